@@ -1,0 +1,129 @@
+package io.arenasim.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.arenasim.engine.FailureException;
+import io.arenasim.engine.input.BadInputException;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The {@code arenasim} command: finds the subcommand, and turns failures into one line. */
+@Command(
+    name = "arenasim",
+    description = "Simulates glibc's malloc: every address, arena and lock wait.",
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    scope = ScopeType.INHERIT)
+public final class Main {
+  static final int FAILED = 1;
+  static final int BAD_INPUT = 2;
+
+  /** Command {@code name} is class {@code NameCommand}, loaded only when it is needed. */
+  private static final List<String> COMMANDS =
+      List.of(
+          "run",
+          "replay",
+          "workloads",
+          "record",
+          "convert",
+          "verify",
+          "tune",
+          "sweep",
+          "node",
+          "report",
+          "shell",
+          "calibrate");
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    System.exit(execute(writerOn(System.out), writerOn(System.err), args));
+  }
+
+  /** Runs one command line and returns its exit status. */
+  static int execute(PrintWriter out, PrintWriter err, String... args) {
+    boolean isNamed = args.length > 0 && COMMANDS.contains(args[0]);
+    CommandLine line = commandLine(isNamed ? List.of(args[0]) : COMMANDS).setOut(out).setErr(err);
+    try {
+      if (args.length == 0) {
+        line.usage(err);
+        return BAD_INPUT;
+      }
+      return line.execute(args);
+    } catch (OutOfMemoryError e) {
+      err.println("arenasim: out of memory; give Java more with JAVA_OPTS=-Xmx8g");
+      return FAILED;
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  /** The parser for every command. */
+  static CommandLine commandLine() {
+    return commandLine(COMMANDS);
+  }
+
+  private static CommandLine commandLine(List<String> commands) {
+    CommandLine line = new CommandLine(new Main());
+    for (String name : commands) {
+      String type = Character.toUpperCase(name.charAt(0)) + name.substring(1) + "Command";
+      Class<?> command = Class.forName(Main.class.getModule(), "io.arenasim.cli." + type);
+      if (command != null) {
+        line.addSubcommand(name, command);
+      }
+    }
+    return line.setExpandAtFiles(false)
+        .setParameterExceptionHandler((e, args) -> onBadArguments(e))
+        .setExecutionExceptionHandler((e, command, parsed) -> onFailure(e, command.getErr()));
+  }
+
+  private static int onBadArguments(ParameterException e) {
+    String hint = "see '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'";
+    if (e instanceof UnmatchedArgumentException unmatched
+        && !unmatched.getSuggestions().isEmpty()) {
+      hint = "did you mean " + unmatched.getSuggestions().get(0) + "?";
+    }
+    e.getCommandLine().getErr().println("arenasim: " + firstLine(e) + "; " + hint);
+    return BAD_INPUT;
+  }
+
+  private static int onFailure(Exception e, PrintWriter err) throws Exception {
+    if (e instanceof BadInputException || e instanceof FailureException) {
+      err.println("arenasim: " + firstLine(e));
+      return e instanceof BadInputException ? BAD_INPUT : FAILED;
+    }
+    if (e instanceof IOException || e instanceof UncheckedIOException) {
+      err.println("arenasim: " + firstLine(e));
+      return FAILED;
+    }
+    throw e;
+  }
+
+  private static String firstLine(Exception e) {
+    return String.valueOf(e.getMessage()).lines().findFirst().orElse("");
+  }
+
+  private static PrintWriter writerOn(PrintStream stream) {
+    return new PrintWriter(stream, true, UTF_8);
+  }
+
+  /** The version in the jar's manifest. */
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Main.class.getPackage().getImplementationVersion();
+      return new String[] {"arenasim " + Objects.requireNonNullElse(version, "(unpackaged)")};
+    }
+  }
+}

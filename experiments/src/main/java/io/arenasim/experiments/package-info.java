@@ -1,0 +1,5 @@
+/** Running experiments. */
+@NullMarked
+package io.arenasim.experiments;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,65 @@
+package io.arenasim.workloads;
+
+import java.util.List;
+import java.util.Locale;
+
+/** The calls of a trace, each with the operands that follow its name, in order. */
+public enum CallKind {
+  MALLOC(Operand.ID, Operand.SIZE),
+  CALLOC(Operand.ID, Operand.COUNT, Operand.SIZE),
+  MEMALIGN(Operand.ID, Operand.ALIGN, Operand.SIZE),
+  POSIX_MEMALIGN(Operand.ID, Operand.ALIGN, Operand.SIZE),
+  ALIGNED_ALLOC(Operand.ID, Operand.ALIGN, Operand.SIZE),
+  VALLOC(Operand.ID, Operand.SIZE),
+  PVALLOC(Operand.ID, Operand.SIZE),
+  REALLOC(Operand.ID, Operand.SIZE),
+  REALLOCARRAY(Operand.ID, Operand.COUNT, Operand.SIZE),
+  FREE(Operand.ID),
+  TRIM(Operand.PAD),
+  MALLOPT(Operand.NAME, Operand.VALUE),
+  EXIT,
+  STATS;
+
+  /** An operand; {@link Call} says which field holds it. */
+  public enum Operand {
+    ID,
+    SIZE,
+    COUNT,
+    ALIGN,
+    PAD,
+    NAME,
+    VALUE
+  }
+
+  @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
+  private final List<Operand> operands;
+
+  private final boolean namesBlock;
+
+  CallKind(Operand... operands) {
+    this.operands = List.of(operands);
+    this.namesBlock = this.operands.contains(Operand.ID);
+  }
+
+  public List<Operand> operands() {
+    return operands;
+  }
+
+  public boolean namesBlock() {
+    return namesBlock;
+  }
+
+  public boolean resizes() {
+    return this == REALLOC || this == REALLOCARRAY;
+  }
+
+  /** Whether the call gives back a block, or NULL. */
+  public boolean returnsBlock() {
+    return namesBlock && this != FREE;
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,40 @@
+package io.arenasim.workloads;
+
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a program's threads share: queues, tables, turns, the trace being read. One actor owns it,
+ * and threads put questions to it in virtual-time order.
+ */
+public interface Exchange extends AutoCloseable {
+  /** An immutable record of primitives and arrays; it may cross the network. */
+  interface Question {}
+
+  /** An immutable record of primitives and arrays; it may cross the network. */
+  interface Answer {}
+
+  /** What an exchange can do to threads while it answers. */
+  interface Threads {
+    /** Starts the thread with this number, which has not been started before. */
+    void start(int thread);
+
+    /** Makes a thread that got no answer ask again. Does nothing to any other thread. */
+    void wake(int thread);
+  }
+
+  /** The answer, or null to make {@code thread} sleep until it is woken and asks the same again. */
+  @Nullable Answer answer(int thread, Question question, Threads threads);
+
+  /** Shows each block that only the exchange holds. The block is reused between visits. */
+  void forEachLive(Consumer<Block> visitor);
+
+  /** What the user should be told once the run is over. */
+  default List<String> warnings() {
+    return List.of();
+  }
+
+  @Override
+  default void close() {}
+}

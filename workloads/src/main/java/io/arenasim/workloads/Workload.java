@@ -1,0 +1,24 @@
+package io.arenasim.workloads;
+
+/**
+ * A simulated program. A run starts with thread 0 alone, which starts the others through the
+ * exchange. It is over when every thread has ended; threads left asleep on the exchange by then are
+ * a fault of the workload, and reported as one.
+ */
+public interface Workload {
+  /** A fresh program for this thread; the same on every node. */
+  Program program(int thread);
+
+  /** A fresh exchange. Only the node that leads the run makes one. */
+  Exchange exchange();
+
+  /**
+   * How many workers there are, if they share nothing: all start together, thread 0 then makes no
+   * more calls, and none hands over a block, trims, calls mallopt or has a successor. Such workers
+   * may run ahead of each other. Zero for any other workload.
+   */
+  int independentWorkers();
+
+  /** The calls that a run will make, for showing progress; zero if unknown. */
+  long expectedCalls();
+}
