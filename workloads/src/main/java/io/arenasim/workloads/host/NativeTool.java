@@ -1,0 +1,117 @@
+package io.arenasim.workloads.host;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.arenasim.engine.FailureException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Compiles a C source that is a classpath resource, when first needed, into a per-user cache. */
+public final class NativeTool {
+  private static final int KEY_BYTES = 10;
+
+  private NativeTool() {}
+
+  /** The program built from {@code resource}, which is named relative to {@code owner}. */
+  public static Path executable(Class<?> owner, String resource) {
+    return build(owner, resource, "", List.of("-O2", "-pthread", "-lm"));
+  }
+
+  /** The shared library built from {@code resource}. */
+  public static Path sharedLibrary(Class<?> owner, String resource) {
+    return build(owner, resource, ".so", List.of("-O2", "-shared", "-fPIC", "-pthread", "-ldl"));
+  }
+
+  public static boolean hasCompiler() {
+    return compiler().isPresent();
+  }
+
+  /** The text of {@code resource}. */
+  static byte[] source(Class<?> owner, String resource) {
+    try (InputStream in = owner.getResourceAsStream(resource)) {
+      return Objects.requireNonNull(in, resource).readAllBytes();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static Path build(Class<?> owner, String resource, String suffix, List<String> flags) {
+    byte[] source = source(owner, resource);
+    String stem = resource.replaceAll(".*/|\\.c$", "");
+    try {
+      Path built = cache().resolve(stem + "-" + key(source, flags) + suffix);
+      if (!Files.exists(built)) {
+        compile(stem + ".c", source, flags, built);
+      }
+      return built;
+    } catch (IOException e) {
+      throw new FailureException("cannot build " + stem + ".c: " + e.getMessage(), e);
+    }
+  }
+
+  /** Builds aside and then renames, so that builds at the same time each see a whole file. */
+  private static void compile(String name, byte[] source, List<String> flags, Path built)
+      throws IOException {
+    List<String> command = new ArrayList<>(compiler().orElseThrow(() -> noCompiler(name)));
+    try (ScratchFolder scratch = ScratchFolder.beside(built)) {
+      Path output = scratch.resolve("built");
+      command.add(Files.write(scratch.resolve(name), source).toString());
+      command.addAll(List.of("-o", output.toString()));
+      command.addAll(flags);
+      Subprocess compiler = Subprocess.run(new ProcessBuilder(command));
+      if (compiler.status() != 0) {
+        throw new FailureException("cannot build " + name + ": " + compiler.complaint());
+      }
+      Files.move(output, built, StandardCopyOption.ATOMIC_MOVE);
+    }
+  }
+
+  private static FailureException noCompiler(String name) {
+    return new FailureException(
+        "building "
+            + name
+            + " needs a C compiler, and none was found;"
+            + " install one (on Debian: apt install gcc libc6-dev) or name it in CC");
+  }
+
+  private static Optional<List<String>> compiler() {
+    String chosen = System.getenv().getOrDefault("CC", "").strip();
+    return (chosen.isEmpty() ? Stream.of("cc", "gcc", "clang") : Stream.of(chosen))
+        .map(command -> List.of(command.split("\\s+", -1)))
+        .filter(words -> Subprocess.find(words.get(0)).isPresent())
+        .findFirst();
+  }
+
+  private static Path cache() throws IOException {
+    String home = System.getenv().getOrDefault("HOME", System.getProperty("user.home"));
+    String chosen = System.getenv().getOrDefault("XDG_CACHE_HOME", "");
+    Path root = chosen.isEmpty() ? Path.of(home, ".cache") : Path.of(chosen);
+    Path cache = root.resolve("arenasim/native").toAbsolutePath();
+    // Service accounts often have no home to write in.
+    boolean isUsable = cache.toFile().mkdirs() || Files.isWritable(cache);
+    return isUsable ? cache : ScratchFolder.create().path();
+  }
+
+  /** Hosts that share a home folder may differ in processor and glibc. */
+  private static String key(byte[] source, List<String> flags) {
+    try {
+      MessageDigest digest = MessageDigest.getInstance("SHA-256");
+      digest.update((flags + System.getProperty("os.arch") + Host.glibc()).getBytes(UTF_8));
+      return HexFormat.of().formatHex(digest.digest(source), 0, KEY_BYTES);
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every Java has SHA-256", e);
+    }
+  }
+}

@@ -1,0 +1,51 @@
+package io.arenasim.workloads.trace;
+
+import io.arenasim.workloads.trace.text.TextTraceReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+/** Opens a trace of any format, plain or compressed, recognised by its content. */
+public final class Traces {
+  private static final Pattern CALL_LINE = Pattern.compile("\\d+\\s+\\w+[^=:{]*");
+  private static final Pattern HOCON_LINE =
+      Pattern.compile("(//|\\{|include\\s|[\"a-zA-Z][\\w.\"-]*\\s*(=|:|\\{|\\+=)).*");
+
+  private Traces() {}
+
+  /** The file is opened once, so it may be a pipe. */
+  public static TraceReader open(Path file) {
+    return open(TraceInput.open(file));
+  }
+
+  static TraceReader open(TraceInput input) {
+    try {
+      return new TextTraceReader(input);
+    } catch (RuntimeException e) {
+      input.close();
+      throw e;
+    }
+  }
+
+  /**
+   * Tells a trace, even a malformed one, from an experiment file. A pipe cannot be read twice, so
+   * it is taken for a trace unseen.
+   */
+  public static boolean isTrace(Path file) {
+    if (Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file)) {
+      return true;
+    }
+    try (TraceInput input = TraceInput.open(file)) {
+      for (String line : input.firstLines()) {
+        if (HOCON_LINE.matcher(line).matches()) {
+          return false;
+        }
+        if (CALL_LINE.matcher(line).matches()) {
+          return true;
+        }
+      }
+      return !file.toString().toLowerCase(Locale.ROOT).endsWith(".conf");
+    }
+  }
+}

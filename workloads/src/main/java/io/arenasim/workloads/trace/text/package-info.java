@@ -1,0 +1,5 @@
+/** The text trace: one call a line. */
+@NullMarked
+package io.arenasim.workloads.trace.text;
+
+import org.jspecify.annotations.NullMarked;
