@@ -1,0 +1,168 @@
+package io.arenasim.experiments.spec;
+
+import io.arenasim.arenas.Setup;
+import io.arenasim.engine.input.Quantities;
+import io.arenasim.workloads.Workload;
+import io.arenasim.workloads.generator.GeneratedWorkload;
+import io.arenasim.workloads.generator.conf.ConfReader;
+import io.arenasim.workloads.generator.conf.Node;
+import io.arenasim.workloads.generator.conf.Parameters;
+import io.arenasim.workloads.trace.TraceOrigin;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One run, fully described and checked. Values come, each over the last, from the defaults, the
+ * recording, the preset or file, and the overrides. An override's key is an option without its
+ * dashes, a tunable's short name, or one of the workload's parameters.
+ */
+public final class Experiment {
+  private static final long MIN_PERIOD_NS = 1_000;
+  private static final long MAX_PERIOD_NS = 1L << 56;
+
+  /** With parameters still unsubstituted, so that overrides reach every use of them. */
+  private final Node.Fields conf;
+
+  private final String name;
+  private final @Nullable Path trace;
+  private final @Nullable Workload generated;
+  private final Setup setup;
+  private final long seed;
+  private final long intervalNs;
+  private final long trimEveryNs;
+  private final List<String> warnings = new ArrayList<>();
+
+  private Experiment(Node.Fields conf, String name, @Nullable Path trace) {
+    this.conf = conf;
+    this.name = name;
+    this.trace = trace;
+    Node.Fields values = Parameters.substitute(conf);
+    setup = SetupKeys.read(values, warnings::add);
+    seed = values.get("seed").count(0, Long.MAX_VALUE);
+    intervalNs = period(values.get("interval"), "auto");
+    trimEveryNs = period(values.get("trim-every"), "never");
+    generated = trace == null ? new GeneratedWorkload(values, seed) : null;
+  }
+
+  /** The experiment for a preset's name, an experiment file or a trace. */
+  public static Experiment resolve(
+      String workload, Map<String, String> overrides, Consumer<String> warnings) {
+    Source source = Source.find(workload);
+    Node.Fields given = source.values();
+    Node.Fields changes = changesTo(given, overrides, source.trace());
+    Node.Fields base = Keys.DEFAULTS;
+    if (source.trace() != null) {
+      Node.Fields chosen = given.with(changes.values());
+      base = base.with(Layers.ofOrigin(source.origin(), chosen, warnings).values());
+    }
+    if (changes.has("tunables")) {
+      given = given.without(Keys.TUNABLES);
+    }
+    Experiment experiment =
+        new Experiment(over(base, given).with(changes.values()), source.name(), source.trace());
+    experiment.warnings.forEach(warnings);
+    return experiment;
+  }
+
+  /** The process that a trace is replayed in, which needs no workload. */
+  public static Setup setupFor(
+      TraceOrigin origin, Map<String, String> overrides, Consumer<String> warnings) {
+    Node.Fields changes = Layers.ofOverrides(overrides, Keys.DEFAULTS);
+    Node.Fields recorded = Layers.ofOrigin(origin, changes, warnings);
+    return SetupKeys.read(Keys.DEFAULTS.with(recorded.values()).with(changes.values()), warnings);
+  }
+
+  /**
+   * Reads {@link #toRunConf}'s text from an untrusted sender. Nothing in it can make this read a
+   * file, URL, resource, variable or property; the trace is {@code trace}, whatever the text says.
+   */
+  public static Experiment fromRunConf(String text, @Nullable Path trace) {
+    Node.Fields given = ConfReader.parse(text, "run.conf");
+    Keys.check(given);
+    if (given.has("preset")) {
+      throw given.get("preset").bad("a job must hold its own steps");
+    }
+    if (trace != null) {
+      Keys.checkForTrace(given);
+    } else if (given.has("trace")) {
+      throw given.get("trace").bad("the job came without its trace");
+    }
+    return new Experiment(over(Keys.DEFAULTS, given), given.get("name", "job").text(), trace);
+  }
+
+  /** This experiment with some values changed. Only new warnings are told. */
+  public Experiment with(Map<String, String> overrides, Consumer<String> warnings) {
+    Node.Fields changes = changesTo(conf, overrides, trace);
+    Experiment changed = new Experiment(conf.with(changes.values()), name, trace);
+    changed.warnings.stream().filter(text -> !this.warnings.contains(text)).forEach(warnings);
+    return changed;
+  }
+
+  /** The preset's name, or the file's without its folder and extension. */
+  public String name() {
+    return name;
+  }
+
+  public Setup setup() {
+    return setup;
+  }
+
+  public long seed() {
+    return seed;
+  }
+
+  /** The virtual time between rows of metrics; zero lets the run choose. */
+  public long intervalNs() {
+    return intervalNs;
+  }
+
+  /** The virtual time between a background thread's calls of malloc_trim(0); zero for none. */
+  public long trimEveryNs() {
+    return trimEveryNs;
+  }
+
+  public Optional<Path> trace() {
+    return Optional.ofNullable(trace);
+  }
+
+  /** The workload, unless it is a {@link #trace}. */
+  public Optional<Workload> generated() {
+    return Optional.ofNullable(generated);
+  }
+
+  /** An experiment file that repeats this run exactly, on any machine that has the trace. */
+  public String toRunConf() {
+    return RunConf.write(this, conf);
+  }
+
+  private static Node.Fields changesTo(
+      Node.Fields conf, Map<String, String> overrides, @Nullable Path trace) {
+    Node.Fields changes = Layers.ofOverrides(overrides, conf);
+    if (trace != null) {
+      Keys.checkForTrace(changes);
+    }
+    return changes;
+  }
+
+  /** The trace's path is left out, since it may hold what looks like a parameter. */
+  private static Node.Fields over(Node.Fields base, Node.Fields given) {
+    return new Node.Fields(given.place(), base.with(given.values()).values())
+        .without(Keys.FILE_ONLY);
+  }
+
+  private static long period(Node node, String wordForZero) {
+    if (SetupKeys.is(node, wordForZero) || SetupKeys.is(node, "none")) {
+      return 0;
+    }
+    long ns = node.as(Quantities::parseNs);
+    if (ns != 0 && (ns < MIN_PERIOD_NS || ns > MAX_PERIOD_NS)) {
+      throw node.bad(Quantities.formatNs(ns) + " is out of range (1us to two years)");
+    }
+    return ns;
+  }
+}

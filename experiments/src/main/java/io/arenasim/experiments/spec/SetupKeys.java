@@ -1,0 +1,118 @@
+package io.arenasim.experiments.spec;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigValue;
+import com.typesafe.config.ConfigValueFactory;
+import io.arenasim.arenas.AllocatorKind;
+import io.arenasim.arenas.ArenaPolicy;
+import io.arenasim.arenas.Glibc;
+import io.arenasim.arenas.Setup;
+import io.arenasim.arenas.Tunable;
+import io.arenasim.arenas.Tunables;
+import io.arenasim.engine.Machine;
+import io.arenasim.engine.input.Names;
+import io.arenasim.engine.input.Quantities;
+import io.arenasim.kernel.Limits;
+import io.arenasim.workloads.generator.conf.Node;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** Reads a {@link Setup} from an experiment's keys, and writes it back as them. */
+final class SetupKeys {
+  private static final long HEAP_BYTES = 64L << 20;
+  private static final String[] MISUSE = {"error", "glibc"};
+
+  private SetupKeys() {}
+
+  static Setup read(Node.Fields conf, Consumer<String> warnings) {
+    Machine machine = machine(conf.get("machine").fields());
+    Node cores = conf.get("cores");
+    return new Setup(
+        machine,
+        is(cores, "auto") ? machine.cores() : (int) cores.count(1, Machine.MAX_CORES),
+        choice(conf.get("glibc"), "version", Glibc.values()),
+        choice(conf.get("allocator"), "allocator", AllocatorKind.values()),
+        choice(conf.get("arena-policy"), "policy", ArenaPolicy.values()),
+        tunables(conf, warnings),
+        new Limits(
+            limit(conf.get("rlimit-as")),
+            limit(conf.get("rlimit-data")),
+            limit(conf.get("memory-limit"))),
+        conf.get("break-offset")
+            .as(text -> Quantities.within(Quantities.parseBytes(text), 0, HEAP_BYTES - 1)),
+        choice(conf.get("misuse"), "mode", MISUSE).equals("glibc"));
+  }
+
+  /** Every key but the machine's. */
+  static Map<String, Object> write(Setup setup) {
+    Map<String, Object> keys = new LinkedHashMap<>();
+    keys.put("cores", setup.cores());
+    keys.put("glibc", setup.glibc());
+    keys.put("allocator", setup.allocator());
+    keys.put("arena-policy", setup.policy());
+    keys.put("tunables", setup.tunables());
+    keys.put("rlimit-as", limitText(setup.limits().addressSpaceBytes()));
+    keys.put("rlimit-data", limitText(setup.limits().dataBytes()));
+    keys.put("memory-limit", limitText(setup.limits().memoryBytes()));
+    keys.put("misuse", MISUSE[setup.diagnosesMisuse() ? 1 : 0]);
+    keys.put("break-offset", setup.breakOffsetBytes());
+    return keys;
+  }
+
+  /** The {@code tunables} string, with those given by their short names on top. */
+  static Tunables tunables(Node.Fields conf, Consumer<String> warnings) {
+    Tunables tunables = conf.get("tunables").as(text -> Tunables.parse(text, warnings));
+    for (String name : Keys.TUNABLES) {
+      if (conf.has(name)) {
+        tunables = conf.get(name).as(single(tunables, name, warnings));
+      }
+    }
+    return tunables;
+  }
+
+  static boolean is(Node node, String word) {
+    return node.text().strip().equalsIgnoreCase(word);
+  }
+
+  /** The value {@code default} unsets a tunable, so that a sweep can compare with glibc's own. */
+  private static Function<String, Tunables> single(
+      Tunables others, String name, Consumer<String> warnings) {
+    return text -> {
+      if (text.strip().equalsIgnoreCase("default")) {
+        Map<Tunable, Long> rest = new HashMap<>(others.values());
+        rest.remove(Names.choose("tunable", name, Tunable.values()));
+        return new Tunables(rest);
+      }
+      Quantities.parseBytes(text);
+      return others.with(Tunables.parse(name + "=" + text.replaceAll("\\s", ""), warnings));
+    };
+  }
+
+  private static Machine machine(Node.Fields profile) {
+    Config config = ConfigFactory.empty();
+    for (Map.Entry<String, Node> entry : profile.values().entrySet()) {
+      String line = entry.getValue().place().replace(": " + entry.getKey(), "");
+      ConfigValue value = ConfigValueFactory.fromAnyRef(entry.getValue().text(), line);
+      config = config.root().withValue(entry.getKey(), value).toConfig();
+    }
+    return Machine.of(config);
+  }
+
+  private static <T> T choice(Node node, String what, T[] choices) {
+    return node.as(text -> Names.choose(what, text, choices));
+  }
+
+  private static long limit(Node node) {
+    return is(node, "none") || is(node, "unlimited")
+        ? Limits.NONE
+        : node.as(text -> Quantities.within(Quantities.parseBytes(text), 0, Limits.NONE));
+  }
+
+  private static String limitText(long bytes) {
+    return bytes == Limits.NONE ? "none" : Long.toString(bytes);
+  }
+}

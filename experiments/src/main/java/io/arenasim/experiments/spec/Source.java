@@ -1,0 +1,61 @@
+package io.arenasim.experiments.spec;
+
+import static java.util.Objects.requireNonNull;
+
+import io.arenasim.engine.input.BadInputException;
+import io.arenasim.engine.input.Names;
+import io.arenasim.workloads.generator.Presets;
+import io.arenasim.workloads.generator.conf.Node;
+import io.arenasim.workloads.trace.TraceOrigin;
+import io.arenasim.workloads.trace.TraceReader;
+import io.arenasim.workloads.trace.Traces;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What a WORKLOAD argument names: the values that it gives, and the trace that it plays if any. */
+record Source(String name, Node.Fields values, @Nullable Path trace) {
+  /** A preset's name wins over a file's, which {@code ./} selects. */
+  static Source find(String workload) {
+    String preset = workload.toLowerCase(Locale.ROOT);
+    if (Presets.NAMES.contains(preset)) {
+      return new Source(preset, Presets.read(preset), null);
+    }
+    Path path = Layers.pathOf(workload);
+    if (!Files.exists(path) && !workload.contains("/") && !workload.contains(".")) {
+      throw Names.unknown("preset or file", workload, Presets.NAMES);
+    }
+    String name = String.valueOf(path.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
+    if (Traces.isTrace(regular(path))) {
+      return new Source(name, new Node.Fields(workload, Map.of()), path);
+    }
+    Node.Fields file = Layers.ofFile(path);
+    Path trace = null;
+    if (file.has("trace")) {
+      Keys.checkForTrace(file);
+      trace = file.get("trace").as(text -> regular(path.resolveSibling(Layers.pathOf(text))));
+    }
+    return new Source(file.get("name", name).text().replaceAll("[\\p{Cc}/]", "_"), file, trace);
+  }
+
+  TraceOrigin origin() {
+    try (TraceReader reader = Traces.open(requireNonNull(trace))) {
+      return reader.origin();
+    }
+  }
+
+  private static Path regular(Path path) {
+    if (Files.isRegularFile(path)) {
+      return path;
+    }
+    String cause = "is read more than once, so it must be a file, not a pipe";
+    if (!Files.exists(path)) {
+      cause = "no such file or folder";
+    } else if (Files.isDirectory(path)) {
+      cause = "is a folder, not an experiment file or a trace";
+    }
+    throw new BadInputException(path + ": " + cause);
+  }
+}

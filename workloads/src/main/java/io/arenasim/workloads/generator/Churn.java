@@ -1,0 +1,52 @@
+package io.arenasim.workloads.generator;
+
+import io.arenasim.workloads.CallKind;
+import io.arenasim.workloads.Step;
+
+/**
+ * Fills a pile, then frees and refills random blocks of it. Most simulated calls come from here.
+ */
+final class Churn implements Action {
+  private final ScriptedThread thread;
+  private final Pile pile;
+  private final int slots;
+  private final Request request;
+  private final Distribution pause;
+  private final Countdown refills;
+  private boolean isHalfway;
+
+  Churn(
+      ScriptedThread thread,
+      Amount amount,
+      Pile pile,
+      int slots,
+      Request request,
+      Distribution pause) {
+    this.thread = thread;
+    this.pile = pile;
+    this.slots = slots;
+    this.request = request;
+    this.pause = pause;
+    refills = new Countdown(amount, thread.dice);
+  }
+
+  @Override
+  public boolean advance(Step step) {
+    if (!isHalfway && !refills.next(slots)) {
+      return false;
+    }
+    if (isHalfway || pile.size() < slots) {
+      isHalfway = false;
+      thread.allocate(step, request, pile);
+    } else if (slots == 1 && thread.isLastCall()) {
+      // A lone free would leave the pile empty at the end; a resize frees and refills in one call.
+      thread.resize(step, request.size(), pile);
+    } else {
+      isHalfway = true;
+      pile.vacate(thread.dice, step.block);
+      thread.call(step, CallKind.FREE, 0, 0);
+    }
+    thread.pauseAfterwards(pause);
+    return true;
+  }
+}

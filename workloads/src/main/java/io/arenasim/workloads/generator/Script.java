@@ -1,0 +1,140 @@
+package io.arenasim.workloads.generator;
+
+import io.arenasim.engine.input.BadInputException;
+import io.arenasim.workloads.CallKind;
+import io.arenasim.workloads.generator.conf.Node;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** What main and each worker do, as an experiment file describes it. */
+final class Script {
+  private static final int MAX_GROUPS = 256;
+  private static final Amount FOREVER = Amount.parse("forever");
+
+  /** Real programs allocate before they start a thread, so the main arena is main's. */
+  private static final Request FIRST_BLOCK =
+      new Request(CallKind.MALLOC, 0, new Distribution.Constant(32));
+
+  private final String place;
+  private final Map<String, Integer> numbers = new HashMap<>();
+  private final StepReader mainUses = new StepReader(numbers, true);
+  private final List<Group> groups = new ArrayList<>();
+  private final List<Action.Plan> plans = new ArrayList<>();
+  private final Map<Integer, Integer> parties = new HashMap<>();
+
+  Script(Node.Fields conf, int workers) {
+    place = conf.place();
+    List<Action.Plan> main = new ArrayList<>();
+    main.add(
+        OwnSteps.single((thread, next) -> thread.allocate(next, FIRST_BLOCK, thread.pile(""))));
+    if (conf.has("main")) {
+      main.addAll(mainUses.read(conf.get("main")));
+    }
+    plans.add(Loop.once(main, place));
+    readGroups(conf);
+    checkQueues();
+    if (workers < groups.size()) {
+      shareWorkers(workers);
+    } else {
+      int[] counts = conf.get("threads").as(unused -> Group.deal(groups, workers));
+      for (int index = 0; index < counts.length; index++) {
+        addWorkers(List.of(groups.get(index)), counts[index]);
+      }
+    }
+  }
+
+  String place() {
+    return place;
+  }
+
+  int workers() {
+    return plans.size() - 1;
+  }
+
+  Action.Plan planOf(int thread) {
+    return plans.get(thread);
+  }
+
+  int partiesTo(int meeting) {
+    return parties.getOrDefault(meeting, 0);
+  }
+
+  Budget.Kind budgetKind() {
+    Set<Verb> verbs = groups.get(0).uses().verbs;
+    if (groups.size() > 1
+        || !Collections.disjoint(verbs, Set.of(Verb.SEND, Verb.TURN, Verb.MEET))) {
+      return Budget.Kind.POOLED;
+    }
+    boolean sharesNothing =
+        mainUses.verbs.isEmpty()
+            && Collections.disjoint(verbs, Set.of(Verb.SWAP, Verb.TRIM, Verb.RESTART));
+    return sharesNothing ? Budget.Kind.FIXED : Budget.Kind.EVEN;
+  }
+
+  private void readGroups(Node.Fields conf) {
+    if (conf.has("workers") == conf.has("groups")) {
+      throw conf.bad("an experiment needs one of 'workers', 'groups', 'preset' and 'trace'");
+    }
+    if (conf.has("workers")) {
+      Node steps = conf.get("workers");
+      addGroup(new Node.Fields(steps.place(), Map.of("steps", steps)));
+      return;
+    }
+    Collection<Node> named = conf.get("groups").fields().values().values();
+    if (named.isEmpty() || named.size() > MAX_GROUPS) {
+      throw conf.get("groups").bad("expected 1 to " + MAX_GROUPS + " groups");
+    }
+    named.forEach(group -> addGroup(group.fields()));
+  }
+
+  private void addGroup(Node.Fields group) {
+    groups.add(Group.read(group, new StepReader(numbers, false)));
+  }
+
+  private void checkQueues() {
+    Map<String, Node> sentTo = new LinkedHashMap<>(mainUses.sentTo);
+    Map<String, Node> receivedFrom = new LinkedHashMap<>();
+    for (Group group : groups) {
+      sentTo.putAll(group.uses().sentTo);
+      receivedFrom.putAll(group.uses().receivedFrom);
+    }
+    checkMatched(receivedFrom, sentTo, "no step sends to the queue ");
+    checkMatched(sentTo, receivedFrom, "no step receives from the queue ");
+  }
+
+  private static void checkMatched(Map<String, Node> ends, Map<String, Node> others, String cause) {
+    ends.forEach(
+        (name, mention) -> {
+          if (!others.containsKey(name)) {
+            throw mention.bad(cause + BadInputException.quote(name));
+          }
+        });
+  }
+
+  /** With too few workers, each follows the steps of several neighbouring groups in turn. */
+  private void shareWorkers(int workers) {
+    for (int worker = 0; worker < workers; worker++) {
+      addWorkers(
+          groups.subList(worker * groups.size() / workers, (worker + 1) * groups.size() / workers),
+          1);
+    }
+  }
+
+  private void addWorkers(List<Group> roles, int count) {
+    List<Action.Plan> steps = new ArrayList<>();
+    Set<Integer> meetings = new HashSet<>();
+    for (Group role : roles) {
+      steps.addAll(role.steps());
+      meetings.addAll(role.uses().meetings);
+    }
+    meetings.forEach(meeting -> parties.merge(meeting, count, Integer::sum));
+    plans.addAll(Collections.nCopies(count, Loop.of(FOREVER, steps, roles.get(0).place())));
+  }
+}

@@ -1,0 +1,80 @@
+package io.arenasim.workloads.generator;
+
+import io.arenasim.workloads.Block;
+import io.arenasim.workloads.Call;
+import io.arenasim.workloads.generator.conf.Node;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.LongFunction;
+
+/** The steps that go through the exchange. */
+final class SharedSteps {
+  private SharedSteps() {}
+
+  static Action.Plan send(Node.Fields step, int queue) {
+    String name = OwnSteps.pileOf(step);
+    Amount amount = step.get("count", "all").as(Amount::parse);
+    Pile.Order order = OwnSteps.orderOf(step);
+    int limit = (int) step.get("limit", "100").count(1, Integer.MAX_VALUE);
+    return OwnSteps.single(
+        (thread, next) -> {
+          Pile pile = thread.pile(name);
+          long[] blocks = pile.take(amount.draw(thread.dice, pile.size()), order, thread.dice);
+          thread.ask(
+              next,
+              new ScriptQuestion.Send(thread.callsMade(), queue, limit, blocks),
+              blocks,
+              null);
+        });
+  }
+
+  static Action.Plan receive(Node.Fields step, int queue) {
+    String name = OwnSteps.pileOf(step);
+    return OwnSteps.single(
+        (thread, next) ->
+            thread.ask(
+                next,
+                new ScriptQuestion.Receive(thread.callsMade(), queue),
+                Parcels.EMPTY,
+                thread.pile(name)));
+  }
+
+  static Action.Plan swap(Node.Fields step, int table) {
+    String name = OwnSteps.pileOf(step);
+    Amount amount = step.get("count", "all").as(Amount::parse);
+    int tableSlots = OwnSteps.slotsOf(step);
+    return OwnSteps.single(
+        (thread, next) -> {
+          Pile pile = thread.pile(name);
+          long[] blocks =
+              pile.take(amount.draw(thread.dice, pile.size()), Pile.Order.RANDOM, thread.dice);
+          int[] slots = new int[blocks.length / Block.WORDS];
+          Arrays.setAll(slots, unused -> (int) thread.dice.below(tableSlots));
+          thread.ask(
+              next,
+              new ScriptQuestion.Swap(thread.callsMade(), table, slots, blocks),
+              blocks,
+              pile);
+        });
+  }
+
+  static Action.Plan turn(Node.Fields step, int turn, List<Action.Plan> body) {
+    int atOnce = (int) step.get("at-once", "1").count(1, Call.MAX_THREADS);
+    List<Action.Plan> steps = new ArrayList<>();
+    steps.add(asking(callsMade -> new ScriptQuestion.BeginTurn(callsMade, turn, atOnce)));
+    steps.addAll(body);
+    steps.add(asking(callsMade -> new ScriptQuestion.EndTurn(callsMade, turn)));
+    return Loop.once(steps, step.place());
+  }
+
+  static Action.Plan meet(int meeting) {
+    return asking(callsMade -> new ScriptQuestion.Meet(callsMade, meeting));
+  }
+
+  private static Action.Plan asking(LongFunction<ScriptQuestion> question) {
+    return OwnSteps.single(
+        (thread, next) ->
+            thread.ask(next, question.apply(thread.callsMade()), Parcels.EMPTY, null));
+  }
+}
