@@ -56,7 +56,7 @@ final class Budget {
 
   /** Whether a thread that has just settled will never get another call. */
   boolean isSpentFor(int thread) {
-    return terms.kind() == Kind.POOLED || thread == 0
+    return (terms.kind() == Kind.POOLED || thread == 0)
         ? isSpent()
         : made[thread] == terms.shareOf(thread, made[0]);
   }

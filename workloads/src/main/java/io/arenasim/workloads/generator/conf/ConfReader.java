@@ -80,7 +80,8 @@ public final class ConfReader {
     try {
       return new Node.Fields(name, fieldsOf(hocon(text, name)));
     } catch (ConfigException.NotResolved e) {
-      throw new BadInputException(name + ": '+=' is not supported; write the whole list");
+      throw new BadInputException(
+          name + ": only a plain ${name} is substituted, and '+=' is not supported");
     } catch (ConfigException e) {
       String message = String.valueOf(e.getMessage()).replaceAll("[\\p{Cc}\\p{Cf}]", " ");
       throw new BadInputException(
