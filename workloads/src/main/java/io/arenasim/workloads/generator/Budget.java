@@ -9,7 +9,7 @@ final class Budget {
 
   /** How the workers come by their calls. */
   enum Kind {
-    /** Equal shares, known before the run, so that nobody asks. */
+    /** Equal shares, known before the run, so that nobody asks until the end. */
     FIXED,
     /** Equal shares of what main leaves. */
     EVEN,
@@ -54,11 +54,10 @@ final class Budget {
     allowed[thread] = callsMade;
   }
 
-  /** Whether a thread that has just settled will never get another call. */
-  boolean isSpentFor(int thread) {
-    return (terms.kind() == Kind.POOLED || thread == 0)
-        ? isSpent()
-        : made[thread] == terms.shareOf(thread, made[0]);
+  boolean hasMadeItsShare(int thread) {
+    return terms.kind() != Kind.POOLED
+        && thread > 0
+        && made[thread] == terms.shareOf(thread, made[0]);
   }
 
   boolean isSpent() {

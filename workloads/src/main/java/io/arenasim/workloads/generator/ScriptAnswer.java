@@ -7,6 +7,6 @@ public sealed interface ScriptAnswer extends Exchange.Answer {
   /** Done. The thread now holds {@code blocks}, and may make calls up to this total. */
   record Proceed(long callsAllowed, long[] blocks) implements ScriptAnswer {}
 
-  /** There are no more calls for the thread. It keeps any blocks that it offered. */
+  /** Every call has been made. The thread keeps any blocks that it offered. */
   record Stop() implements ScriptAnswer {}
 }

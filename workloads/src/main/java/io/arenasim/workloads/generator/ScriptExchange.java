@@ -39,10 +39,11 @@ final class ScriptExchange implements Exchange {
     if (question instanceof ScriptQuestion.Start) {
       startWorkers(threads);
       answer = stop(wake);
-    } else if (budget.isSpentFor(thread)) {
+    } else if (budget.isSpent()) {
       answer = stop(wake);
     } else {
-      long[] blocks = serve(thread, question, wake);
+      // A worker that is done waits for the rest, or a late starter would inherit its arena.
+      long[] blocks = budget.hasMadeItsShare(thread) ? null : serve(thread, question, wake);
       if (blocks == null) {
         asleep.set(thread);
         awake--;

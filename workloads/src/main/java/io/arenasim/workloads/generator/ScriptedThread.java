@@ -140,7 +140,8 @@ final class ScriptedThread implements Program {
     Holder into = receiver;
     receiver = null;
     if (!(step.answer instanceof ScriptAnswer.Proceed answer)) {
-      exit(step);
+      state = State.ENDED;
+      step.call(CallKind.EXIT, 0, 0);
       return false;
     }
     state = State.RUNNING;
@@ -156,15 +157,8 @@ final class ScriptedThread implements Program {
     if (isMain) {
       state = State.STARTING_WORKERS;
       step.ask(new ScriptQuestion.Start(callsMade));
-    } else if (budget == Budget.Kind.FIXED) {
-      exit(step);
     } else {
       ask(step, new ScriptQuestion.MoreCalls(callsMade), Parcels.EMPTY, null);
     }
-  }
-
-  private void exit(Step step) {
-    state = State.ENDED;
-    step.call(CallKind.EXIT, 0, 0);
   }
 }

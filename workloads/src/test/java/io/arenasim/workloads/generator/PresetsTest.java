@@ -51,11 +51,13 @@ class PresetsTest {
   }
 
   @Test
-  void churnKeepsItsSlotsFullAndAsksNothing() {
+  void churnKeepsItsSlotsFullAndItsWorkersExitTogether() {
     FakeRun run = run("churn", 3, 1 + 3 * 1064, 1);
 
     assertThat(run.ownersOfLive).hasSize(1 + 3 * 64);
-    assertThat(run.questions).isEqualTo(1);
+    assertThat(run.questions).isLessThanOrEqualTo(1 + 2 * 3);
+    assertThat(run.calls.subList(1 + 3 * 1064, run.calls.size()))
+        .isEqualTo(run.calls(CallKind.EXIT));
     assertThat(run.callsOf(2).stream().filter(call -> call.kind() == CallKind.MALLOC))
         .hasSize(564)
         .allMatch(call -> call.sizeBytes() >= 64 && call.sizeBytes() <= 127);
