@@ -1,0 +1,129 @@
+package io.arenasim.arenas;
+
+import io.arenasim.engine.Cost;
+import io.arenasim.engine.FutexMutex;
+import io.arenasim.engine.LockCounters;
+import io.arenasim.engine.Stopwatch;
+import org.jspecify.annotations.Nullable;
+
+/** An allocator behind a mutex: it decides whether a request is served, and how long that takes. */
+final class Arena {
+  private final Allocator allocator;
+  private final Surroundings surroundings;
+  private final Work work;
+  private final Stopwatch clock;
+  private final FutexMutex mutex;
+  private final LockCounters counters = new LockCounters();
+  private final long callNs;
+  private final long unlockNs;
+
+  Arena(Allocator allocator, Surroundings surroundings, FutexMutex mutex) {
+    this.allocator = allocator;
+    this.surroundings = surroundings;
+    this.work = surroundings.work();
+    this.clock = work.clock();
+    this.mutex = mutex;
+    this.callNs = surroundings.setup().machine().ns(Cost.ARENA_CALL);
+    this.unlockNs = surroundings.setup().machine().ns(Cost.ATOMIC);
+  }
+
+  LockCounters counters() {
+    return counters;
+  }
+
+  /** How long it took, or -1 if the kernel refused. */
+  long open(long requestBytes, int core, long nowNs) {
+    work.begin(core, nowNs);
+    return allocator.open(requestBytes) ? clock.nowNs() - nowNs : -1;
+  }
+
+  Outcome serve(Caller caller, Operation operation) {
+    work.begin(caller.core(), caller.nowNs());
+    Caller.Locking locking = caller.locking();
+    if (locking == Caller.Locking.NONE) {
+      return done(caller, operation, perform(caller, operation), 0, 0, FutexMutex.NOBODY);
+    }
+    long debtNs = mutex.collectDebtNs(caller.thread());
+    if (debtNs > 0 && locking == Caller.Locking.FIRST) {
+      return new Outcome.Delayed(debtNs);
+    }
+    clock.spend(debtNs);
+    if (isLockFree(operation, locking)) {
+      // The fastbins share the lock's cache line.
+      clock.spend(mutex.touchNs(caller.core()));
+      return done(caller, operation, perform(caller, operation), 0, 0, FutexMutex.NOBODY);
+    }
+    int holder = mutex.blocker(caller.thread(), caller.turnNs());
+    if (holder == FutexMutex.NOBODY || locking == Caller.Locking.QUEUE) {
+      return serveLocked(caller, operation, holder);
+    }
+    if (locking != Caller.Locking.TRY) {
+      mutex.contend();
+    }
+    return new Outcome.Busy(holder, debtNs + mutex.touchNs(caller.core()));
+  }
+
+  /** A thread that has slept must take the lock, for it is the one to wake the next sleeper. */
+  private boolean isLockFree(Operation operation, Caller.Locking locking) {
+    return operation instanceof Operation.Free free
+        && locking != Caller.Locking.AGAIN
+        && allocator.freesWithoutLock(free.chunk());
+  }
+
+  private Outcome serveLocked(Caller caller, Operation operation, int holder) {
+    boolean hasWaited = caller.locking() == Caller.Locking.AGAIN;
+    long queuedNs =
+        holder == FutexMutex.NOBODY
+            ? 0
+            : Math.max(0, mutex.remainingNs(caller.turnNs()) - (caller.nowNs() - caller.turnNs()));
+    clock.spend(queuedNs);
+    long lockedNs = clock.nowNs();
+    clock.spend(mutex.touchNs(caller.core()));
+    Placed block = perform(caller, operation);
+    clock.spend(unlockNs);
+    long holdNs = clock.nowNs() - lockedNs;
+    mutex.hold(caller.thread(), caller.turnNs(), holdNs, hasWaited);
+    counters.held(holdNs);
+    if (hasWaited || queuedNs > 0) {
+      counters.waited(caller.waitedNs() + queuedNs);
+    }
+    if (hasWaited) {
+      clock.spend(mutex.collectDebtNs(caller.thread()));
+    }
+    return done(caller, operation, block, holdNs, queuedNs, holder);
+  }
+
+  private @Nullable Placed perform(Caller caller, Operation operation) {
+    surroundings.stash().begin(caller.tcacheRoom());
+    clock.spend(callNs);
+    if (operation instanceof Operation.Allocate allocate) {
+      return allocator.allocate(allocate.requestBytes());
+    } else if (operation instanceof Operation.Free free) {
+      allocator.free(free.chunk());
+    } else if (operation instanceof Operation.Reallocate resize) {
+      return allocator.reallocate(resize.chunk(), resize.requestBytes());
+    } else if (operation instanceof Operation.AllocateAligned aligned) {
+      return allocator.allocateAligned(aligned.alignment(), aligned.requestBytes());
+    } else if (operation instanceof Operation.Trim trim) {
+      allocator.trim(trim.padBytes());
+    } else {
+      allocator.consolidate();
+    }
+    return null;
+  }
+
+  private Outcome done(
+      Caller caller,
+      Operation operation,
+      @Nullable Placed block,
+      long holdNs,
+      long queuedNs,
+      int holder) {
+    if (block != null) {
+      surroundings.memory().write(block, operation.requestBytes());
+    }
+    long elapsedNs = clock.nowNs() - caller.nowNs();
+    return new Outcome.Done(
+        block, work.route(), surroundings.stash().drain(), elapsedNs, holdNs, queuedNs, holder);
+  }
+}

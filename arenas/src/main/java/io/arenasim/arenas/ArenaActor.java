@@ -1,0 +1,125 @@
+package io.arenasim.arenas;
+
+import io.arenasim.engine.FutexMutex;
+import io.arenasim.engine.Lane;
+import io.arenasim.engine.LaneActor;
+import io.arenasim.engine.LockCounters;
+import io.arenasim.engine.Request;
+import io.arenasim.kernel.KernelActor;
+import io.arenasim.kernel.PageSet;
+import io.arenasim.kernel.Pages;
+
+/** Owns one arena: its allocator and its mutex. */
+public final class ArenaActor extends LaneActor {
+  /** What an arena can be asked. */
+  public sealed interface Command<R> extends Request<R> {}
+
+  public record Serve(Caller caller, Operation operation) implements Command<Outcome> {}
+
+  /** Makes a secondary arena's first heap. Replies with the time taken, or -1 on failure. */
+  public record Open(long requestBytes, int core, long nowNs) implements Command<Long> {}
+
+  /** Replies with who holds the lock against this thread, or {@link FutexMutex#NOBODY}. */
+  public record GetBlocker(int thread, long nowNs) implements Command<Integer> {}
+
+  /** True if the thread now sleeps until the arena wakes it. */
+  public record FutexWait(int thread, long nowNs) implements Command<Boolean> {}
+
+  /** The thread's time slice ran out while it held the lock. */
+  public record KeepLock(int thread) implements Command<Request.Ack> {}
+
+  public record ReleaseLock(int thread, long nowNs) implements Command<Request.Ack> {}
+
+  public record RefreshParameters() implements Command<Request.Ack> {}
+
+  public record GetSample() implements Command<Sample> {}
+
+  public record GetLockReport() implements Command<LockCounters.Report> {}
+
+  /** Replies with the heaps, oldest first. */
+  public record GetHeaps() implements Command<HeapLayout.Heap[]> {}
+
+  public record GetHeapMaps() implements Command<HeapMap[]> {}
+
+  public record GetLayout() implements Command<HeapLayout> {}
+
+  /**
+   * @param steps chunks and list heads visited so far
+   */
+  public record Sample(
+      HeapTotals heap,
+      LockCounters.Totals lock,
+      long residentBytes,
+      long residentTopBytes,
+      long steps) {}
+
+  /** Makes the allocator of an arena. */
+  public interface AllocatorFactory {
+    Allocator create(Surroundings surroundings);
+  }
+
+  public static LaneActor create(Lane lane, Setup setup, AllocatorFactory factory) {
+    return new ArenaActor(lane, setup, factory);
+  }
+
+  private final Surroundings surroundings;
+  private final Allocator allocator;
+  private final FutexMutex mutex;
+  private final Arena arena;
+
+  private ArenaActor(Lane lane, Setup setup, AllocatorFactory factory) {
+    super(lane);
+    surroundings = Surroundings.of(setup, KernelActor.portVia(lane), GlobalsActor.portVia(lane));
+    allocator = factory.create(surroundings);
+    mutex = new FutexMutex(setup.machine(), lane.agenda()::wake);
+    arena = new Arena(allocator, surroundings, mutex);
+  }
+
+  @Override
+  protected Object answer(Request<?> request) {
+    if (request instanceof Serve serve) {
+      return arena.serve(serve.caller(), serve.operation());
+    } else if (request instanceof FutexWait wait) {
+      return mutex.sleep(wait.thread(), wait.nowNs());
+    } else if (request instanceof GetBlocker get) {
+      return mutex.blocker(get.thread(), get.nowNs());
+    } else if (request instanceof Open open) {
+      return arena.open(open.requestBytes(), open.core(), open.nowNs());
+    } else if (request instanceof KeepLock keep) {
+      mutex.keep(keep.thread());
+    } else if (request instanceof ReleaseLock release) {
+      mutex.release(release.thread(), release.nowNs());
+    } else if (request instanceof RefreshParameters) {
+      allocator.refreshParameters();
+    } else {
+      return onQuery(request);
+    }
+    return Request.Ack.ACK;
+  }
+
+  private Object onQuery(Request<?> request) {
+    if (request instanceof GetSample) {
+      return onGetSample();
+    } else if (request instanceof GetLockReport) {
+      return arena.counters().report();
+    } else if (request instanceof GetHeaps) {
+      return allocator.heaps().toArray(HeapLayout.Heap[]::new);
+    } else if (request instanceof GetHeapMaps) {
+      return HeapMap.allOf(allocator, surroundings.memory().resident());
+    } else if (request instanceof GetLayout) {
+      return allocator.layout();
+    }
+    throw unexpected(request);
+  }
+
+  private Sample onGetSample() {
+    HeapTotals heap = allocator.totals();
+    PageSet resident = surroundings.memory().resident();
+    return new Sample(
+        heap,
+        arena.counters().totals(),
+        resident.size() * Pages.BYTES,
+        resident.bytesWithin(heap.topAddress(), heap.topAddress() + heap.topBytes()),
+        surroundings.work().steps());
+  }
+}

@@ -1,0 +1,65 @@
+package io.arenasim.arenas;
+
+import io.arenasim.kernel.Errno;
+import io.arenasim.kernel.PageSet;
+import io.arenasim.kernel.Pages;
+import io.arenasim.kernel.SystemCalls;
+import io.arenasim.kernel.Trap;
+
+/**
+ * An arena's own pages. It remembers which are resident, so that the kernel hears of each page
+ * once, at its first touch.
+ */
+public final class Memory {
+  private final PageSet resident = new PageSet();
+  private final SystemCalls system;
+
+  public Memory(SystemCalls system) {
+    this.system = system;
+  }
+
+  public PageSet resident() {
+    return resident;
+  }
+
+  /** Writes to a range. */
+  public void touch(long address, long bytes) {
+    long end = address + bytes;
+    // Fast path: a range of up to a page lies on its first and last pages alone.
+    if (bytes <= Pages.BYTES && resident.contains(address) && resident.contains(end - 1)) {
+      return;
+    }
+    if (resident.add(address, end) > 0) {
+      system.touch(address, bytes);
+    }
+  }
+
+  /** Writes the first {@code bytes} of a block, wherever it lies. */
+  public void write(Placed block, long bytes) {
+    if (block.isMapped()) {
+      system.touch(block.address(), bytes);
+    } else {
+      touch(block.address(), bytes);
+    }
+  }
+
+  /** Moves the break; returns the old one or an {@link Errno}. */
+  public long sbrk(long incrementBytes) {
+    long old = system.sbrk(incrementBytes);
+    if (incrementBytes < 0 && !Errno.isError(old)) {
+      resident.remove(Pages.roundUp(system.sbrk(0)), old);
+    }
+    return old;
+  }
+
+  /** Gives pages back but keeps them mapped. */
+  public void release(long address, long bytes) {
+    system.enter(new Trap.Madvise(address, bytes));
+    resident.remove(address, address + bytes);
+  }
+
+  public void unmap(long address, long bytes) {
+    system.munmap(address, bytes);
+    resident.remove(address, address + bytes);
+  }
+}

@@ -1,0 +1,31 @@
+package io.arenasim.arenas;
+
+import org.jspecify.annotations.Nullable;
+
+/** An arena's reply to a request that needs its lock. */
+public sealed interface Outcome {
+  /** Nothing was done, since {@code holder} has the lock. */
+  record Busy(int holder, long elapsedNs) implements Outcome {}
+
+  /** Nothing was done: the thread is still busy letting go of this lock the last time. */
+  record Delayed(long elapsedNs) implements Outcome {}
+
+  /**
+   * The request was served.
+   *
+   * @param block what was allocated, if anything
+   * @param route see {@link Route}
+   * @param stashed for the caller's tcache; see {@link Stash}
+   * @param holdNs zero if the lock was not taken
+   * @param queuedBehind whose hold a {@link Caller.Locking#QUEUE} request had to wait out
+   */
+  record Done(
+      @Nullable Placed block,
+      long route,
+      long[] stashed,
+      long elapsedNs,
+      long holdNs,
+      long queuedNs,
+      int queuedBehind)
+      implements Outcome {}
+}

@@ -1,0 +1,65 @@
+package io.arenasim.arenas;
+
+import io.arenasim.engine.Cost;
+import io.arenasim.engine.Machine;
+import io.arenasim.engine.Stopwatch;
+
+/** The time that an arena spends on one request, and the route that the request takes. */
+public final class Work {
+  private final Stopwatch clock = new Stopwatch();
+  private final long stepNs;
+  private final long transferNs;
+  private final long copyKibNs;
+  private int core;
+  private long route;
+  private long steps;
+
+  public Work(Machine machine) {
+    stepNs = machine.ns(Cost.CHUNK_STEP);
+    transferNs = machine.ns(Cost.LINE_TRANSFER);
+    copyKibNs = machine.ns(Cost.COPY_KIB);
+  }
+
+  public void begin(int callersCore, long nowNs) {
+    core = callersCore;
+    route = 0;
+    clock.set(nowNs);
+  }
+
+  public Stopwatch clock() {
+    return clock;
+  }
+
+  /** The core that the caller runs on. */
+  public int core() {
+    return core;
+  }
+
+  /** Looks at or changes so many chunks or list heads. */
+  public void step(long count) {
+    steps += count;
+    clock.spend(count * stepNs);
+  }
+
+  /** Waits for a cache line that another core wrote last. */
+  public void transferLine() {
+    clock.spend(transferNs);
+  }
+
+  public void copy(long bytes) {
+    clock.spend(bytes * copyKibNs >>> 10);
+  }
+
+  public void note(Route step) {
+    route |= step.bit();
+  }
+
+  public long route() {
+    return route;
+  }
+
+  /** The steps of all requests so far. */
+  public long steps() {
+    return steps;
+  }
+}

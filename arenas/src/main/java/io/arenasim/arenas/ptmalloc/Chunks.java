@@ -1,0 +1,186 @@
+package io.arenasim.arenas.ptmalloc;
+
+import io.arenasim.arenas.HeapLayout.State;
+import io.arenasim.arenas.Memory;
+import io.arenasim.arenas.Sizes;
+import io.arenasim.arenas.Work;
+import java.util.Arrays;
+
+/**
+ * The headers of one arena's chunks, four words each and known by handle. Where glibc finds a
+ * neighbour through boundary tags, a header here links to it; payloads are not stored.
+ */
+final class Chunks {
+  static final int NONE = 0;
+
+  /** Handles below this are the list heads of the bins with the same numbers. */
+  static final int BINS = 128;
+
+  /** The address, then the state, then one more than the core that last used the header. */
+  private static final int PLACE = 0;
+
+  private static final int SIZE = 1;
+
+  /** The chunks before and after it in memory. */
+  private static final int NEIGHBOURS = 2;
+
+  /** The forward and backward links of its bin. */
+  private static final int LINKS = 3;
+
+  private static final int WORDS = 4;
+  private static final int STATE_SHIFT = 47;
+  private static final int CORE_SHIFT = 50;
+  private static final long ADDRESS_MASK = (1L << STATE_SHIFT) - 1;
+  private static final long STATE_MASK = 7L << STATE_SHIFT;
+  private static final long LOW_HALF = 0xffff_ffffL;
+  private static final int PAGE_SHIFT = 13;
+  private static final int PAGE_MASK = (1 << PAGE_SHIFT) - 1;
+  private static final State[] STATES = State.values();
+
+  private final Work work;
+  private final Memory memory;
+
+  /** Paged, so that growing never copies millions. The first page starts small. */
+  private long[][] pages = {new long[2 * BINS * WORDS]};
+
+  private int used = BINS;
+  private int recycled = NONE;
+
+  Chunks(Work work, Memory memory) {
+    this.work = work;
+    this.memory = memory;
+  }
+
+  long address(int chunk) {
+    return get(chunk, PLACE) & ADDRESS_MASK;
+  }
+
+  long blockAddress(int chunk) {
+    return address(chunk) + Sizes.HEADER;
+  }
+
+  long size(int chunk) {
+    return get(chunk, SIZE);
+  }
+
+  long end(int chunk) {
+    return address(chunk) + size(chunk);
+  }
+
+  State state(int chunk) {
+    return STATES[(int) ((get(chunk, PLACE) & STATE_MASK) >>> STATE_SHIFT)];
+  }
+
+  /** Whether its neighbours see it as free. Chunks in fastbins and tcache pass for in use. */
+  boolean isBinned(int chunk) {
+    State state = state(chunk);
+    return state == State.UNSORTED || state == State.SMALL || state == State.LARGE;
+  }
+
+  int before(int chunk) {
+    return (int) get(chunk, NEIGHBOURS);
+  }
+
+  int after(int chunk) {
+    return (int) (get(chunk, NEIGHBOURS) >>> Integer.SIZE);
+  }
+
+  int forward(int chunk) {
+    return (int) get(chunk, LINKS);
+  }
+
+  int backward(int chunk) {
+    return (int) (get(chunk, LINKS) >>> Integer.SIZE);
+  }
+
+  void setSize(int chunk, long bytes) {
+    set(chunk, SIZE, -1, bytes);
+  }
+
+  void setState(int chunk, State state) {
+    set(chunk, PLACE, STATE_MASK, (long) state.ordinal() << STATE_SHIFT);
+  }
+
+  void setForward(int chunk, int to) {
+    set(chunk, LINKS, LOW_HALF, to);
+  }
+
+  void setBackward(int chunk, int to) {
+    set(chunk, LINKS, ~LOW_HALF, (long) to << Integer.SIZE);
+  }
+
+  /** Charges for using a header, and for fetching it if another core used it last. */
+  void visit(int chunk) {
+    work.step(1);
+    long user = work.core() + 1L;
+    long lastUser = get(chunk, PLACE) >>> CORE_SHIFT;
+    if (lastUser != user) {
+      set(chunk, PLACE, -1L << CORE_SHIFT, user << CORE_SHIFT);
+      if (lastUser != 0) {
+        work.transferLine();
+      }
+    }
+  }
+
+  /** Writes the header of a new chunk that is in use and has no neighbours yet. */
+  int create(long address, long bytes) {
+    int chunk = recycled == NONE ? fresh() : recycled;
+    recycled = recycled == NONE ? NONE : forward(chunk);
+    set(chunk, PLACE, -1, address);
+    set(chunk, NEIGHBOURS, -1, 0);
+    setSize(chunk, bytes);
+    visit(chunk);
+    memory.touch(address, Sizes.HEADER);
+    return chunk;
+  }
+
+  /** Cuts a chunk down to {@code keptBytes}, and returns the rest as a chunk in use. */
+  int split(int chunk, long keptBytes) {
+    int rest = create(address(chunk) + keptBytes, size(chunk) - keptBytes);
+    setSize(chunk, keptBytes);
+    adjoin(rest, after(chunk));
+    adjoin(chunk, rest);
+    return rest;
+  }
+
+  /** Makes the chunk after this one part of it. */
+  void absorbNext(int chunk) {
+    int next = after(chunk);
+    setSize(chunk, size(chunk) + size(next));
+    adjoin(chunk, after(next));
+    discard(next);
+  }
+
+  void discard(int chunk) {
+    setForward(chunk, recycled);
+    recycled = chunk;
+  }
+
+  private void adjoin(int first, int second) {
+    set(first, NEIGHBOURS, ~LOW_HALF, (long) second << Integer.SIZE);
+    set(second, NEIGHBOURS, LOW_HALF, first);
+  }
+
+  private int fresh() {
+    int page = used >>> PAGE_SHIFT;
+    if (page == pages.length) {
+      pages = Arrays.copyOf(pages, page * 2);
+    }
+    if ((used & PAGE_MASK) == 0) {
+      pages[page] = new long[WORDS << PAGE_SHIFT];
+    } else if (page == 0 && used * WORDS == pages[0].length) {
+      pages[0] = Arrays.copyOf(pages[0], used * WORDS * 2);
+    }
+    return used++;
+  }
+
+  private long get(int chunk, int word) {
+    return pages[chunk >>> PAGE_SHIFT][(chunk & PAGE_MASK) * WORDS + word];
+  }
+
+  private void set(int chunk, int word, long mask, long bits) {
+    long[] page = pages[chunk >>> PAGE_SHIFT];
+    int at = (chunk & PAGE_MASK) * WORDS + word;
+    page[at] = (page[at] & ~mask) | bits;
+  }
+}

@@ -1,0 +1,110 @@
+package io.arenasim.arenas.ptmalloc;
+
+import io.arenasim.arenas.Glibc;
+import io.arenasim.arenas.Route;
+import io.arenasim.arenas.Stash;
+import io.arenasim.arenas.Surroundings;
+import io.arenasim.arenas.Work;
+import java.util.function.IntConsumer;
+
+/** The ways back for a chunk: tcache, a fastbin, or merging with its free neighbours. */
+final class Freeing {
+  /** A free that leaves a chunk this large is taken as the moment to tidy up. */
+  private static final long TIDYING_BYTES = 64 << 10;
+
+  private final Chunks chunks;
+  private final Bins bins;
+  private final Top top;
+  private final Heaps heaps;
+  private final CachedParameters parameters;
+  private final Work work;
+  private final Stash stash;
+  private final boolean smallFreesSkipUnsorted;
+  private final IntConsumer mergeFastChunk = chunk -> merge(chunk, false);
+
+  Freeing(
+      Surroundings surroundings,
+      Chunks chunks,
+      Bins bins,
+      Top top,
+      Heaps heaps,
+      CachedParameters parameters) {
+    this.chunks = chunks;
+    this.bins = bins;
+    this.top = top;
+    this.heaps = heaps;
+    this.parameters = parameters;
+    work = surroundings.work();
+    stash = surroundings.stash();
+    smallFreesSkipUnsorted =
+        surroundings.setup().glibc().has(Glibc.Trait.SMALL_FREES_SKIP_UNSORTED);
+  }
+
+  void free(int chunk) {
+    long size = chunks.size(chunk);
+    if (stash.hasRoomFor(size)) {
+      stash.put(chunk, size, chunks.blockAddress(chunk));
+      work.note(Route.INTO_TCACHE);
+    } else if (parameters.isFast(size)) {
+      bins.fast.push(chunk);
+      work.note(Route.INTO_FASTBIN);
+    } else {
+      mergeAndTidy(chunk);
+    }
+  }
+
+  void mergeAndTidy(int chunk) {
+    if (merge(chunk, smallFreesSkipUnsorted) >= TIDYING_BYTES) {
+      consolidate();
+      heaps.shrink(parameters);
+    }
+  }
+
+  /** Merges every chunk of the fastbins; false if they were known to be empty. */
+  boolean consolidate() {
+    if (!bins.fast.mayHoldChunks()) {
+      return false;
+    }
+    if (bins.fast.count() > 0) {
+      work.note(Route.CONSOLIDATED);
+    }
+    bins.fast.drain(mergeFastChunk);
+    return true;
+  }
+
+  /** Returns the size of the free chunk that results. */
+  private long merge(int freed, boolean sortsSmall) {
+    int chunk = freed;
+    int before = chunks.before(freed);
+    int after = chunks.after(freed);
+    chunks.visit(freed);
+    chunks.visit(after);
+    if (chunks.isBinned(before)) {
+      bins.remove(before);
+      chunks.absorbNext(before);
+      chunk = before;
+      work.note(Route.MERGED_BEFORE);
+    }
+    if (after == top.chunk()) {
+      chunks.absorbNext(chunk);
+      top.become(chunk);
+      work.note(Route.INTO_TOP);
+      return top.bytes();
+    }
+    // Whether a chunk is free is written in the header after it.
+    chunks.visit(chunks.after(after));
+    if (chunks.isBinned(after)) {
+      bins.remove(after);
+      chunks.absorbNext(chunk);
+      work.note(Route.MERGED_AFTER);
+    }
+    if (sortsSmall && BinLists.isSmall(chunks.size(chunk))) {
+      bins.small.add(chunk);
+      work.note(Route.INTO_SMALL_BIN);
+    } else {
+      bins.addUnsorted(chunk);
+      work.note(Route.INTO_UNSORTED);
+    }
+    return chunks.size(chunk);
+  }
+}

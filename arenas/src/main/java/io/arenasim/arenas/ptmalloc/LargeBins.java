@@ -1,0 +1,108 @@
+package io.arenasim.arenas.ptmalloc;
+
+import io.arenasim.arenas.HeapLayout;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Bins for ranges of sizes, each sorted from largest to smallest. The first chunk of each size
+ * leads the others, and searches step from leader to leader.
+ */
+final class LargeBins {
+  private static final int FIRST = 64;
+  private static final int LAST = 126;
+
+  /** Bins come in five widths. For each: its log2, the last multiple of it, and the bin offset. */
+  private static final int[][] TIERS = {
+    {6, 48, 48}, {9, 20, 91}, {12, 10, 110}, {15, 4, 119}, {18, 2, 124}
+  };
+
+  private final Chunks chunks;
+  private final BinLists lists;
+  private final @Nullable IntArrayList[] leadersByBin = new IntArrayList[LAST - FIRST + 1];
+
+  LargeBins(Chunks chunks, BinLists lists) {
+    this.chunks = chunks;
+    this.lists = lists;
+  }
+
+  static int binFor(long chunkBytes) {
+    for (int[] tier : TIERS) {
+      long multiple = chunkBytes >>> tier[0];
+      if (multiple <= tier[1]) {
+        return (int) multiple + tier[2];
+      }
+    }
+    return LAST;
+  }
+
+  void add(int chunk) {
+    long size = chunks.size(chunk);
+    int bin = binFor(size);
+    IntArrayList leaders = leadersOf(bin);
+    int last = lists.last(bin);
+    int predecessor;
+    if (last == Chunks.NONE || size < visitedSize(last)) {
+      predecessor = chunks.backward(bin);
+      leaders.add(chunk);
+    } else {
+      int rank = 0;
+      while (size < visitedSize(leaders.getInt(rank))) {
+        rank++;
+      }
+      // An equal goes in right behind its leader, which saves changing leaders.
+      predecessor = leaders.getInt(rank);
+      if (size != chunks.size(predecessor)) {
+        predecessor = chunks.backward(predecessor);
+        leaders.add(rank, chunk);
+      }
+    }
+    lists.insert(chunk, predecessor, HeapLayout.State.LARGE);
+    lists.mark(bin);
+  }
+
+  void remove(int chunk) {
+    long size = chunks.size(chunk);
+    if (chunks.size(chunks.backward(chunk)) != size) {
+      IntArrayList leaders = leadersOf(binFor(size));
+      int rank = leaders.lastIndexOf(chunk);
+      int follower = chunks.forward(chunk);
+      if (chunks.size(follower) == size) {
+        leaders.set(rank, follower);
+      } else {
+        leaders.removeInt(rank);
+      }
+    }
+    lists.remove(chunk);
+  }
+
+  /** The smallest chunk that is large enough in this size's own bin, or {@link Chunks#NONE}. */
+  int bestFit(long chunkBytes) {
+    int bin = binFor(chunkBytes);
+    if (lists.last(bin) == Chunks.NONE || visitedSize(chunks.forward(bin)) < chunkBytes) {
+      return Chunks.NONE;
+    }
+    IntArrayList leaders = leadersOf(bin);
+    int rank = leaders.size() - 1;
+    while (visitedSize(leaders.getInt(rank)) < chunkBytes) {
+      rank--;
+    }
+    int leader = leaders.getInt(rank);
+    int follower = chunks.forward(leader);
+    return chunks.size(follower) == chunks.size(leader) ? follower : leader;
+  }
+
+  private long visitedSize(int chunk) {
+    chunks.visit(chunk);
+    return chunks.size(chunk);
+  }
+
+  private IntArrayList leadersOf(int bin) {
+    IntArrayList leaders = leadersByBin[bin - FIRST];
+    if (leaders == null) {
+      leaders = new IntArrayList(2);
+      leadersByBin[bin - FIRST] = leaders;
+    }
+    return leaders;
+  }
+}

@@ -1,0 +1,34 @@
+package io.arenasim.arenas.ptmalloc;
+
+import io.arenasim.arenas.HeapLayout;
+import io.arenasim.arenas.Sizes;
+
+/** A queue for each chunk size below 1 KiB: the chunk that was freed first is reused first. */
+final class SmallBins {
+  private final Chunks chunks;
+  private final BinLists lists;
+
+  SmallBins(Chunks chunks, BinLists lists) {
+    this.chunks = chunks;
+    this.lists = lists;
+  }
+
+  static int binFor(long chunkBytes) {
+    return (int) (chunkBytes / Sizes.ALIGNMENT);
+  }
+
+  void add(int chunk) {
+    int bin = binFor(chunks.size(chunk));
+    lists.insert(chunk, bin, HeapLayout.State.SMALL);
+    lists.mark(bin);
+  }
+
+  /** Removes the oldest chunk of this size, if there is one. */
+  int take(long chunkBytes) {
+    int chunk = lists.last(binFor(chunkBytes));
+    if (chunk != Chunks.NONE) {
+      lists.remove(chunk);
+    }
+    return chunk;
+  }
+}

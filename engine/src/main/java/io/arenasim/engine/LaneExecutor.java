@@ -1,0 +1,60 @@
+package io.arenasim.engine;
+
+import akka.dispatch.DispatcherPrerequisites;
+import akka.dispatch.ExecutorServiceConfigurator;
+import akka.dispatch.ExecutorServiceFactory;
+import com.typesafe.config.Config;
+import java.util.List;
+import java.util.concurrent.AbstractExecutorService;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * The Akka executor behind every lane. It owns no thread: it runs a mailbox at once on the thread
+ * that sent to it, so that the lane alone decides the order of delivery.
+ */
+public final class LaneExecutor extends ExecutorServiceConfigurator {
+  public LaneExecutor(Config config, DispatcherPrerequisites prerequisites) {
+    super(config, prerequisites);
+  }
+
+  @Override
+  public ExecutorServiceFactory createExecutorServiceFactory(String id, ThreadFactory threads) {
+    return OnCaller::new;
+  }
+
+  private static final class OnCaller extends AbstractExecutorService {
+    private volatile boolean isShutdown;
+
+    @Override
+    public void execute(Runnable mailbox) {
+      mailbox.run();
+    }
+
+    @Override
+    public void shutdown() {
+      isShutdown = true;
+    }
+
+    @Override
+    public List<Runnable> shutdownNow() {
+      shutdown();
+      return List.of();
+    }
+
+    @Override
+    public boolean isShutdown() {
+      return isShutdown;
+    }
+
+    @Override
+    public boolean isTerminated() {
+      return isShutdown;
+    }
+
+    @Override
+    public boolean awaitTermination(long timeout, TimeUnit unit) {
+      return isShutdown;
+    }
+  }
+}

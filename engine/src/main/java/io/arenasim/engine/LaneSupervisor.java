@@ -1,0 +1,39 @@
+package io.arenasim.engine;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.ActorSystem;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.DispatcherSelector;
+import akka.actor.typed.Props;
+import akka.actor.typed.javadsl.ActorContext;
+import akka.actor.typed.javadsl.Behaviors;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** The parent of one lane's actors. */
+final class LaneSupervisor {
+  sealed interface Command {}
+
+  record Spawn(String name, LaneActor actor, CompletableFuture<ActorRef<Request<?>>> spawned)
+      implements Command {}
+
+  record Stop() implements Command {}
+
+  private static final Props ON_LANE = DispatcherSelector.fromConfig("arenasim.lane");
+  private static final AtomicLong LANES = new AtomicLong();
+
+  private LaneSupervisor() {}
+
+  static ActorRef<Command> create(ActorSystem<?> system) {
+    return system.systemActorOf(
+        Behaviors.receive(LaneSupervisor::onCommand), "lane-" + LANES.incrementAndGet(), ON_LANE);
+  }
+
+  private static Behavior<Command> onCommand(ActorContext<Command> context, Command command) {
+    if (command instanceof Spawn spawn) {
+      spawn.spawned().complete(context.spawn(spawn.actor(), spawn.name(), ON_LANE));
+      return Behaviors.same();
+    }
+    return Behaviors.stopped();
+  }
+}

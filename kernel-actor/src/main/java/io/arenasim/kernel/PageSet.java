@@ -1,0 +1,130 @@
+package io.arenasim.kernel;
+
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+
+/** A sparse set of pages. A range {@code start..end} means every page that it overlaps. */
+public final class PageSet {
+  /** Sees a run of pages by their addresses. */
+  public interface RunVisitor {
+    void visit(long start, long end);
+  }
+
+  private static final int REGION_SHIFT = 26;
+  private static final long REGION_BYTES = 1L << REGION_SHIFT;
+  private static final int REGION_WORDS = (int) (REGION_BYTES >>> Pages.SHIFT) / Long.SIZE;
+  private static final long WORD_BYTES = Pages.BYTES * Long.SIZE;
+  private static final long[] ABSENT = new long[REGION_WORDS];
+
+  private enum Change {
+    NONE,
+    ADD,
+    REMOVE
+  }
+
+  private final Long2ObjectOpenHashMap<long[]> regions = new Long2ObjectOpenHashMap<>(2);
+  private long cachedRegion = -1;
+  private long[] cachedWords = ABSENT;
+  private long size;
+
+  public long size() {
+    return size;
+  }
+
+  public boolean contains(long address) {
+    return (wordsAt(address)[wordIndex(address)] >>> (address >>> Pages.SHIFT) & 1) != 0;
+  }
+
+  /** Adds the range, and returns how many of its pages are new. */
+  public long add(long start, long end) {
+    long added = spanned(start, end) - scan(start, end, Change.ADD);
+    size += added;
+    return added;
+  }
+
+  /** Removes the range, and returns how many of its pages were there. */
+  public long remove(long start, long end) {
+    long removed = scan(start, end, Change.REMOVE);
+    size -= removed;
+    return removed;
+  }
+
+  public long count(long start, long end) {
+    return scan(start, end, Change.NONE);
+  }
+
+  /** How many of the bytes from {@code start} to {@code end} lie on pages of the set. */
+  public long bytesWithin(long start, long end) {
+    if (start >= end) {
+      return 0;
+    }
+    long before = contains(start) ? start - Pages.roundDown(start) : 0;
+    long after = contains(end - 1) ? Pages.roundUp(end) - end : 0;
+    return count(start, end) * Pages.BYTES - before - after;
+  }
+
+  /** Shows each run of pages within a page-aligned range. */
+  public void forEachRun(long start, long end, RunVisitor visitor) {
+    for (long at = skip(start, end, 0); at < end; at = skip(at, end, 0)) {
+      long runStart = at;
+      at = skip(at, end, -1);
+      visitor.visit(runStart, at);
+    }
+  }
+
+  /** The first page from {@code at} whose bit differs from those of {@code pattern}. */
+  private long skip(long from, long end, long pattern) {
+    long at = from;
+    while (at < end) {
+      long differing = (wordsAt(at)[wordIndex(at)] ^ pattern) >>> (at >>> Pages.SHIFT);
+      if (differing != 0) {
+        return Math.min(end, at + Long.numberOfTrailingZeros(differing) * Pages.BYTES);
+      }
+      at = (at | (WORD_BYTES - 1)) + 1;
+    }
+    return end;
+  }
+
+  private static long spanned(long start, long end) {
+    return start >= end ? 0 : (Pages.roundUp(end) - Pages.roundDown(start)) >>> Pages.SHIFT;
+  }
+
+  /** Counts the range's pages that are in the set, and then changes them. */
+  private long scan(long start, long end, Change change) {
+    long present = 0;
+    long at = start;
+    while (at < end) {
+      long[] words = wordsAt(at);
+      if (words == ABSENT && change != Change.ADD) {
+        at = (at | (REGION_BYTES - 1)) + 1;
+        continue;
+      }
+      if (words == ABSENT) {
+        words = new long[REGION_WORDS];
+        regions.put(cachedRegion, words);
+        cachedWords = words;
+      }
+      long stop = Math.min(end, (at | (WORD_BYTES - 1)) + 1);
+      long mask = (-1L << (at >>> Pages.SHIFT)) & (-1L >>> ~((stop - 1) >>> Pages.SHIFT));
+      int word = wordIndex(at);
+      present += Long.bitCount(words[word] & mask);
+      if (change != Change.NONE) {
+        words[word] = change == Change.ADD ? words[word] | mask : words[word] & ~mask;
+      }
+      at = stop;
+    }
+    return present;
+  }
+
+  private long[] wordsAt(long address) {
+    long region = address >>> REGION_SHIFT;
+    if (region != cachedRegion) {
+      cachedRegion = region;
+      cachedWords = regions.getOrDefault(region, ABSENT);
+    }
+    return cachedWords;
+  }
+
+  private static int wordIndex(long address) {
+    return (int) (address >>> (Pages.SHIFT + 6)) & (REGION_WORDS - 1);
+  }
+}

@@ -1,0 +1,37 @@
+package io.arenasim.kernel;
+
+import io.arenasim.engine.Stopwatch;
+
+/** The calls that an allocator makes, charged to its clock. Failure is an {@link Errno}. */
+public final class SystemCalls {
+  private final KernelPort kernel;
+  private final Stopwatch clock;
+
+  public SystemCalls(KernelPort kernel, Stopwatch clock) {
+    this.kernel = kernel;
+    this.clock = clock;
+  }
+
+  public long enter(Trap trap) {
+    KernelPort.Returned returned = kernel.enter(trap, clock.nowNs());
+    clock.spend(returned.elapsedNs());
+    return returned.value();
+  }
+
+  public long sbrk(long incrementBytes) {
+    return enter(new Trap.Sbrk(incrementBytes));
+  }
+
+  /** Maps private anonymous memory. */
+  public long mmap(long hint, long bytes, int protection) {
+    return enter(new Trap.Mmap(hint, bytes, protection, Mapping.Kind.PRIVATE_ANONYMOUS, false));
+  }
+
+  public void munmap(long address, long bytes) {
+    enter(new Trap.Munmap(address, bytes));
+  }
+
+  public void touch(long address, long bytes) {
+    enter(new Trap.Touch(address, address + bytes));
+  }
+}
