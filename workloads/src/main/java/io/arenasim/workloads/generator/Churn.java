@@ -2,12 +2,14 @@ package io.arenasim.workloads.generator;
 
 import io.arenasim.workloads.CallKind;
 import io.arenasim.workloads.Step;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fills a pile, then frees and refills random blocks of it. Most simulated calls come from here.
  */
 final class Churn implements Action {
   private final ScriptedThread thread;
+  private final Dice dice;
   private final Pile pile;
   private final int slots;
   private final Request request;
@@ -27,7 +29,8 @@ final class Churn implements Action {
     this.slots = slots;
     this.request = request;
     this.pause = pause;
-    refills = new Countdown(amount, thread.dice);
+    dice = thread.dice;
+    refills = new Countdown(amount, dice);
   }
 
   @Override
@@ -43,10 +46,32 @@ final class Churn implements Action {
       thread.resize(step, request.size(), pile);
     } else {
       isHalfway = true;
-      pile.vacate(thread.dice, step.block);
+      pile.vacate(dice, step.block);
       thread.call(step, CallKind.FREE, 0, 0);
+      if (pause instanceof Distribution.Constant constant && constant.value() == 0) {
+        thread.leaveTo(this);
+      }
     }
     thread.pauseAfterwards(pause);
     return true;
+  }
+
+  /** As {@link #advance} on a full pile with no pause; false if that does not serve any more. */
+  boolean goOn(Step step) {
+    if (isHalfway) {
+      step.call(request.kind(), request.argument(), request.size().draw(dice));
+    } else if (!step.block.isNull() && refills.nextIfAny()) {
+      pile.refillAndVacate(dice, step.block);
+      step.call(CallKind.FREE, 0, 0);
+    } else {
+      return false;
+    }
+    isHalfway = !isHalfway;
+    return true;
+  }
+
+  /** Where the outcome of {@link #goOn}'s last call belongs. */
+  @Nullable Holder receiver() {
+    return isHalfway ? null : pile;
   }
 }

@@ -21,6 +21,15 @@ final class Countdown {
     return left-- > 0;
   }
 
+  /** Counts one off a step that has started, unless that would end it. */
+  boolean nextIfAny() {
+    if (left == 0) {
+      return false;
+    }
+    left--;
+    return true;
+  }
+
   /** Ends the step early. Always false, as {@link #next} would be. */
   boolean stop() {
     left = NOT_STARTED;

@@ -40,6 +40,12 @@ final class Pile implements Holder {
     table.load(vacant, into);
   }
 
+  /** Puts {@code block} in the vacant place, and vacates another into it. */
+  void refillAndVacate(Dice dice, Block block) {
+    table.store(vacant, block);
+    vacate(dice, block);
+  }
+
   @Override
   public void keep(Block block) {
     if (vacant == NONE) {

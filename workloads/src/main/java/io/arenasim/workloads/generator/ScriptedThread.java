@@ -42,6 +42,8 @@ final class ScriptedThread implements Program {
   /** Where the outcome of the last call or question goes. */
   private @Nullable Holder receiver;
 
+  private @Nullable Churn churning;
+
   /** Blocks in a question that has no answer yet. */
   private long[] offered = Parcels.EMPTY;
 
@@ -56,6 +58,19 @@ final class ScriptedThread implements Program {
 
   @Override
   public void next(Step step) {
+    // The fast path, which leaves the last call allowed to the general one.
+    if (churning != null && callsMade + 1 < callsAllowed && churning.goOn(step)) {
+      callsMade++;
+    } else {
+      followScript(step);
+    }
+  }
+
+  private void followScript(Step step) {
+    if (churning != null) {
+      receiver = churning.receiver();
+      churning = null;
+    }
     if (state != State.RUNNING && !resume(step)) {
       return;
     }
@@ -117,6 +132,11 @@ final class ScriptedThread implements Program {
     pile.vacate(dice, step.block);
     receiver = pile;
     call(step, CallKind.REALLOC, 0, size.draw(dice));
+  }
+
+  /** Lets {@code churn} make the next calls by itself, for as long as it can. */
+  void leaveTo(Churn churn) {
+    churning = churn;
   }
 
   void pauseAfterwards(Distribution pause) {

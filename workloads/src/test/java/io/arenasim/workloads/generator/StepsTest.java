@@ -62,6 +62,15 @@ class StepsTest {
   }
 
   @Test
+  void churnMakesTheSameCallsOnItsFastPathAsOffIt() {
+    String steps =
+        "{ churn = 1..30, slots = 5, size = [90%% 1..99, 10%% 2T], pause = %s }, { free = 1 }";
+
+    assertThat(alone(2000, steps.formatted("none")).calls)
+        .isEqualTo(alone(2000, steps.formatted("1ns")).calls);
+  }
+
+  @Test
   void failedAllocationsAreNeverFreed() {
     FakeRun run = alone(999, "{ churn = 50, slots = 4, size = [50% 8, 50% 2T] }, { free = all }");
 

@@ -100,7 +100,7 @@ public final class ConfReader {
 
   private static String quoteSubstitutions(String text, String name) {
     StringBuilder quoted = new StringBuilder();
-    Matcher token = TOKEN.matcher(text);
+    Matcher token = TOKEN.matcher(text.replace('\u00a0', ' '));
     int nesting = 0;
     while (token.find()) {
       if (token.group("substitution") != null) {
