@@ -89,6 +89,11 @@ public final class LineScanner {
     return true;
   }
 
+  /** Consumes the next field if it is just {@code letter}. */
+  public boolean takeField(char letter) {
+    return buffer[at] == letter && takeUpTo(at + 1);
+  }
+
   /** Consumes the next field if it is {@code word}, in any case. */
   public boolean take(byte[] word) {
     int end = at;

@@ -74,11 +74,13 @@ public final class TraceInput implements AutoCloseable {
   }
 
   public BadInputException unreadable(IOException cause) {
-    return BadInputException.of(name, cause);
+    return cause instanceof EOFException
+        ? new BadInputException(name + ": the compressed data stops within its header")
+        : BadInputException.of(name, cause);
   }
 
   /** The first lines that are neither blank nor comments, stripped: what tells formats apart. */
-  List<String> firstLines() {
+  public List<String> firstLines() {
     try (InputStream text = TextInput.asUtf8(new ByteArrayInputStream(head))) {
       return new String(text.readAllBytes(), UTF_8)
           .replace('\u00a0', ' ')

@@ -1,9 +1,16 @@
 package io.arenasim.workloads.trace;
 
+import io.arenasim.workloads.trace.heaptrack.HeaptrackReader;
+import io.arenasim.workloads.trace.mtrace.MtraceReader;
+import io.arenasim.workloads.trace.recording.RecordingReader;
+import io.arenasim.workloads.trace.rep.RepReader;
 import io.arenasim.workloads.trace.text.TextTraceReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 
 /** Opens a trace of any format, plain or compressed, recognised by its content. */
@@ -21,7 +28,7 @@ public final class Traces {
 
   static TraceReader open(TraceInput input) {
     try {
-      return new TextTraceReader(input);
+      return binaryOrForeignFormat(input).orElse(TextTraceReader::new).apply(input);
     } catch (RuntimeException e) {
       input.close();
       throw e;
@@ -37,6 +44,9 @@ public final class Traces {
       return true;
     }
     try (TraceInput input = TraceInput.open(file)) {
+      if (binaryOrForeignFormat(input).isPresent()) {
+        return true;
+      }
       for (String line : input.firstLines()) {
         if (HOCON_LINE.matcher(line).matches()) {
           return false;
@@ -47,5 +57,23 @@ public final class Traces {
       }
       return !file.toString().toLowerCase(Locale.ROOT).endsWith(".conf");
     }
+  }
+
+  private static Optional<Function<TraceInput, TraceReader>> binaryOrForeignFormat(
+      TraceInput input) {
+    if (RecordingReader.recognises(input)) {
+      return Optional.of(RecordingReader::new);
+    }
+    List<String> lines = input.firstLines();
+    if (lines.isEmpty()) {
+      return Optional.empty();
+    }
+    if (MtraceReader.recognises(lines)) {
+      return Optional.of(MtraceReader::new);
+    }
+    if (HeaptrackReader.recognises(lines)) {
+      return Optional.of(HeaptrackReader::new);
+    }
+    return RepReader.recognises(lines) ? Optional.of(RepReader::new) : Optional.empty();
   }
 }
