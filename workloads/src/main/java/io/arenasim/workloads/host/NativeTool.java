@@ -38,8 +38,7 @@ public final class NativeTool {
     return compiler().isPresent();
   }
 
-  /** The text of {@code resource}. */
-  static byte[] source(Class<?> owner, String resource) {
+  private static byte[] source(Class<?> owner, String resource) {
     try (InputStream in = owner.getResourceAsStream(resource)) {
       return Objects.requireNonNull(in, resource).readAllBytes();
     } catch (IOException e) {
