@@ -1,0 +1,37 @@
+/* malloc-loop THREADS CALLS: each thread frees and refills random slots; prints the wall time. */
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+
+enum { SLOTS = 64, MAX_THREADS = 1024 };
+static long refills_per_thread;
+
+static void *refill(void *unused) {
+  void *volatile slots[SLOTS] = {0};
+  unsigned random = 1;
+  for (long i = 0; i < refills_per_thread; i++) {
+    random = random * 1664525 + 1013904223;
+    unsigned slot = (random >> 24) % SLOTS;
+    free(slots[slot]);
+    slots[slot] = malloc(64 + (random >> 12) % 64);
+  }
+  return unused;
+}
+
+static long now_ns(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return now.tv_sec * 1000000000L + now.tv_nsec;
+}
+
+int main(int argc, char **argv) {
+  static pthread_t threads[MAX_THREADS];
+  int count = argc == 3 ? atoi(argv[1]) : 0;
+  if (count < 1 || count > MAX_THREADS) return fputs("usage: malloc-loop THREADS CALLS\n", stderr), 2;
+  refills_per_thread = atol(argv[2]) / 2 / count;
+  long start_ns = now_ns();
+  for (int i = 0; i < count; i++) pthread_create(&threads[i], NULL, refill, NULL);
+  for (int i = 0; i < count; i++) pthread_join(threads[i], NULL);
+  printf("elapsed_ns %ld\n", now_ns() - start_ns);
+}
