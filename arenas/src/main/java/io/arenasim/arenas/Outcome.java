@@ -4,6 +4,8 @@ import org.jspecify.annotations.Nullable;
 
 /** An arena's reply to a request that needs its lock. */
 public sealed interface Outcome {
+  long elapsedNs();
+
   /** Nothing was done, since {@code holder} has the lock. */
   record Busy(int holder, long elapsedNs) implements Outcome {}
 

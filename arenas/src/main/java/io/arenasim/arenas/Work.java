@@ -9,7 +9,7 @@ public final class Work {
   private final Stopwatch clock = new Stopwatch();
   private final long stepNs;
   private final long transferNs;
-  private final long copyKibNs;
+  private final Machine machine;
   private int core;
   private long route;
   private long steps;
@@ -17,7 +17,7 @@ public final class Work {
   public Work(Machine machine) {
     stepNs = machine.ns(Cost.CHUNK_STEP);
     transferNs = machine.ns(Cost.LINE_TRANSFER);
-    copyKibNs = machine.ns(Cost.COPY_KIB);
+    this.machine = machine;
   }
 
   public void begin(int callersCore, long nowNs) {
@@ -47,7 +47,7 @@ public final class Work {
   }
 
   public void copy(long bytes) {
-    clock.spend(bytes * copyKibNs >>> 10);
+    clock.spend(machine.copyNs(bytes));
   }
 
   public void note(Route step) {

@@ -7,6 +7,7 @@ import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigParseOptions;
+import com.typesafe.config.ConfigResolveOptions;
 import com.typesafe.config.ConfigValue;
 import io.arenasim.engine.input.BadInputException;
 import io.arenasim.engine.input.Names;
@@ -43,7 +44,7 @@ public record Machine(int cores, long memoryBytes, long[] costsNs) {
     try {
       return of(
           ConfigFactory.parseString(TextInput.read(file, 1 << 20), options)
-              .resolve(com.typesafe.config.ConfigResolveOptions.noSystem()));
+              .resolve(ConfigResolveOptions.noSystem()));
     } catch (ConfigException e) {
       throw new BadInputException(String.valueOf(e.getMessage()).replaceFirst(": (\\d+):", ":$1:"));
     }
@@ -76,6 +77,11 @@ public record Machine(int cores, long memoryBytes, long[] costsNs) {
 
   public long ns(Cost cost) {
     return costsNs[cost.ordinal()];
+  }
+
+  /** The time to copy or clear so many bytes. */
+  public long copyNs(long bytes) {
+    return bytes * ns(Cost.COPY_KIB) >>> 10;
   }
 
   /** Every key of the profile with its value, in the order of the shipped file. */

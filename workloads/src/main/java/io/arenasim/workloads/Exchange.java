@@ -1,5 +1,7 @@
 package io.arenasim.workloads;
 
+import io.arenasim.workloads.trace.TraceReader;
+
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +34,11 @@ public interface Exchange extends AutoCloseable {
 
   /** What the user should be told once the run is over. */
   default List<String> warnings() {
+    return List.of();
+  }
+
+  /** The recorded process's own RSS over time, where that is known. */
+  default List<TraceReader.RssSample> realRss() {
     return List.of();
   }
 

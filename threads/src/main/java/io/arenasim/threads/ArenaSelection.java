@@ -1,0 +1,201 @@
+package io.arenasim.threads;
+
+import io.arenasim.arenas.AllocatorKind;
+import io.arenasim.arenas.ArenaActor;
+import io.arenasim.arenas.ArenaEvent;
+import io.arenasim.arenas.ArenaList;
+import io.arenasim.arenas.ArenaPolicy;
+import io.arenasim.arenas.GlobalsActor;
+import io.arenasim.arenas.MappedChunks;
+import io.arenasim.arenas.Operation;
+import io.arenasim.arenas.Outcome;
+import io.arenasim.arenas.Placed;
+import io.arenasim.arenas.Route;
+import io.arenasim.arenas.Setup;
+import io.arenasim.arenas.Sizes;
+import io.arenasim.engine.Address;
+import io.arenasim.engine.FutexMutex;
+import io.arenasim.engine.Post;
+import io.arenasim.engine.Stopwatch;
+import io.arenasim.kernel.KernelActor;
+import io.arenasim.kernel.SystemCalls;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import org.jspecify.annotations.Nullable;
+
+/** Which arena a thread allocates from, and where it turns when that one is busy or fails. */
+final class ArenaSelection {
+  private final int thread;
+  private final Post post;
+  private final Stopwatch clock;
+  private final Visits visits;
+  private final MappedChunks mapped;
+  private final SystemCalls system;
+  private final boolean huntsOnContention;
+  private final boolean hasOneArena;
+
+  /** The locks found held during the search in hand, and their holders. */
+  private final IntArrayList busyArenas = new IntArrayList();
+
+  private final IntArrayList holders = new IntArrayList();
+  private int attached = ArenaList.NONE;
+  private int servedBy;
+
+  ArenaSelection(int thread, Setup setup, Post post, Stopwatch clock, Visits visits) {
+    this.thread = thread;
+    this.post = post;
+    this.clock = clock;
+    this.visits = visits;
+    system = new SystemCalls(KernelActor.portVia(post), clock);
+    mapped = new MappedChunks(system, GlobalsActor.portVia(post));
+    huntsOnContention = setup.policy() == ArenaPolicy.ON_CONTENTION;
+    hasOneArena = setup.allocator() != AllocatorKind.PTMALLOC2;
+  }
+
+  int attached() {
+    return attached;
+  }
+
+  /** The arena that made the last allocation. */
+  int servedBy() {
+    return servedBy;
+  }
+
+  void attachToMain() {
+    attached = ArenaList.MAIN;
+  }
+
+  void leaveOnExit() {
+    if (attached != ArenaList.NONE && !huntsOnContention) {
+      post.ask(Address.GLOBALS, new GlobalsActor.LeaveOnExit(attached));
+    }
+    attached = ArenaList.NONE;
+  }
+
+  /** Null means ENOMEM, unless the call was put off. */
+  @Nullable Placed allocate(Operation operation) {
+    if (hasOneArena || !visits.isMultiThreaded()) {
+      return in(ArenaList.MAIN, operation);
+    }
+    Placed block = inOwnArena(operation);
+    if (block != null || visits.isPutOff() || servedBy == ArenaList.NONE) {
+      return block;
+    }
+    // The break and mmap fail independently, so the other kind of arena may still succeed.
+    visits.note(Route.RETRIED);
+    boolean wasMain = servedBy == ArenaList.MAIN;
+    return in(wasMain ? find(operation.requestBytes(), ArenaEvent.Reason.RETRY) : ArenaList.MAIN, operation);
+  }
+
+  private @Nullable Placed inOwnArena(Operation operation) {
+    if (huntsOnContention && !visits.isWaiting()) {
+      return hunt(operation);
+    }
+    boolean isAttached = attached != ArenaList.NONE;
+    return in(isAttached ? attached : find(roomFor(operation), ArenaEvent.Reason.FIRST_CALL), operation);
+  }
+
+  private @Nullable Placed in(int arena, Operation operation) {
+    servedBy = arena;
+    return arena == ArenaList.NONE ? withoutArena(operation) : visits.visit(arena, operation);
+  }
+
+  /** An unused arena, or a new one while the limit allows, or one to share. */
+  private int find(long requestBytes, ArenaEvent.Reason reason) {
+    forgetBusy();
+    ArenaList.Options options = post.ask(Address.GLOBALS, new GlobalsActor.GetOptions());
+    if (options.unused() != ArenaList.NONE) {
+      return moveTo(options.unused(), false, reason);
+    }
+    if (options.mayCreate()) {
+      return create(options.count(), requestBytes, reason);
+    }
+    int arena = options.nextShared();
+    for (int tried = 0; tried < options.count(); tried++) {
+      int holder = post.ask(Address.arena(arena), new ArenaActor.GetBlocker(thread, visits.turnNs()));
+      if (holder == FutexMutex.NOBODY) {
+        break;
+      }
+      noteBusy(arena, holder);
+      arena = ArenaList.after(arena, options.count());
+    }
+    return moveTo(arena, false, reason);
+  }
+
+  /** The classic rule: the last arena, else any that is unlocked, else a new one, else wait. */
+  private @Nullable Placed hunt(Operation operation) {
+    attached = attached == ArenaList.NONE ? ArenaList.MAIN : attached;
+    servedBy = attached;
+    forgetBusy();
+    Outcome outcome = visits.tryVisit(attached, operation);
+    if (outcome instanceof Outcome.Done done) {
+      return done.block();
+    }
+    ArenaList.Options options = post.ask(Address.GLOBALS, new GlobalsActor.GetOptions());
+    while (outcome instanceof Outcome.Busy busy) {
+      noteBusy(servedBy, busy.holder());
+      servedBy = ArenaList.after(servedBy, options.count());
+      if (servedBy == attached) {
+        boolean isCreated =
+            options.mayCreate() && create(options.count(), roomFor(operation), ArenaEvent.Reason.CONTENTION) != ArenaList.NONE;
+        return in(isCreated ? options.count() : attached, operation);
+      }
+      outcome = visits.tryVisit(servedBy, operation);
+    }
+    moveTo(servedBy, false, ArenaEvent.Reason.CONTENTION);
+    return ((Outcome.Done) outcome).block();
+  }
+
+  private int create(int arena, long requestBytes, ArenaEvent.Reason reason) {
+    visits.commit();
+    long elapsedNs = post.ask(Address.arena(arena), new ArenaActor.Open(requestBytes, visits.core(), clock.nowNs()));
+    if (elapsedNs < 0) {
+      return ArenaList.NONE;
+    }
+    clock.spend(elapsedNs);
+    return moveTo(arena, true, reason);
+  }
+
+  private int moveTo(int arena, boolean isCreation, ArenaEvent.Reason reason) {
+    visits.commit();
+    visits.note(isCreation ? Route.ARENA_CREATED : Route.ARENA_SWITCHED);
+    ArenaEvent event =
+        new ArenaEvent(visits.turnNs(), thread, attached, arena, isCreation, reason, busyArenas.toIntArray(), holders.toIntArray());
+    post.ask(Address.GLOBALS, new GlobalsActor.Move(event));
+    attached = arena;
+    return arena;
+  }
+
+  /** When the kernel refuses a new arena, even the smallest block gets a mapping. */
+  private @Nullable Placed withoutArena(Operation operation) {
+    long roomBytes = roomFor(operation);
+    if (Sizes.isImpossible(operation.requestBytes()) || Sizes.isImpossible(roomBytes)) {
+      return null;
+    }
+    Placed block = mapped.map(Sizes.chunkFor(roomBytes));
+    if (block == null) {
+      return null;
+    }
+    if (operation instanceof Operation.AllocateAligned aligned) {
+      block = mapped.align(block, aligned.alignment());
+    }
+    visits.note(Route.MMAP);
+    system.touch(block.address(), operation.requestBytes());
+    return block;
+  }
+
+  private static long roomFor(Operation operation) {
+    return operation instanceof Operation.AllocateAligned aligned
+        ? aligned.requestBytes() + aligned.alignment() + Sizes.MIN_CHUNK
+        : operation.requestBytes();
+  }
+
+  private void noteBusy(int arena, int holder) {
+    busyArenas.add(arena);
+    holders.add(holder);
+  }
+
+  private void forgetBusy() {
+    busyArenas.clear();
+    holders.clear();
+  }
+}

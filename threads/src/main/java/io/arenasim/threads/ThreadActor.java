@@ -1,0 +1,111 @@
+package io.arenasim.threads;
+
+import io.arenasim.arenas.Placed;
+import io.arenasim.arenas.Setup;
+import io.arenasim.engine.Lane;
+import io.arenasim.engine.LaneActor;
+import io.arenasim.engine.Request;
+import io.arenasim.engine.Stopwatch;
+import io.arenasim.workloads.Block;
+import io.arenasim.workloads.Call;
+import io.arenasim.workloads.CallKind;
+import io.arenasim.workloads.Program;
+import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;
+
+/** One thread of the simulated process: it owns a tcache, a clock and, in a run, a program. */
+public final class ThreadActor extends LaneActor {
+  /** What a thread can be asked. */
+  public sealed interface Command<R> extends Request<R> {}
+
+  /** Runs the thread's program from this time. */
+  public record Resume(long nowNs) implements Command<Paused> {}
+
+  /** Makes one call now, while no other thread runs. */
+  public record Perform(CallKind kind, long argument, long sizeBytes, long[] block, long atNs, boolean isMultiThreaded)
+      implements Command<Made> {}
+
+  /** See {@link Workload#independentWorkers}. */
+  public record GrantPrivateArena() implements Command<Request.Ack> {}
+
+  public record GetSample() implements Command<Ledger.Sample> {}
+
+  public record GetReport() implements Command<Ledger.Report> {}
+
+  public record GetHoldings(int maxEdges) implements Command<Holdings> {}
+
+  public record Inspect() implements Command<View> {}
+
+  /**
+   * @param made the call that it made, if it keeps a journal; it then makes one at a time
+   */
+  public record Paused(boolean hasEnded, long nowNs, @Nullable Made made) {
+    static final Paused WAITING = new Paused(false, 0, null);
+  }
+
+  /**
+   * @param arena the one that it is attached to, or {@link ArenaList#NONE}
+   * @param tcache its blocks, smallest size first and then newest first
+   */
+  public record View(int arena, boolean hasTcache, Placed[] tcache) {}
+
+  /** A thread that runs {@code program}, or with none makes only the calls that it is given. */
+  public static LaneActor create(Lane lane, int thread, Setup setup, @Nullable Program program, boolean keepsJournal) {
+    return new ThreadActor(lane, thread, setup, program, keepsJournal);
+  }
+
+  private final int thread;
+  private final Stopwatch clock = new Stopwatch();
+  private final MallocFamily family;
+  private final @Nullable ProgramRunner runner;
+  private final Call call = new Call();
+  private final Block block = new Block();
+
+  private ThreadActor(Lane lane, int thread, Setup setup, @Nullable Program program, boolean keepsJournal) {
+    super(lane);
+    this.thread = thread;
+    family = new MallocFamily(thread, setup, lane, clock);
+    runner = program == null ? null : new ProgramRunner(thread, program, family, lane, clock, setup.machine(), keepsJournal);
+  }
+
+  @Override
+  protected Object answer(Request<?> request) {
+    if (request instanceof Resume resume) {
+      return requireNonNull(runner).resume(resume.nowNs());
+    } else if (request instanceof Perform perform) {
+      return onPerform(perform);
+    } else if (request instanceof GetSample) {
+      return family.ledger().sample(family.tcache().chunkBytes());
+    } else if (request instanceof GrantPrivateArena) {
+      requireNonNull(runner).grantPrivateArena();
+      return Request.Ack.ACK;
+    } else if (request instanceof GetReport) {
+      return family.ledger().report();
+    } else if (request instanceof GetHoldings get) {
+      return Holdings.of(requireNonNull(runner).program()::forEachLive, get.maxEdges());
+    } else if (request instanceof Inspect) {
+      return onInspect();
+    }
+    throw unexpected(request);
+  }
+
+  private Made onPerform(Perform perform) {
+    if (perform.isMultiThreaded()) {
+      family.visits().becomeMultiThreaded();
+    }
+    clock.set(perform.atNs());
+    call.set(perform.kind(), perform.argument(), perform.sizeBytes());
+    block.load(perform.block(), 0);
+    long oldAddress = block.address;
+    family.perform(call, block, 0, false);
+    return Made.of(thread, call, oldAddress, block, family, clock.nowNs());
+  }
+
+  private View onInspect() {
+    Placed[] cached =
+        family.tcache().contents().stream()
+            .map(entry -> new Placed(entry.address, entry.usableBytes, entry.chunk, false))
+            .toArray(Placed[]::new);
+    return new View(family.attachedArena(), family.tcache().isOpen(), cached);
+  }
+}

@@ -1,0 +1,109 @@
+package io.arenasim.workloads.playback;
+
+import io.arenasim.engine.input.BadInputException;
+import io.arenasim.workloads.Block;
+import io.arenasim.workloads.Exchange;
+import io.arenasim.workloads.trace.TraceReader;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Deals a trace out to its threads a window at a time, and passes blocks between them. */
+final class TraceExchange implements Exchange {
+  private static final Answer NOTHING = new PlaybackAnswer.Nothing();
+
+  private final TraceReader reader;
+  private final IdTable ids = new IdTable();
+  private final WindowReader windows;
+  private final BitSet started = new BitSet();
+  private final BitSet playing = new BitSet();
+  private final Int2ObjectOpenHashMap<long[]> handed = new Int2ObjectOpenHashMap<>();
+  private final Int2IntOpenHashMap awaiting = new Int2IntOpenHashMap();
+  private Window window = new Window(ids, 0);
+  private int unfinishedScripts;
+  private boolean isOver;
+
+  TraceExchange(TraceReader reader) {
+    this.reader = reader;
+    this.windows = new WindowReader(reader, ids);
+    started.set(0);
+  }
+
+  @Override
+  public @Nullable Answer answer(int thread, Question question, Threads threads) {
+    if (question instanceof PlaybackQuestion.NextScript next) {
+      return onNextScript(thread, next.blocks(), threads);
+    } else if (question instanceof PlaybackQuestion.HandOver handOver) {
+      handed.put(handOver.ticket(), handOver.block());
+      if (awaiting.containsKey(handOver.ticket())) {
+        threads.wake(awaiting.remove(handOver.ticket()));
+      }
+      return NOTHING;
+    } else if (question instanceof PlaybackQuestion.Await await) {
+      return onAwait(thread, await.ticket());
+    }
+    PlaybackQuestion.Reject reject = (PlaybackQuestion.Reject) question;
+    throw new BadInputException(reject.objection()).at(reader.place(reject.position()));
+  }
+
+  private @Nullable Answer onNextScript(int thread, long[] blocks, Threads threads) {
+    if (playing.get(thread)) {
+      playing.clear(thread);
+      window.finish(thread, blocks);
+      unfinishedScripts--;
+    }
+    if (unfinishedScripts == 0 && !isOver) {
+      openWindow(threads);
+    }
+    Answer script = window.take(thread);
+    playing.set(thread, script != null);
+    return isOver ? NOTHING : script;
+  }
+
+  private void openWindow(Threads threads) {
+    window.close();
+    window = windows.next();
+    isOver = window.size() == 0;
+    int[] due = isOver ? started.stream().toArray() : window.threads();
+    unfinishedScripts = due.length;
+    for (int thread : due) {
+      if (started.get(thread)) {
+        threads.wake(thread);
+      } else {
+        started.set(thread);
+        threads.start(thread);
+      }
+    }
+  }
+
+  private @Nullable Answer onAwait(int thread, int ticket) {
+    if (handed.containsKey(ticket)) {
+      return new PlaybackAnswer.Handed(handed.remove(ticket));
+    }
+    awaiting.put(ticket, thread);
+    return null;
+  }
+
+  @Override
+  public void forEachLive(Consumer<Block> visitor) {
+    ids.forEach((id, block) -> visitor.accept(block));
+  }
+
+  @Override
+  public List<String> warnings() {
+    return reader.warnings();
+  }
+
+  @Override
+  public List<TraceReader.RssSample> realRss() {
+    return reader.realRss();
+  }
+
+  @Override
+  public void close() {
+    reader.close();
+  }
+}

@@ -1,0 +1,36 @@
+package io.arenasim.workloads.playback;
+
+import io.arenasim.workloads.Exchange;
+import io.arenasim.workloads.Program;
+import io.arenasim.workloads.Workload;
+import io.arenasim.workloads.trace.Traces;
+import java.nio.file.Path;
+
+/** A trace whose threads overlap in virtual time. Only the exchange opens the file. */
+public final class TraceWorkload implements Workload {
+  private final Path file;
+
+  public TraceWorkload(Path file) {
+    this.file = file;
+  }
+
+  @Override
+  public Program program(int thread) {
+    return new TraceProgram();
+  }
+
+  @Override
+  public Exchange exchange() {
+    return new TraceExchange(Traces.open(file));
+  }
+
+  @Override
+  public int independentWorkers() {
+    return 0;
+  }
+
+  @Override
+  public long expectedCalls() {
+    return 0;
+  }
+}
