@@ -29,8 +29,8 @@ public final class Memory {
     if (bytes <= Pages.BYTES && resident.contains(address) && resident.contains(end - 1)) {
       return;
     }
-    if (resident.add(address, end) > 0) {
-      system.touch(address, bytes);
+    if (resident.missing(address, end) > 0) {
+      resident.addAtMost(address, end, system.touch(address, bytes));
     }
   }
 

@@ -5,6 +5,11 @@ package io.arenasim.engine;
  * no thread is due earlier, the lower number winning a tie.
  */
 public interface Agenda {
+  /** The order of turns. It uses no counter, so it is the same wherever the threads live. */
+  static boolean isBefore(long leftNs, int leftThread, long rightNs, int rightThread) {
+    return leftNs < rightNs || (leftNs == rightNs && leftThread < rightThread);
+  }
+
   /** Resumes a thread that is waiting, and that nobody else has woken, at {@code atNs}. */
   void wake(int thread, long atNs);
 

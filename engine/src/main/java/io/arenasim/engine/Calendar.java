@@ -7,11 +7,15 @@ public final class Calendar implements Agenda {
     void resume(int thread, long nowNs);
   }
 
+  /** Threads that await their turn pile up on the Java stack; beyond this, none gets ahead. */
+  private static final int MAX_DEPTH = 16;
+
   private final EventQueue waiting = new EventQueue();
   private final PeakMeter live;
   private final int leadNs;
   private final Resumer resumer;
   private long horizonNs;
+  private int depth;
 
   /**
    * @param leadNs how far a thread may run ahead. It changes the speed and never the result; at 1,
@@ -38,6 +42,11 @@ public final class Calendar implements Agenda {
     return waiting.firstThread();
   }
 
+  /** Resumes nobody any more. */
+  public void clear() {
+    waiting.clear();
+  }
+
   public long peakLiveBytes() {
     return live.peak();
   }
@@ -54,21 +63,23 @@ public final class Calendar implements Agenda {
 
   @Override
   public boolean isTurn(int thread, long atNs) {
-    return EventQueue.isBefore(atNs, thread, waiting.firstNs(), waiting.firstThread());
+    return Agenda.isBefore(atNs, thread, waiting.firstNs(), waiting.firstThread());
   }
 
   @Override
   public void awaitTurn(int thread, long atNs) {
     long ownHorizonNs = horizonNs;
-    while (EventQueue.isBefore(waiting.firstNs(), waiting.firstThread(), atNs, thread)) {
+    int allowedLeadNs = ++depth < MAX_DEPTH ? leadNs : 1;
+    while (Agenda.isBefore(waiting.firstNs(), waiting.firstThread(), atNs, thread)) {
       long nowNs = waiting.firstNs();
       int due = waiting.firstThread();
       waiting.removeFirst();
       live.settle(nowNs);
       // Nobody may pass the thread that waits here: it lies beneath them on the stack.
-      horizonNs = Math.max(nowNs + 1, Math.min(nowNs + leadNs, atNs));
+      horizonNs = Math.max(nowNs + 1, Math.min(nowNs + allowedLeadNs, atNs));
       resumer.resume(due, nowNs);
     }
+    depth--;
     horizonNs = ownHorizonNs;
   }
 

@@ -12,8 +12,9 @@ final class EventQueue {
     timesNs[0] = Long.MAX_VALUE;
   }
 
-  static boolean isBefore(long leftNs, int left, long rightNs, int right) {
-    return leftNs < rightNs || (leftNs == rightNs && left < right);
+  void clear() {
+    size = 0;
+    timesNs[0] = Long.MAX_VALUE;
   }
 
   /** {@code Long.MAX_VALUE} when there is none. */
@@ -31,7 +32,8 @@ final class EventQueue {
       threads = Arrays.copyOf(threads, size * 2);
     }
     int hole = size++;
-    while (hole > 0 && isBefore(atNs, thread, timesNs[(hole - 1) / 2], threads[(hole - 1) / 2])) {
+    while (hole > 0
+        && Agenda.isBefore(atNs, thread, timesNs[(hole - 1) / 2], threads[(hole - 1) / 2])) {
       hole = fill(hole, (hole - 1) / 2);
     }
     timesNs[hole] = atNs;
@@ -55,7 +57,7 @@ final class EventQueue {
   }
 
   private boolean precedes(int left, int right) {
-    return isBefore(timesNs[left], threads[left], timesNs[right], threads[right]);
+    return Agenda.isBefore(timesNs[left], threads[left], timesNs[right], threads[right]);
   }
 
   private int fill(int hole, int from) {

@@ -15,14 +15,27 @@ public final class Kernel implements KernelPort {
    *
    * @param systemCalls by {@link Trap.Name} ordinal
    * @param lockWaitNs spent waiting for the address-space lock
+   * @param killedAtNs when a touch first passed the memory limit, if one has
    */
   public record Usage(
-      long rssBytes, long peakRssBytes, long pageFaults, long[] systemCalls, long lockWaitNs) {}
+      long rssBytes,
+      long peakRssBytes,
+      long pageFaults,
+      long[] systemCalls,
+      long lockWaitNs,
+      long killedAtNs) {
+    public boolean isKilled() {
+      return killedAtNs != ALIVE;
+    }
+  }
 
   /** A trap that was served. */
   public record Served(Trap trap, long result, long atNs, long elapsedNs) {}
 
+  private static final long ALIVE = -1;
+
   private final Machine machine;
+  private final long limitPages;
   private final AddressSpace space;
   private final long[] systemCalls = new long[Trap.Name.values().length];
   private final Stopwatch clock = new Stopwatch();
@@ -32,9 +45,11 @@ public final class Kernel implements KernelPort {
   private long lockedFromNs;
   private long lockedUntilNs;
   private long lockWaitNs;
+  private long killedAtNs = ALIVE;
 
   public Kernel(Machine machine, Limits limits, long breakOffsetBytes) {
     this.machine = machine;
+    this.limitPages = limits.memoryBytes() / Pages.BYTES;
     this.space = new AddressSpace(limits, machine.memoryBytes(), breakOffsetBytes);
   }
 
@@ -55,7 +70,8 @@ public final class Kernel implements KernelPort {
         peakPages * Pages.BYTES,
         pageFaults,
         systemCalls.clone(),
-        lockWaitNs);
+        lockWaitNs,
+        killedAtNs);
   }
 
   public List<Mapping> mappings() {
@@ -111,12 +127,18 @@ public final class Kernel implements KernelPort {
   }
 
   private long fault(Trap.Touch touch) {
-    long faults = space.resident().add(touch.start(), touch.end());
+    PageSet resident = space.resident();
+    long faults = resident.addAtMost(touch.start(), touch.end(), limitPages - resident.size());
     if (faults > 0) {
       awaitLock();
       clock.spend(faults * machine.ns(Cost.PAGE_FAULT));
       pageFaults += faults;
-      peakPages = Math.max(peakPages, space.resident().size());
+      peakPages = Math.max(peakPages, resident.size());
+    }
+    if (killedAtNs == ALIVE
+        && resident.size() == limitPages
+        && resident.missing(touch.start(), touch.end()) > 0) {
+      killedAtNs = clock.nowNs();
     }
     return faults;
   }

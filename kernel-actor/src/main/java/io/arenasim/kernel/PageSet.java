@@ -41,6 +41,25 @@ public final class PageSet {
     return added;
   }
 
+  /** Adds the range's missing pages from its start, but no more than {@code limit} of them. */
+  public long addAtMost(long start, long end, long limit) {
+    if (spanned(start, end) <= limit || missing(start, end) <= limit) {
+      return add(start, end);
+    }
+    long added = 0;
+    for (long at = Pages.roundDown(start); added < limit; ) {
+      long stop = at + (limit - added) * Pages.BYTES;
+      added += add(at, stop);
+      at = stop;
+    }
+    return added;
+  }
+
+  /** How many of the range's pages are not in the set. */
+  public long missing(long start, long end) {
+    return spanned(start, end) - count(start, end);
+  }
+
   /** Removes the range, and returns how many of its pages were there. */
   public long remove(long start, long end) {
     long removed = scan(start, end, Change.REMOVE);

@@ -31,7 +31,8 @@ public final class SystemCalls {
     enter(new Trap.Munmap(address, bytes));
   }
 
-  public void touch(long address, long bytes) {
-    enter(new Trap.Touch(address, address + bytes));
+  /** Returns how many pages became resident; fewer than were missing if the process was killed. */
+  public long touch(long address, long bytes) {
+    return enter(new Trap.Touch(address, address + bytes));
   }
 }

@@ -34,7 +34,13 @@ final class Allocation {
   private final boolean isGlibc;
   private boolean isExiting;
 
-  Allocation(Setup setup, Post post, Stopwatch clock, Tcache tcache, Visits visits, ArenaSelection arenas) {
+  Allocation(
+      Setup setup,
+      Post post,
+      Stopwatch clock,
+      Tcache tcache,
+      Visits visits,
+      ArenaSelection arenas) {
     this.setup = setup;
     this.post = post;
     this.clock = clock;
@@ -57,7 +63,9 @@ final class Allocation {
   boolean calloc(long bytes, Block block) {
     ensureTcache();
     boolean isServed =
-        has(Glibc.Trait.CALLOC_USES_TCACHE) ? malloc(bytes, block) : fromArena(new Operation.Allocate(bytes), block);
+        has(Glibc.Trait.CALLOC_USES_TCACHE)
+            ? malloc(bytes, block)
+            : fromArena(new Operation.Allocate(bytes), block);
     if (isServed && block.arena != Block.MAPPED) {
       copy(bytes);
     }
@@ -167,7 +175,8 @@ final class Allocation {
   private static boolean isCloseFit(long bytes, Block block) {
     long spareBytes = block.usableBytes - bytes;
     return !Sizes.isBelow(block.usableBytes, bytes)
-        && (spareBytes < Sizes.ALIGNMENT || (block.arena == Block.MAPPED && spareBytes <= Pages.BYTES));
+        && (spareBytes < Sizes.ALIGNMENT
+            || (block.arena == Block.MAPPED && spareBytes <= Pages.BYTES));
   }
 
   private boolean keepInPlace(long bytes, Block block) {

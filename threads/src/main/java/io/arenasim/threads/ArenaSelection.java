@@ -83,7 +83,9 @@ final class ArenaSelection {
     // The break and mmap fail independently, so the other kind of arena may still succeed.
     visits.note(Route.RETRIED);
     boolean wasMain = servedBy == ArenaList.MAIN;
-    return in(wasMain ? find(operation.requestBytes(), ArenaEvent.Reason.RETRY) : ArenaList.MAIN, operation);
+    return in(
+        wasMain ? find(operation.requestBytes(), ArenaEvent.Reason.RETRY) : ArenaList.MAIN,
+        operation);
   }
 
   private @Nullable Placed inOwnArena(Operation operation) {
@@ -91,7 +93,8 @@ final class ArenaSelection {
       return hunt(operation);
     }
     boolean isAttached = attached != ArenaList.NONE;
-    return in(isAttached ? attached : find(roomFor(operation), ArenaEvent.Reason.FIRST_CALL), operation);
+    return in(
+        isAttached ? attached : find(roomFor(operation), ArenaEvent.Reason.FIRST_CALL), operation);
   }
 
   private @Nullable Placed in(int arena, Operation operation) {
@@ -111,7 +114,8 @@ final class ArenaSelection {
     }
     int arena = options.nextShared();
     for (int tried = 0; tried < options.count(); tried++) {
-      int holder = post.ask(Address.arena(arena), new ArenaActor.GetBlocker(thread, visits.turnNs()));
+      int holder =
+          post.ask(Address.arena(arena), new ArenaActor.GetBlocker(thread, visits.turnNs()));
       if (holder == FutexMutex.NOBODY) {
         break;
       }
@@ -136,7 +140,9 @@ final class ArenaSelection {
       servedBy = ArenaList.after(servedBy, options.count());
       if (servedBy == attached) {
         boolean isCreated =
-            options.mayCreate() && create(options.count(), roomFor(operation), ArenaEvent.Reason.CONTENTION) != ArenaList.NONE;
+            options.mayCreate()
+                && create(options.count(), roomFor(operation), ArenaEvent.Reason.CONTENTION)
+                    != ArenaList.NONE;
         return in(isCreated ? options.count() : attached, operation);
       }
       outcome = visits.tryVisit(servedBy, operation);
@@ -147,7 +153,9 @@ final class ArenaSelection {
 
   private int create(int arena, long requestBytes, ArenaEvent.Reason reason) {
     visits.commit();
-    long elapsedNs = post.ask(Address.arena(arena), new ArenaActor.Open(requestBytes, visits.core(), clock.nowNs()));
+    long elapsedNs =
+        post.ask(
+            Address.arena(arena), new ArenaActor.Open(requestBytes, visits.core(), clock.nowNs()));
     if (elapsedNs < 0) {
       return ArenaList.NONE;
     }
@@ -159,7 +167,15 @@ final class ArenaSelection {
     visits.commit();
     visits.note(isCreation ? Route.ARENA_CREATED : Route.ARENA_SWITCHED);
     ArenaEvent event =
-        new ArenaEvent(visits.turnNs(), thread, attached, arena, isCreation, reason, busyArenas.toIntArray(), holders.toIntArray());
+        new ArenaEvent(
+            visits.turnNs(),
+            thread,
+            attached,
+            arena,
+            isCreation,
+            reason,
+            busyArenas.toIntArray(),
+            holders.toIntArray());
     post.ask(Address.GLOBALS, new GlobalsActor.Move(event));
     attached = arena;
     return arena;

@@ -21,23 +21,32 @@ public record Holdings(Group[] groups, long[] edges) {
 
     public Group plus(Group other) {
       return new Group(
-          thread, Math.min(minBytes, other.minBytes), Math.max(maxBytes, other.maxBytes), blocks + other.blocks, bytes + other.bytes);
+          thread,
+          Math.min(minBytes, other.minBytes),
+          Math.max(maxBytes, other.maxBytes),
+          blocks + other.blocks,
+          bytes + other.bytes);
     }
   }
 
   static Holdings of(Consumer<Consumer<Block>> forEachLive, int maxEdges) {
     Long2ObjectOpenHashMap<Group> groups = new Long2ObjectOpenHashMap<>();
     LongArrayList edges = new LongArrayList();
-    forEachLive.accept(block -> {
-      if (block.isNull()) {
-        return;
-      }
-      long bytes = block.requestedBytes;
-      groups.merge(keyOf(block.owner, bytes), new Group(block.owner, bytes, bytes, 1, bytes), Group::plus);
-      if (bytes > 0 && edges.size() / EDGE_WORDS < maxEdges) {
-        edges.addElements(edges.size(), new long[] {block.owner, block.address, block.address + bytes - 1});
-      }
-    });
+    forEachLive.accept(
+        block -> {
+          if (block.isNull()) {
+            return;
+          }
+          long bytes = block.requestedBytes;
+          groups.merge(
+              keyOf(block.owner, bytes),
+              new Group(block.owner, bytes, bytes, 1, bytes),
+              Group::plus);
+          if (bytes > 0 && edges.size() / EDGE_WORDS < maxEdges) {
+            edges.addElements(
+                edges.size(), new long[] {block.owner, block.address, block.address + bytes - 1});
+          }
+        });
     return new Holdings(groups.values().toArray(Group[]::new), edges.toLongArray());
   }
 

@@ -3,11 +3,11 @@ package io.arenasim.threads;
 import io.arenasim.arenas.Route;
 import io.arenasim.engine.LockCounters;
 import io.arenasim.workloads.Block;
+import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import it.unimi.dsi.fastutil.HashCommon;
 import java.util.TreeMap;
 
 /** What one thread has done, for the run's metrics. */
@@ -22,7 +22,14 @@ public final class Ledger {
    * @param served allocations by the ordinal of the {@link Route} that served them
    */
   public record Report(
-      int thread, long calls, long failedCalls, long digest, LockCounters.Report locks, long[] served, ArenaUse[] arenas, WaitedFor[] waitedFor) {}
+      int thread,
+      long calls,
+      long failedCalls,
+      long digest,
+      LockCounters.Report locks,
+      long[] served,
+      ArenaUse[] arenas,
+      WaitedFor[] waitedFor) {}
 
   /**
    * @param liveChanges since the last sample, for each of {@code arenas}
@@ -99,14 +106,23 @@ public final class Ledger {
 
   Report report() {
     List<ArenaUse> uses = new ArrayList<>();
-    new TreeMap<>(accounts).forEach((arena, account) -> {
-      if (account.acquisitions > 0) {
-        uses.add(new ArenaUse(arena, account.acquisitions, account.contended, account.waitNs));
-      }
-    });
+    new TreeMap<>(accounts)
+        .forEach(
+            (arena, account) -> {
+              if (account.acquisitions > 0) {
+                uses.add(
+                    new ArenaUse(arena, account.acquisitions, account.contended, account.waitNs));
+              }
+            });
     return new Report(
-        thread, calls, failedCalls, HashCommon.murmurHash3(digest), locks.report(), served.clone(),
-        uses.toArray(ArenaUse[]::new), waitedFor.values().toArray(WaitedFor[]::new));
+        thread,
+        calls,
+        failedCalls,
+        HashCommon.murmurHash3(digest),
+        locks.report(),
+        served.clone(),
+        uses.toArray(ArenaUse[]::new),
+        waitedFor.values().toArray(WaitedFor[]::new));
   }
 
   private Account account(int arena) {

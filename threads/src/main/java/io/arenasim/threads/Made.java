@@ -15,16 +15,35 @@ import io.arenasim.workloads.CallKind;
  * @param turnNs when it took effect
  */
 public record Made(
-    int thread, CallKind kind, long argument, long sizeBytes, long oldAddress, long[] block, long returned, long route,
-    long turnNs, long endNs, Hold[] holds) {
+    int thread,
+    CallKind kind,
+    long argument,
+    long sizeBytes,
+    long oldAddress,
+    long[] block,
+    long returned,
+    long route,
+    long turnNs,
+    long endNs,
+    Hold[] holds) {
 
-  static Made of(int thread, Call call, long oldAddress, Block block, MallocFamily family, long endNs) {
+  static Made of(
+      int thread, Call call, long oldAddress, Block block, MallocFamily family, long endNs) {
     long[] words = new long[Block.WORDS];
     block.store(words, 0);
     Visits visits = family.visits();
     return new Made(
-        thread, call.kind, call.argument, call.sizeBytes, oldAddress, words, family.returned(), visits.route(),
-        visits.turnNs(), endNs, visits.holds().toArray(new Hold[0]));
+        thread,
+        call.kind,
+        call.argument,
+        call.sizeBytes,
+        oldAddress,
+        words,
+        family.returned(),
+        visits.route(),
+        visits.turnNs(),
+        endNs,
+        visits.holds().toArray(new Hold[0]));
   }
 
   public boolean took(Route step) {

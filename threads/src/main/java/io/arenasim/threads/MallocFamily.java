@@ -145,11 +145,18 @@ final class MallocFamily {
     return switch (call.kind) {
       case CALLOC -> allocation.calloc(bytes, block);
       case REALLOC, REALLOCARRAY ->
-          !overflows(call) && (block.isNull() ? allocation.malloc(bytes, block) : allocation.realloc(bytes, block));
+          !overflows(call)
+              && (block.isNull()
+                  ? allocation.malloc(bytes, block)
+                  : allocation.realloc(bytes, block));
       case MEMALIGN -> allocation.memalign(alignment, bytes, block);
-      case POSIX_MEMALIGN -> isPowerOfTwo && alignment % Sizes.WORD == 0 && allocation.memalign(alignment, bytes, block);
+      case POSIX_MEMALIGN ->
+          isPowerOfTwo
+              && alignment % Sizes.WORD == 0
+              && allocation.memalign(alignment, bytes, block);
       case ALIGNED_ALLOC ->
-          (isPowerOfTwo || !glibc.has(Glibc.Trait.ALIGNED_ALLOC_CHECKS_ALIGNMENT)) && allocation.memalign(alignment, bytes, block);
+          (isPowerOfTwo || !glibc.has(Glibc.Trait.ALIGNED_ALLOC_CHECKS_ALIGNMENT))
+              && allocation.memalign(alignment, bytes, block);
       case VALLOC -> allocation.memalign(Pages.BYTES, bytes, block);
       case PVALLOC -> !overflows(call) && allocation.memalign(Pages.BYTES, bytes, block);
       default -> allocation.malloc(bytes, block);
@@ -169,7 +176,8 @@ final class MallocFamily {
   private static boolean overflows(Call call) {
     return switch (call.kind) {
       case CALLOC, REALLOCARRAY ->
-          call.argument != 0 && Sizes.isBelow(Long.divideUnsigned(-1, call.argument), call.sizeBytes);
+          call.argument != 0
+              && Sizes.isBelow(Long.divideUnsigned(-1, call.argument), call.sizeBytes);
       case PVALLOC -> Sizes.isBelow(-Pages.BYTES, call.sizeBytes);
       default -> false;
     };
@@ -187,7 +195,10 @@ final class MallocFamily {
     } else if (call.kind == CallKind.MALLOPT) {
       visits.visitLocked(ArenaList.MAIN, new Operation.Consolidate());
       MalloptParameter parameter = MalloptParameter.values()[(int) call.argument];
-      returned = post.ask(Address.GLOBALS, new GlobalsActor.Mallopt(parameter, (int) call.sizeBytes)) ? 1 : 0;
+      returned =
+          post.ask(Address.GLOBALS, new GlobalsActor.Mallopt(parameter, (int) call.sizeBytes))
+              ? 1
+              : 0;
       forEachArena(arena -> post.ask(Address.arena(arena), new ArenaActor.RefreshParameters()));
     }
   }
@@ -203,7 +214,8 @@ final class MallocFamily {
 
   /** Whichever thread calls first gets the main arena, be it the main thread or not. */
   private void initialise() {
-    if (!hasInitialised && post.ask(Address.GLOBALS, new GlobalsActor.Initialise(thread, clock.nowNs()))) {
+    if (!hasInitialised
+        && post.ask(Address.GLOBALS, new GlobalsActor.Initialise(thread, clock.nowNs()))) {
       arenas.attachToMain();
     }
     hasInitialised = true;

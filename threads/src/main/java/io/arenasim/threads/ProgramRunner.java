@@ -1,5 +1,7 @@
 package io.arenasim.threads;
 
+import static java.util.Objects.requireNonNull;
+
 import io.arenasim.arenas.ArenaActor;
 import io.arenasim.engine.Address;
 import io.arenasim.engine.Agenda;
@@ -14,7 +16,6 @@ import io.arenasim.workloads.Program;
 import io.arenasim.workloads.Step;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /**
  * Takes a program's steps in virtual time. Each {@code onX} returns whether the thread can go on;
@@ -38,7 +39,14 @@ final class ProgramRunner {
   private boolean hasEnded;
   private boolean hasPrivateArena;
 
-  ProgramRunner(int thread, Program program, MallocFamily family, Lane lane, Stopwatch clock, Machine machine, boolean keepsJournal) {
+  ProgramRunner(
+      int thread,
+      Program program,
+      MallocFamily family,
+      Lane lane,
+      Stopwatch clock,
+      Machine machine,
+      boolean keepsJournal) {
     this.thread = thread;
     this.program = program;
     this.family = family;
@@ -68,7 +76,9 @@ final class ProgramRunner {
     while (goesOn) {
       goesOn = advance();
     }
-    return made == null && !hasEnded ? ThreadActor.Paused.WAITING : new ThreadActor.Paused(hasEnded, clock.nowNs(), made);
+    return made == null && !hasEnded
+        ? ThreadActor.Paused.WAITING
+        : new ThreadActor.Paused(hasEnded, clock.nowNs(), made);
   }
 
   private boolean advance() {
@@ -170,7 +180,9 @@ final class ProgramRunner {
 
   private boolean onAsk() {
     ExchangeActor.Reply reply =
-        lane.ask(Address.EXCHANGE, new ExchangeActor.Ask(thread, requireNonNull(step.question), clock.nowNs()));
+        lane.ask(
+            Address.EXCHANGE,
+            new ExchangeActor.Ask(thread, requireNonNull(step.question), clock.nowNs()));
     if (reply.isMultiThreaded()) {
       family.visits().becomeMultiThreaded();
     }

@@ -77,7 +77,8 @@ final class Tcache {
       if ((stack[index * WORDS] & (alignment - 1)) == 0) {
         load(bin, index, into);
         room[bin]++;
-        System.arraycopy(stack, (index + 1) * WORDS, stack, index * WORDS, (count(bin) - index) * WORDS);
+        System.arraycopy(
+            stack, (index + 1) * WORDS, stack, index * WORDS, (count(bin) - index) * WORDS);
         sentRoom = null;
         return true;
       }
@@ -98,7 +99,11 @@ final class Tcache {
   /** Takes in what an arena stashed. */
   void receive(int arena, long[] stashed) {
     for (int at = 0; at < stashed.length; at += Stash.WORDS) {
-      push(Stash.binOf(stashed, at), Stash.addressOf(stashed, at), arena, Stash.chunkOf(stashed, at));
+      push(
+          Stash.binOf(stashed, at),
+          Stash.addressOf(stashed, at),
+          arena,
+          Stash.chunkOf(stashed, at));
     }
   }
 

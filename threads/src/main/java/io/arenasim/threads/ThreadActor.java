@@ -1,5 +1,7 @@
 package io.arenasim.threads;
 
+import static java.util.Objects.requireNonNull;
+
 import io.arenasim.arenas.Placed;
 import io.arenasim.arenas.Setup;
 import io.arenasim.engine.Lane;
@@ -11,7 +13,6 @@ import io.arenasim.workloads.Call;
 import io.arenasim.workloads.CallKind;
 import io.arenasim.workloads.Program;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /** One thread of the simulated process: it owns a tcache, a clock and, in a run, a program. */
 public final class ThreadActor extends LaneActor {
@@ -22,7 +23,13 @@ public final class ThreadActor extends LaneActor {
   public record Resume(long nowNs) implements Command<Paused> {}
 
   /** Makes one call now, while no other thread runs. */
-  public record Perform(CallKind kind, long argument, long sizeBytes, long[] block, long atNs, boolean isMultiThreaded)
+  public record Perform(
+      CallKind kind,
+      long argument,
+      long sizeBytes,
+      long[] block,
+      long atNs,
+      boolean isMultiThreaded)
       implements Command<Made> {}
 
   /** See {@link Workload#independentWorkers}. */
@@ -50,7 +57,8 @@ public final class ThreadActor extends LaneActor {
   public record View(int arena, boolean hasTcache, Placed[] tcache) {}
 
   /** A thread that runs {@code program}, or with none makes only the calls that it is given. */
-  public static LaneActor create(Lane lane, int thread, Setup setup, @Nullable Program program, boolean keepsJournal) {
+  public static LaneActor create(
+      Lane lane, int thread, Setup setup, @Nullable Program program, boolean keepsJournal) {
     return new ThreadActor(lane, thread, setup, program, keepsJournal);
   }
 
@@ -61,11 +69,16 @@ public final class ThreadActor extends LaneActor {
   private final Call call = new Call();
   private final Block block = new Block();
 
-  private ThreadActor(Lane lane, int thread, Setup setup, @Nullable Program program, boolean keepsJournal) {
+  private ThreadActor(
+      Lane lane, int thread, Setup setup, @Nullable Program program, boolean keepsJournal) {
     super(lane);
     this.thread = thread;
     family = new MallocFamily(thread, setup, lane, clock);
-    runner = program == null ? null : new ProgramRunner(thread, program, family, lane, clock, setup.machine(), keepsJournal);
+    runner =
+        program == null
+            ? null
+            : new ProgramRunner(
+                thread, program, family, lane, clock, setup.machine(), keepsJournal);
   }
 
   @Override

@@ -1,4 +1,6 @@
-/** What each thread owns: its tcache, its choice of arena, the malloc family, and the thread actor. */
+/**
+ * What each thread owns: its tcache, its choice of arena, the malloc family, and the thread actor.
+ */
 @NullMarked
 package io.arenasim.threads;
 

@@ -6,8 +6,8 @@ import io.arenasim.workloads.CallKind;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a trace may do with an ID. It is live, or NULL because its allocation failed, or unused;
- * the block that stands for it tells which.
+ * What a trace may do with an ID. It is live, or NULL because its allocation failed, or unused; the
+ * block that stands for it tells which.
  */
 public final class IdRules {
   /** In the handle of a NULL block, marks a failed allocation. */
@@ -22,7 +22,9 @@ public final class IdRules {
   /** Why the call may not be made on this block, or null if it may. */
   public static @Nullable String objection(Call call, Block block) {
     if (call.kind == CallKind.FREE && isUnused(block)) {
-      return "free of ID " + Long.toUnsignedString(call.id) + ", which was never allocated or is already freed";
+      return "free of ID "
+          + Long.toUnsignedString(call.id)
+          + ", which was never allocated or is already freed";
     }
     if (call.kind.returnsBlock() && !call.kind.resizes() && !block.isNull()) {
       return call.kind + " to ID " + Long.toUnsignedString(call.id) + ", which is still live";

@@ -42,7 +42,8 @@ public final class IdTable {
       return;
     }
     if (indexes.size() >= BlockTable.MAX_BLOCKS) {
-      throw new BadInputException("more than the limit of " + BlockTable.MAX_BLOCKS + " live blocks");
+      throw new BadInputException(
+          "more than the limit of " + BlockTable.MAX_BLOCKS + " live blocks");
     }
     int index = vacant.isEmpty() ? indexes.size() : vacant.popInt();
     indexes.put(id, index);
@@ -52,12 +53,15 @@ public final class IdTable {
   /** Shows the live blocks, in no useful order. */
   public void forEach(Visitor visitor) {
     Block block = new Block();
-    indexes.long2IntEntrySet().fastForEach(entry -> {
-      blocks.load(entry.getIntValue(), block);
-      if (!block.isNull()) {
-        visitor.visit(entry.getLongKey(), block);
-      }
-    });
+    indexes
+        .long2IntEntrySet()
+        .fastForEach(
+            entry -> {
+              blocks.load(entry.getIntValue(), block);
+              if (!block.isNull()) {
+                visitor.visit(entry.getLongKey(), block);
+              }
+            });
   }
 
   private void load(int index, Block into) {

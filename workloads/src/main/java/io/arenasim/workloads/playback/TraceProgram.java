@@ -1,12 +1,13 @@
 package io.arenasim.workloads.playback;
 
+import static java.util.Objects.requireNonNull;
+
 import io.arenasim.workloads.Block;
 import io.arenasim.workloads.CallKind;
 import io.arenasim.workloads.Program;
 import io.arenasim.workloads.Step;
 import java.util.Arrays;
 import java.util.function.Consumer;
-import static java.util.Objects.requireNonNull;
 
 /** Plays one thread's calls from a trace, keeping its pauses and its hand-overs. */
 final class TraceProgram implements Program {
@@ -38,7 +39,8 @@ final class TraceProgram implements Program {
       case START -> beginCall(step);
       case SCRIPT -> onScript(step);
       case PAUSE -> fetchBlock(step);
-      case AWAIT -> makeCall(step, ((PlaybackAnswer.Handed) requireNonNull(step.answer)).block(), 0);
+      case AWAIT ->
+          makeCall(step, ((PlaybackAnswer.Handed) requireNonNull(step.answer)).block(), 0);
       case CALL -> onCalled(step);
       case HAND_OVER -> endCall(step);
     }
@@ -92,7 +94,8 @@ final class TraceProgram implements Program {
     stage = Stage.CALL;
     step.block.load(words, at);
     wasLive = !step.block.isNull();
-    step.call(KINDS[(int) word(ScriptLayout.KIND)], word(ScriptLayout.ARGUMENT), word(ScriptLayout.SIZE));
+    step.call(
+        KINDS[(int) word(ScriptLayout.KIND)], word(ScriptLayout.ARGUMENT), word(ScriptLayout.SIZE));
     step.call.id = word(ScriptLayout.ID);
     String objection = IdRules.objection(step.call, step.block);
     if (objection != null) {
@@ -108,7 +111,10 @@ final class TraceProgram implements Program {
       endCall(step);
     } else {
       stage = Stage.HAND_OVER;
-      step.ask(new PlaybackQuestion.HandOver((int) word(ScriptLayout.HANDS_OVER), Arrays.copyOfRange(blocks, at, at + Block.WORDS)));
+      step.ask(
+          new PlaybackQuestion.HandOver(
+              (int) word(ScriptLayout.HANDS_OVER),
+              Arrays.copyOfRange(blocks, at, at + Block.WORDS)));
     }
   }
 

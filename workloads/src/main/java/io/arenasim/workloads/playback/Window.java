@@ -3,12 +3,11 @@ package io.arenasim.workloads.playback;
 import io.arenasim.workloads.Block;
 import io.arenasim.workloads.Call;
 import io.arenasim.workloads.CallKind;
+import io.arenasim.workloads.playback.PlaybackAnswer.Script;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import org.jspecify.annotations.Nullable;
-
-import io.arenasim.workloads.playback.PlaybackAnswer.Script;
 
 /** A stretch of a trace, divided into a script for each thread, within which threads overlap. */
 final class Window {
@@ -56,12 +55,23 @@ final class Window {
       source = (int) lastUse;
     } else if (lastUse != NO_USE) {
       awaits = size;
-      drafts.get(threadOf(lastUse)).calls.set((int) lastUse * ScriptLayout.WORDS + ScriptLayout.HANDS_OVER, awaits);
+      drafts
+          .get(threadOf(lastUse))
+          .calls
+          .set((int) lastUse * ScriptLayout.WORDS + ScriptLayout.HANDS_OVER, awaits);
     } else if (call.kind.namesBlock()) {
       ids.take(call.id, block);
     }
     long[] words = {
-      call.kind.ordinal(), call.id, call.argument, call.sizeBytes, call.timeNs, call.position, source, awaits, ScriptLayout.NO_TICKET
+      call.kind.ordinal(),
+      call.id,
+      call.argument,
+      call.sizeBytes,
+      call.timeNs,
+      call.position,
+      source,
+      awaits,
+      ScriptLayout.NO_TICKET
     };
     draft.calls.addElements(draft.calls.size(), words);
     block.store(packed, 0);
@@ -72,7 +82,9 @@ final class Window {
   /** The thread's script, once; null if it has none left to play. */
   @Nullable Script take(int thread) {
     Draft draft = drafts.remove(thread);
-    return draft == null ? null : new Script(startNs, draft.calls.toLongArray(), draft.blocks.toLongArray());
+    return draft == null
+        ? null
+        : new Script(startNs, draft.calls.toLongArray(), draft.blocks.toLongArray());
   }
 
   void finish(int thread, long[] blocks) {
@@ -81,10 +93,15 @@ final class Window {
 
   /** Returns the blocks that outlive the window to the table. */
   void close() {
-    lastUses.long2LongEntrySet().fastForEach(entry -> {
-      block.load(results.get(threadOf(entry.getLongValue())), (int) entry.getLongValue() * Block.WORDS);
-      ids.put(entry.getLongKey(), block);
-    });
+    lastUses
+        .long2LongEntrySet()
+        .fastForEach(
+            entry -> {
+              block.load(
+                  results.get(threadOf(entry.getLongValue())),
+                  (int) entry.getLongValue() * Block.WORDS);
+              ids.put(entry.getLongKey(), block);
+            });
   }
 
   /** A free ends the ID's story, so a later use of the same ID waits for nobody. */

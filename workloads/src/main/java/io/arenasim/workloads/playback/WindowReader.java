@@ -7,8 +7,8 @@ import io.arenasim.workloads.trace.TraceReader;
 import java.util.BitSet;
 
 /**
- * Cuts a trace into windows. One ends where overlap would change the program: at its first call,
- * at its first thread, after a mallopt, and between threads that start and threads that exit.
+ * Cuts a trace into windows. One ends where overlap would change the program: at its first call, at
+ * its first thread, after a mallopt, and between threads that start and threads that exit.
  */
 final class WindowReader {
   private static final int MAX_CALLS = 1 << 14;
@@ -69,7 +69,8 @@ final class WindowReader {
       hasCall = !isOver && !(call.thread == 0 && call.kind == CallKind.EXIT);
     }
     if (hasCall && (call.timeNs < Call.NO_TIME || call.timeNs > MAX_TIME_NS)) {
-      throw new BadInputException("the time is beyond the limit of 2^60 ns").at(reader.place(call.position));
+      throw new BadInputException("the time is beyond the limit of 2^60 ns")
+          .at(reader.place(call.position));
     }
     return hasCall;
   }

@@ -1,0 +1,84 @@
+package io.arenasim.experiments.run;
+
+import io.arenasim.arenas.ArenaList;
+import io.arenasim.arenas.HeapLayout;
+import io.arenasim.arenas.Route;
+import io.arenasim.arenas.Sizes;
+import io.arenasim.kernel.AddressSpace;
+import io.arenasim.kernel.Pages;
+import io.arenasim.threads.Made;
+import io.arenasim.workloads.Block;
+import io.arenasim.workloads.Call;
+import io.arenasim.workloads.CallKind;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import java.util.List;
+
+/** Writes a session's results as the lines of the placement listing. */
+public final class Listing {
+  private final Session session;
+  private final long breakStart;
+  private final Block block = new Block();
+
+  /** Each heap's place in its arena, by its start. It holds until the next heap is made. */
+  private final Long2IntOpenHashMap heapIndexes = new Long2IntOpenHashMap();
+
+  public Listing(Session session) {
+    this.session = session;
+    this.breakStart = AddressSpace.BREAK_BASE + session.setup().breakOffsetBytes();
+  }
+
+  /** Appends the call's line, if it has one. Every call of the session must pass through here. */
+  public void append(Call call, Made made, StringBuilder line) {
+    if (made.took(Route.HEAP_ADDED) || made.took(Route.ARENA_CREATED)) {
+      heapIndexes.clear();
+    }
+    if (call.kind.returnsBlock()) {
+      appendBlock(call.id, made, line);
+    } else if (call.kind == CallKind.TRIM || call.kind == CallKind.MALLOPT) {
+      line.append(call.kind).append(' ').append(made.returned()).append('\n');
+    } else if (call.kind == CallKind.STATS) {
+      line.append(session.inspector().stats()).append('\n');
+    }
+  }
+
+  /** Appends where an address in this arena lies, such as {@code arena1.0+0x8e0}. */
+  public void appendPlace(int arena, long address, StringBuilder line) {
+    long offset;
+    if (arena == Block.MAPPED) {
+      line.append("mmap");
+      offset = address % Pages.BYTES;
+    } else if (arena == ArenaList.MAIN) {
+      line.append("brk");
+      offset = address - breakStart;
+    } else {
+      offset = address % Sizes.HEAP_SPAN;
+      line.append("arena").append(arena).append('.').append(heapIndex(arena, address - offset));
+    }
+    line.append("+0x").append(Long.toHexString(offset));
+  }
+
+  private void appendBlock(long id, Made made, StringBuilder line) {
+    if (id >= 0) {
+      line.append(id);
+    } else {
+      line.append(Long.toUnsignedString(id));
+    }
+    if (made.returned() == 0) {
+      line.append(" null\n");
+      return;
+    }
+    block.load(made.block(), 0);
+    appendPlace(block.arena, block.address, line.append(' '));
+    line.append(' ').append(block.usableBytes).append('\n');
+  }
+
+  private int heapIndex(int arena, long heapStart) {
+    if (!heapIndexes.containsKey(heapStart)) {
+      List<HeapLayout.Heap> heaps = session.inspector().heaps(arena);
+      for (int index = 0; index < heaps.size(); index++) {
+        heapIndexes.put(heaps.get(index).start(), index);
+      }
+    }
+    return heapIndexes.get(heapStart);
+  }
+}

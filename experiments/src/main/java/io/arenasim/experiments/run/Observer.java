@@ -1,0 +1,100 @@
+package io.arenasim.experiments.run;
+
+import static java.util.Objects.requireNonNull;
+
+import io.arenasim.arenas.ArenaActor;
+import io.arenasim.arenas.GlobalsActor;
+import io.arenasim.arenas.HeapMap;
+import io.arenasim.engine.Address;
+import io.arenasim.engine.Post;
+import io.arenasim.engine.Request;
+import io.arenasim.threads.ExchangeActor;
+import io.arenasim.threads.Ledger;
+import io.arenasim.threads.ThreadActor;
+import io.arenasim.workloads.Exchange;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Follows a run from snapshot to snapshot, and gathers its result. */
+final class Observer {
+  /** Mapping every heap walks every free chunk, so it is redone only for a clearly higher peak. */
+  private static final int REMAP_PERCENT = 105;
+
+  private final Post post;
+  private final Sampler sampler;
+  private final @Nullable MetricsLog log;
+  private @Nullable Snapshot peak;
+  private List<HeapMap[]> peakMaps = List.of();
+  private long mappedRssBytes;
+
+  Observer(Post post, @Nullable MetricsLog log) {
+    this.post = post;
+    this.sampler = new Sampler(post);
+    this.log = log;
+    logEvents();
+  }
+
+  void noteActive(int thread) {
+    sampler.noteActive(thread);
+  }
+
+  Snapshot sample(long atNs) {
+    Snapshot now = sampler.take(atNs);
+    if (peak == null || now.rssBytes() >= peak.rssBytes()) {
+      peak = now;
+    }
+    logEvents();
+    if (log != null) {
+      log.logSnapshot(now);
+      if (now.rssBytes() * 100 > mappedRssBytes * REMAP_PERCENT) {
+        peakMaps = heapMaps(now);
+        mappedRssBytes = now.rssBytes();
+      }
+    }
+    return now;
+  }
+
+  RunResult result(
+      Snapshot end, long virtualNs, long peakLiveBytes, BitSet threads, Exchange exchange) {
+    LiveBlocks live = new LiveBlocks();
+    live.add(post.ask(Address.EXCHANGE, new ExchangeActor.GetHoldings(live.edgesWanted())));
+    List<Ledger.Report> reports = new ArrayList<>();
+    for (int thread : threads.stream().toArray()) {
+      reports.add(post.ask(Address.thread(thread), new ThreadActor.GetReport()));
+      live.add(post.ask(Address.thread(thread), new ThreadActor.GetHoldings(live.edgesWanted())));
+    }
+    return new RunResult(
+        virtualNs,
+        peakLiveBytes,
+        requireNonNull(peak),
+        end,
+        fromEachArena(end, new ArenaActor.GetLockReport()),
+        reports,
+        live.largestFirst(),
+        live.sharingALine(),
+        peakMaps,
+        log == null ? List.of() : heapMaps(end),
+        exchange.realRss(),
+        exchange.warnings());
+  }
+
+  private void logEvents() {
+    if (log != null) {
+      Stream.of(post.ask(Address.GLOBALS, new GlobalsActor.DrainEvents())).forEach(log::logEvent);
+    }
+  }
+
+  private List<HeapMap[]> heapMaps(Snapshot now) {
+    return fromEachArena(now, new ArenaActor.GetHeapMaps());
+  }
+
+  private <R> List<R> fromEachArena(Snapshot now, Request<R> request) {
+    return IntStream.range(0, now.census().arenas())
+        .mapToObj(arena -> post.ask(Address.arena(arena), request))
+        .toList();
+  }
+}

@@ -1,0 +1,71 @@
+package io.arenasim.experiments.run;
+
+import io.arenasim.arenas.Setup;
+import io.arenasim.engine.input.BadInputException;
+import io.arenasim.threads.Made;
+import io.arenasim.workloads.Call;
+import io.arenasim.workloads.CallKind;
+import io.arenasim.workloads.trace.TraceReader;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+
+/** Plays a trace in file order and writes its placement listing. */
+public final class Replay {
+  /** Sees each call after its line, if it has one, and may add lines of its own. */
+  public interface Commentator {
+    Commentator SILENT = (call, made, lines) -> {};
+
+    void comment(Call call, Made made, StringBuilder lines);
+  }
+
+  private static final int FLUSH_CHARS = 1 << 15;
+
+  private Replay() {}
+
+  public static void list(TraceReader trace, Setup setup, Writer out) {
+    try (LocalSystem local = LocalSystem.start();
+        Session session = new Session(local.system(), setup)) {
+      list(trace, session, out, Commentator.SILENT);
+    }
+  }
+
+  public static void list(TraceReader trace, Session session, Writer out, Commentator commentator) {
+    Listing listing = new Listing(session);
+    StringBuilder lines = new StringBuilder();
+    Call call = new Call();
+    while (trace.next(call)) {
+      if (call.thread == 0 && call.kind == CallKind.EXIT) {
+        continue;
+      }
+      Made made = perform(session, call, trace);
+      if (session.isKilled()) {
+        lines.append("killed oom rss=").append(session.inspector().usage().rssBytes()).append('\n');
+        break;
+      }
+      listing.append(call, made, lines);
+      commentator.comment(call, made, lines);
+      if (lines.length() >= FLUSH_CHARS) {
+        flush(lines, out);
+      }
+    }
+    flush(lines, out);
+  }
+
+  private static Made perform(Session session, Call call, TraceReader trace) {
+    try {
+      return session.perform(call);
+    } catch (BadInputException e) {
+      throw e.at(trace.place(call.position));
+    }
+  }
+
+  private static void flush(StringBuilder lines, Writer out) {
+    try {
+      out.append(lines).flush();
+      lines.setLength(0);
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot write the listing: " + e.getMessage(), e);
+    }
+  }
+}

@@ -1,0 +1,27 @@
+package io.arenasim.experiments.run;
+
+import io.arenasim.threads.Made;
+import java.util.List;
+
+/** Follows a run. Nothing that it does changes the result. */
+public interface RunWatcher {
+  RunWatcher NONE = new RunWatcher() {};
+
+  /** Sees every call, in the order in which they take effect. */
+  interface Journal {
+    /** Before the first call. */
+    default void onStart(Inspector inspector) {}
+
+    void onCall(Made made);
+  }
+
+  /**
+   * @param expectedCalls zero if unknown
+   */
+  default void onProgress(long calls, long expectedCalls, long virtualNs) {}
+
+  /** With any journal, no thread runs ahead, and the run is several times slower. */
+  default List<Journal> journals() {
+    return List.of();
+  }
+}

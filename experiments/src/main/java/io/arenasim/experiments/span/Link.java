@@ -1,0 +1,12 @@
+package io.arenasim.experiments.span;
+
+/**
+ * An ordered, reliable channel between the leader and one follower. Both ends may throw once it is
+ * lost.
+ */
+public interface Link {
+  void send(Frame frame);
+
+  /** Waits for the next frame. */
+  Frame receive();
+}
