@@ -1,0 +1,122 @@
+package io.arenasim.cli;
+
+import io.arenasim.experiments.run.Json;
+import io.arenasim.experiments.run.LocalSystem;
+import io.arenasim.experiments.run.ResultFolder;
+import io.arenasim.experiments.run.RunResult;
+import io.arenasim.experiments.run.RunWatcher;
+import io.arenasim.experiments.run.Runs;
+import io.arenasim.experiments.run.TraceEmitter;
+import io.arenasim.experiments.spec.Experiment;
+import io.arenasim.workloads.trace.text.TextTraceWriter;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code arenasim run}. */
+@Command(
+    name = "run",
+    description = "Simulates a workload, its threads overlapping in virtual time.")
+final class RunCommand implements Callable<Integer> {
+  @Mixin private RunOptions options = new RunOptions();
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "The folder for the results (default: a new one in arenasim-out).")
+  private @Nullable Path out;
+
+  @Option(names = "--json", description = "Prints only the summary, as a JSON object.")
+  private boolean printsJson;
+
+  @Option(
+      names = "--emit-trace",
+      paramLabel = "FILE",
+      description = "Writes the calls as a trace, in the order in which they took effect.")
+  private @Nullable Path emittedTrace;
+
+  @Option(names = "--force", description = "Replaces earlier results and files.")
+  private boolean force;
+
+  @SuppressWarnings("NullAway.Init") // picocli injects it.
+  @Spec
+  private CommandSpec spec;
+
+  private final List<RunWatcher.Journal> journals = new ArrayList<>();
+
+  @Override
+  public Integer call() throws IOException {
+    Experiment experiment = options.experiment(this::warn);
+    Path folder =
+        out == null
+            ? OutputFolder.claim(experiment.name())
+            : OutputFolder.checked(out, ResultFolder.FILES, force);
+    try {
+      RunResult result = withTrace(experiment, folder);
+      result.warnings().forEach(this::warn);
+      PrintWriter printer = spec.commandLine().getOut();
+      printer.print(
+          printsJson
+              ? Json.pretty(result.summary())
+              : RunSummaryText.of(experiment, result) + "Results are in " + folder + "\n");
+      return 0;
+    } finally {
+      if (out == null) {
+        OutputFolder.releaseIfEmpty(folder);
+      }
+    }
+  }
+
+  private RunResult withTrace(Experiment experiment, Path folder) throws IOException {
+    if (emittedTrace == null) {
+      return simulate(experiment, folder);
+    }
+    List<RunResult> result = new ArrayList<>();
+    OutputFile.write(
+        emittedTrace,
+        force,
+        draft -> {
+          try (TextTraceWriter writer = new TextTraceWriter(Files.newOutputStream(draft))) {
+            TraceEmitter emitter = new TraceEmitter(writer);
+            journals.add(emitter);
+            result.add(simulate(experiment, folder));
+            emitter.finish();
+          }
+        });
+    return result.get(0);
+  }
+
+  private RunResult simulate(Experiment experiment, Path folder) {
+    try (RunProgress progress =
+            new RunProgress(spec.commandLine().getErr(), System.console() != null);
+        LocalSystem local = LocalSystem.start()) {
+      RunWatcher watcher =
+          new RunWatcher() {
+            @Override
+            public void onProgress(long calls, long expectedCalls, long virtualNs) {
+              progress.show(calls, expectedCalls, virtualNs);
+            }
+
+            @Override
+            public List<Journal> journals() {
+              return journals;
+            }
+          };
+      return Runs.execute(local.system(), experiment, folder, watcher);
+    }
+  }
+
+  private void warn(String text) {
+    spec.commandLine().getErr().println("arenasim: warning: " + text);
+  }
+}
