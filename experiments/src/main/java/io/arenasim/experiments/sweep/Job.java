@@ -1,0 +1,35 @@
+package io.arenasim.experiments.sweep;
+
+import akka.actor.typed.ActorSystem;
+import io.arenasim.engine.FailureException;
+import io.arenasim.engine.input.BadInputException;
+import io.arenasim.experiments.run.RunWatcher;
+import io.arenasim.experiments.run.Runs;
+import io.arenasim.experiments.spec.Experiment;
+import java.nio.file.Path;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One run for a {@link Runner}.
+ *
+ * @param folder where the run's files go, or null when only its summary is wanted
+ */
+public record Job(Experiment experiment, @Nullable Path folder) {
+  /** Simulates on the calling thread. Whatever goes wrong becomes the outcome. */
+  public Outcome execute(ActorSystem<?> system, int index) {
+    long startNs = System.nanoTime();
+    try {
+      Map<String, Object> summary =
+          Runs.execute(system, experiment, folder, RunWatcher.NONE).summary();
+      return new Outcome(index, Outcome.HERE, System.nanoTime() - startNs, summary, null);
+    } catch (BadInputException | FailureException e) {
+      return Outcome.failed(index, Outcome.HERE, e);
+    } catch (OutOfMemoryError e) {
+      String advice = "out of memory; use fewer --lanes, or give Java more with JAVA_OPTS=-Xmx8g";
+      return Outcome.failed(index, Outcome.HERE, new FailureException(advice, e));
+    } catch (RuntimeException | StackOverflowError | AssertionError e) {
+      return Outcome.failed(index, Outcome.HERE, new FailureException(e.toString(), e));
+    }
+  }
+}

@@ -1,0 +1,35 @@
+package io.arenasim.experiments.sweep;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How one {@link Job} ended.
+ *
+ * @param index the job's place in its batch
+ * @param node who ran it: {@link #HERE}, or a node's address
+ * @param summary empty when the run failed
+ * @param failure a BadInputException or a FailureException, or null on success
+ */
+public record Outcome(
+    int index,
+    String node,
+    long wallNs,
+    Map<String, Object> summary,
+    @Nullable RuntimeException failure) {
+
+  /** The node's name for a run in this process. */
+  public static final String HERE = "local";
+
+  public static Outcome failed(int index, String node, RuntimeException failure) {
+    return new Outcome(index, node, 0, Map.of(), failure);
+  }
+
+  /** The summary, for callers to whom a failed run is a failure of their own. */
+  public Map<String, Object> summaryOrThrow() {
+    if (failure != null) {
+      throw failure;
+    }
+    return summary;
+  }
+}
