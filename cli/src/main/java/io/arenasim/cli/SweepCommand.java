@@ -1,0 +1,116 @@
+package io.arenasim.cli;
+
+import io.arenasim.engine.input.BadInputException;
+import io.arenasim.experiments.sweep.Axis;
+import io.arenasim.experiments.sweep.Plan;
+import io.arenasim.experiments.sweep.Runner;
+import io.arenasim.experiments.sweep.Sweep;
+import io.arenasim.experiments.sweep.Sweep.Tally;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code arenasim sweep}: one run for every combination of the varied values. */
+@Command(
+    name = "sweep",
+    sortOptions = false,
+    description = {
+      "Runs every combination of the varied values, and tabulates them in results.csv.",
+      "After an interruption, the same command resumes."
+    })
+final class SweepCommand implements Callable<Integer> {
+  private static final int FAILURES_SHOWN = 10;
+
+  @Spec private CommandSpec spec;
+
+  @Option(
+      names = "--vary",
+      paramLabel = "KEY=V1,V2,...",
+      description = "A run option, tunable or --set key, and its values. May be repeated.")
+  private List<String> varied = new ArrayList<>();
+
+  @Option(
+      names = "--seeds",
+      paramLabel = "N",
+      description = "Run each combination with N seeds, counting up from --seed.")
+  private @Nullable Integer seeds;
+
+  @Option(names = "--out", paramLabel = "DIR", required = true, description = "The output folder.")
+  private Path out;
+
+  @Option(names = "--force", description = "Start afresh, replacing the results in the folder.")
+  private boolean isForced;
+
+  @Mixin private RunOptions run;
+  @Mixin private ClusterOptions cluster;
+
+  @Override
+  public Integer call() {
+    PrintWriter err = spec.commandLine().getErr();
+    Plan plan = plan(err);
+    Sweep sweep = new Sweep(plan, out, command(), isForced);
+    Tally tally;
+    try (Runner runner = cluster.open();
+        SweepProgress progress =
+            new SweepProgress(err, System.console() != null, System::nanoTime)) {
+      tally = sweep.run(runner, progress);
+    }
+    tally.failures().entrySet().stream()
+        .limit(FAILURES_SHOWN)
+        .forEach(
+            failure ->
+                err.printf(
+                    "arenasim: run %d (%s) failed: %s%n",
+                    failure.getKey() + 1, plan.describe(failure.getKey()), failure.getValue()));
+    int failed = tally.failures().size();
+    spec.commandLine()
+        .getOut()
+        .printf(
+            "%d of %d runs done%s: %s%n",
+            tally.total() - failed,
+            tally.total(),
+            failed == 0 ? "" : ", " + failed + " failed",
+            sweep.resultsFile());
+    return failed == 0 ? 0 : Main.FAILED;
+  }
+
+  private Plan plan(PrintWriter err) {
+    if (varied.isEmpty() && seeds == null) {
+      throw new BadInputException("nothing to sweep; give --vary KEY=V1,V2,... or --seeds N");
+    }
+    if (seeds != null) {
+      ClusterOptions.within("--seeds", seeds, Plan.MAX_RUNS);
+    }
+    Set<String> warned = new HashSet<>();
+    Consumer<String> warnings =
+        warning -> {
+          if (warned.add(warning)) {
+            err.println("arenasim: warning: " + warning);
+          }
+        };
+    return new Plan(run.experiment(warnings), axes(), seeds, warnings);
+  }
+
+  private List<Axis> axes() {
+    try {
+      return varied.stream().map(Axis::parse).toList();
+    } catch (BadInputException e) {
+      throw e.at("--vary");
+    }
+  }
+
+  private String command() {
+    return ShellWords.join("arenasim", spec.commandLine().getParseResult().originalArgs());
+  }
+}

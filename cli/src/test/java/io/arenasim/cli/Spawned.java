@@ -1,0 +1,109 @@
+package io.arenasim.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.arenasim.experiments.cluster.net.Waiting;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** A real arenasim process on this JVM's class path, with its output in a file. */
+final class Spawned implements AutoCloseable {
+  private static final Duration PATIENCE = Duration.ofSeconds(120);
+  private static final Pattern READY = Pattern.compile("node (\\S+) is ready");
+
+  private final Process process;
+  private final Path log;
+
+  private Spawned(Path folder, List<String> javaOptions, Stream<Object> arguments)
+      throws IOException {
+    List<String> words = new ArrayList<>();
+    words.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    words.addAll(List.of("-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Xmx512m"));
+    words.add("-Djava.io.tmpdir=" + folder);
+    words.addAll(javaOptions);
+    words.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
+    arguments.map(String::valueOf).forEach(words::add);
+    log = Files.createTempFile(folder, "process", ".log");
+    process =
+        new ProcessBuilder(words).redirectErrorStream(true).redirectOutput(log.toFile()).start();
+  }
+
+  static Spawned command(Path folder, Object... arguments) throws IOException {
+    return new Spawned(folder, List.of(), Stream.of(arguments));
+  }
+
+  /** A one-lane node on a free loopback port, which ends with this JVM at the latest. */
+  static Spawned node(Path folder, Object... options) throws IOException {
+    return node(folder, List.of(), options);
+  }
+
+  static Spawned node(Path folder, List<String> javaOptions, Object... options) throws IOException {
+    Stream<Object> usual = Stream.of("node", "--port=0", "--lanes=1", "--attached");
+    return new Spawned(folder, javaOptions, Stream.concat(usual, Stream.of(options)));
+  }
+
+  static void await(String what, BooleanSupplier condition) {
+    assertThat(Waiting.until(condition, PATIENCE)).as("waiting for %s", what).isTrue();
+  }
+
+  /** The text of a file that another process may not have written yet. */
+  static String textOf(Path file) {
+    try {
+      return Files.exists(file) ? Files.readString(file) : "";
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The node's address, once it is ready. */
+  String address() {
+    await("a node to start", () -> timesReady() > 0 || !process.isAlive());
+    Matcher ready = READY.matcher(output());
+    assertThat(ready.find()).as(output()).isTrue();
+    return ready.group(1);
+  }
+
+  long timesReady() {
+    return READY.matcher(output()).results().count();
+  }
+
+  String output() {
+    return textOf(log);
+  }
+
+  List<ProcessHandle> children() {
+    return process.children().toList();
+  }
+
+  boolean isAlive() {
+    return process.isAlive();
+  }
+
+  void signal(String name) throws IOException {
+    Process kill = new ProcessBuilder("bash", "-c", "kill -" + name + " " + process.pid()).start();
+    assertThat(kill.onExit().join().exitValue()).isZero();
+  }
+
+  int exitStatus() {
+    await("a command to end", () -> !process.isAlive());
+    return process.exitValue();
+  }
+
+  void kill() {
+    process.destroyForcibly().onExit().join();
+  }
+
+  @Override
+  public void close() {
+    kill();
+  }
+}

@@ -1,0 +1,75 @@
+package io.arenasim.experiments.cluster;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.ActorSystem;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.javadsl.Behaviors;
+import io.arenasim.engine.FailureException;
+import io.arenasim.engine.input.BadInputException;
+import io.arenasim.engine.input.Quantities;
+import io.arenasim.experiments.cluster.net.Member;
+import io.arenasim.experiments.cluster.wire.Message.Failed;
+import io.arenasim.experiments.cluster.wire.Message.FetchTrace;
+import io.arenasim.experiments.cluster.wire.Message.Order;
+import io.arenasim.experiments.cluster.wire.Message.TracePieces;
+import io.arenasim.experiments.cluster.wire.Transfers;
+import io.arenasim.experiments.spec.Experiment;
+import io.arenasim.experiments.sweep.ContentHash;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Turns experiments into orders, and serves their traces, and no other file, to nodes. */
+final class Orders {
+  /** Leaves room in Akka's frame of 256 KiB, beyond which a message is dropped in silence. */
+  private static final int MAX_RUN_CONF_BYTES = 240 * 1024;
+
+  private final Map<Path, String> hashes = new HashMap<>();
+  private final Map<String, Path> offered = new ConcurrentHashMap<>();
+  private final ActorSystem<?> system;
+  private final ActorRef<FetchTrace> server;
+
+  Orders(Member member) {
+    this.system = member.system();
+    this.server = member.spawn(Behaviors.receiveMessage(this::onFetch), "traces");
+  }
+
+  Order orderFor(Experiment experiment) {
+    String runConf = experiment.toRunConf();
+    if (runConf.getBytes(UTF_8).length > MAX_RUN_CONF_BYTES) {
+      throw new BadInputException(
+          "an experiment for a cluster may be at most "
+              + Quantities.formatBytes(MAX_RUN_CONF_BYTES)
+              + " as a run.conf");
+    }
+    return new Order(runConf, experiment.trace().map(this::offer).orElse(null), server);
+  }
+
+  /** A node's complaint, with traces called what the user calls them. */
+  RuntimeException explain(Failed failed, String node) {
+    String reason = failed.reason();
+    for (Map.Entry<String, Path> trace : offered.entrySet()) {
+      reason = reason.replace(trace.getKey(), trace.getValue().toString());
+    }
+    return failed.isBadInput()
+        ? new BadInputException(reason)
+        : new FailureException("on node " + node + ": " + reason);
+  }
+
+  private String offer(Path trace) {
+    String hash = hashes.computeIfAbsent(trace, ContentHash::of);
+    offered.put(hash, trace);
+    return hash;
+  }
+
+  private Behavior<FetchTrace> onFetch(FetchTrace fetch) {
+    Path trace = offered.get(fetch.hash());
+    if (trace != null) {
+      fetch.replyTo().tell(new TracePieces(Transfers.offer(system, trace)));
+    }
+    return Behaviors.same();
+  }
+}

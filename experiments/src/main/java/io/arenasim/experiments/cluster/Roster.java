@@ -1,0 +1,82 @@
+package io.arenasim.experiments.cluster;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.javadsl.Behaviors;
+import akka.actor.typed.receptionist.Receptionist;
+import io.arenasim.engine.FailureException;
+import io.arenasim.experiments.cluster.net.Member;
+import io.arenasim.experiments.cluster.net.Waiting;
+import io.arenasim.experiments.cluster.wire.Message.ToLane;
+import io.arenasim.experiments.cluster.wire.Services;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/** The lanes that are within reach now, as the receptionist lists them. */
+final class Roster {
+  /** First lanes first, so that a batch smaller than the cluster spreads over its nodes. */
+  private static final Comparator<ActorRef<ToLane>> ACROSS_NODES =
+      Comparator.<ActorRef<ToLane>>comparingInt(lane -> lane.path().name().length())
+          .thenComparing(lane -> lane.path().name())
+          .thenComparing(Member::nameOf);
+
+  private final Member member;
+  private volatile Consumer<String> notices;
+  private volatile List<ActorRef<ToLane>> lanes = List.of();
+
+  Roster(Member member, Consumer<String> notices) {
+    this.member = member;
+    this.notices = notices;
+    ActorRef<Receptionist.Listing> subscriber =
+        member.spawn(Behaviors.receiveMessage(this::onListing), "roster");
+    member.system().receptionist().tell(Receptionist.subscribe(Services.LANES, subscriber));
+  }
+
+  List<ActorRef<ToLane>> lanes() {
+    return lanes;
+  }
+
+  Set<String> nodes() {
+    return nodesOf(lanes);
+  }
+
+  /** Returns once there is a lane, at once if there is one already. */
+  void awaitLane() {
+    Duration patience = member.setting("node-patience");
+    boolean isSettled = Waiting.until(() -> member.hasEnded() || !lanes.isEmpty(), patience);
+    if (member.hasEnded()) {
+      throw new FailureException("lost contact with the cluster");
+    }
+    if (!isSettled) {
+      throw new FailureException(
+          "no node has been within reach for " + patience.toSeconds() + " s");
+    }
+  }
+
+  /** Nodes that go when the launcher does are no news. */
+  void fallSilent() {
+    notices = line -> {};
+  }
+
+  private Behavior<Receptionist.Listing> onListing(Receptionist.Listing listing) {
+    Set<String> before = nodes();
+    lanes = listing.getServiceInstances(Services.LANES).stream().sorted(ACROSS_NODES).toList();
+    Set<String> after = nodes();
+    after.stream()
+        .filter(node -> !before.contains(node))
+        .forEach(node -> notices.accept("using node " + node));
+    before.stream()
+        .filter(node -> !after.contains(node))
+        .forEach(node -> notices.accept("warning: lost node " + node));
+    return Behaviors.same();
+  }
+
+  static Set<String> nodesOf(List<ActorRef<ToLane>> lanes) {
+    return lanes.stream().map(Member::nameOf).collect(Collectors.toCollection(TreeSet::new));
+  }
+}

@@ -1,0 +1,99 @@
+package io.arenasim.experiments.cluster.node;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.ActorSystem;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.PostStop;
+import akka.actor.typed.javadsl.AbstractBehavior;
+import akka.actor.typed.javadsl.ActorContext;
+import akka.actor.typed.javadsl.Behaviors;
+import akka.actor.typed.javadsl.Receive;
+import akka.actor.typed.receptionist.Receptionist;
+import io.arenasim.experiments.cluster.wire.Message.Answer;
+import io.arenasim.experiments.cluster.wire.Message.Assign;
+import io.arenasim.experiments.cluster.wire.Message.ToClient;
+import io.arenasim.experiments.cluster.wire.Message.ToLane;
+import io.arenasim.experiments.cluster.wire.Services;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+
+/** One lane of a node: simulates assigned runs on its own thread, in the order of their arrival. */
+final class LaneActor extends AbstractBehavior<ToLane> {
+  private record Ended(ActorRef<ToClient> client, Answer answer, Path archive) implements ToLane {}
+
+  private record ClientGone(ActorRef<ToClient> client) implements ToLane {}
+
+  static Behavior<ToLane> create(Workshop workshop) {
+    return Behaviors.setup(context -> new LaneActor(context, workshop));
+  }
+
+  private final Workshop workshop;
+  private final ExecutorService thread =
+      Executors.newSingleThreadExecutor(task -> new Thread(task, "lane"));
+  private final Map<ActorRef<ToClient>, Future<?>> accepted = new HashMap<>();
+  private final Map<ActorRef<ToClient>, Ended> ended = new HashMap<>();
+
+  private LaneActor(ActorContext<ToLane> context, Workshop workshop) {
+    super(context);
+    this.workshop = workshop;
+    context
+        .getSystem()
+        .receptionist()
+        .tell(Receptionist.register(Services.LANES, context.getSelf()));
+  }
+
+  @Override
+  public Receive<ToLane> createReceive() {
+    return newReceiveBuilder()
+        .onMessage(Assign.class, this::onAssign)
+        .onMessage(Ended.class, this::onEnded)
+        .onMessage(ClientGone.class, this::onClientGone)
+        .onSignal(PostStop.class, signal -> onStop())
+        .build();
+  }
+
+  private Behavior<ToLane> onAssign(Assign assign) {
+    ActorRef<ToClient> client = assign.client();
+    Ended earlier = ended.get(client);
+    if (earlier != null) {
+      client.tell(earlier.answer());
+    } else if (!accepted.containsKey(client)) {
+      getContext().watchWith(client, new ClientGone(client));
+      ActorRef<ToLane> self = getContext().getSelf();
+      ActorSystem<Void> system = getContext().getSystem();
+      Path archive = workshop.work().freshPath();
+      Runnable run =
+          () -> self.tell(new Ended(client, workshop.carryOut(assign, system, archive), archive));
+      accepted.put(client, thread.submit(run));
+    }
+    return this;
+  }
+
+  private Behavior<ToLane> onEnded(Ended run) {
+    if (accepted.containsKey(run.client())) {
+      ended.put(run.client(), run);
+      run.client().tell(run.answer());
+    } else {
+      WorkFolder.discard(run.archive());
+    }
+    return this;
+  }
+
+  private Behavior<ToLane> onClientGone(ClientGone gone) {
+    Optional.ofNullable(accepted.remove(gone.client())).ifPresent(run -> run.cancel(true));
+    Optional.ofNullable(ended.remove(gone.client()))
+        .ifPresent(run -> WorkFolder.discard(run.archive()));
+    return this;
+  }
+
+  private Behavior<ToLane> onStop() {
+    thread.shutdownNow();
+    ended.values().forEach(run -> WorkFolder.discard(run.archive()));
+    return this;
+  }
+}

@@ -1,0 +1,12 @@
+package io.arenasim.experiments.cluster.wire;
+
+import akka.actor.typed.receptionist.ServiceKey;
+import io.arenasim.experiments.cluster.wire.Message.ToLane;
+
+/** What nodes list with the cluster's receptionist. */
+public final class Services {
+  /** One entry for each lane of each node. */
+  public static final ServiceKey<ToLane> LANES = ServiceKey.create(ToLane.class, "lanes");
+
+  private Services() {}
+}
