@@ -103,6 +103,7 @@ static char first_path[PATH_MAX], own_path[PATH_MAX + 32];
 static struct stat own_file;
 static _Atomic int own_fd = -1;
 static unsigned generation; /* How many processes, down a line of forks, have begun a file. */
+static bool is_glibcs;      /* Whether the functions in `real` are. */
 static pthread_key_t exit_key;
 
 /* ---- The operating system ---- */
@@ -329,6 +330,7 @@ static void load(void) {
 #define FIND(name) real.name = (__typeof__(real.name))dlsym(RTLD_NEXT, #name)
   FIND(malloc), FIND(calloc), FIND(realloc), FIND(memalign), FIND(aligned_alloc), FIND(valloc);
   FIND(pvalloc), FIND(posix_memalign), FIND(malloc_trim), FIND(mallopt), FIND(free);
+  is_glibcs = is_in_glibc((void *)real.malloc);
   read_environment();
   blank_header.cores = get_nprocs();
   blank_header.file_bytes = blank_header.header_bytes = getpagesize();
@@ -354,10 +356,10 @@ static void mark_if_replaced(const char *path) {
 }
 
 /* Takes the first free name of FILE, FILE.PID, FILE.PID.2 and so on. */
-static bool create_file(void) {
+static bool create_file(bool is_forked) {
   static const char *const names[] = {"%s", "%s.%u", "%s.%u.%d"};
   if (is_own_file(own_fd)) syscall(SYS_close, own_fd); /* The parent's. */
-  for (int attempt = generation ? 1 : 0;; attempt++) {
+  for (int attempt = is_forked ? 1 : 0;; attempt++) {
     snprintf(own_path, sizeof own_path, names[attempt < 2 ? attempt : 2], first_path, blank_header.pid, attempt);
     own_fd = out_of_the_way(open_file(own_path, O_RDWR | O_CREAT | O_EXCL));
     if (own_fd >= 0 || errno != EEXIST) break;
@@ -375,17 +377,18 @@ static void note_own_allocator(void) {
 }
 
 static enum phase begin_file(void) {
+  bool is_forked = generation++;
+  if (is_forked && !is_glibcs) return STOPPED;
   blank_header.pid = getpid();
   blank_header.process_start_ticks = proc_field("/proc/self/stat", 20);
-  blank_header.flags = generation ? FORKED : 0;
+  blank_header.flags = is_forked ? FORKED : 0;
   process->start_ns = now_ns();
-  bool is_created = create_file(), is_forked = generation++;
-  if (!is_created && !is_forked) warn(own_path, "cannot be written, so nothing is recorded");
-  if (!is_created) return STOPPED;
-  if (is_in_glibc((void *)real.malloc)) return RECORDING;
-  note_own_allocator();
-  madvise(process, sizeof *process, MADV_KEEPONFORK); /* Its children have nothing to add. */
-  return STOPPED;
+  if (!create_file(is_forked)) {
+    if (!is_forked) warn(own_path, "cannot be written, so nothing is recorded");
+    return STOPPED;
+  }
+  if (!is_glibcs) note_own_allocator();
+  return is_glibcs ? RECORDING : STOPPED;
 }
 
 static bool start(void) {

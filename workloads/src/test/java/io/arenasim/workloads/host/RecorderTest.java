@@ -22,6 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
 class RecorderTest {
   @TempDir Path folder;
   private Path file;
+  private String otherPreloads = "";
 
   @BeforeEach
   void needCompiler() {
@@ -149,6 +150,14 @@ class RecorderTest {
     assertThatThrownBy(() -> read(file)).hasMessageContaining("brings its own allocator");
   }
 
+  @Test
+  void leavesAPreloadedAllocatorInCharge() {
+    otherPreloads = ":" + NativeTool.sharedLibrary(getClass(), "own_allocator.c");
+    assertThat(record("child").status()).isZero();
+    assertThat(folder.toFile().list()).containsExactly("r");
+    assertThatThrownBy(() -> read(file)).hasMessageContaining("brings its own allocator");
+  }
+
   private Subprocess record(String... arguments) {
     String subject = NativeTool.executable(getClass(), "subject.c").toString();
     return run(Stream.concat(Stream.of(subject), Stream.of(arguments)).toList());
@@ -163,7 +172,7 @@ class RecorderTest {
         .putAll(
             Map.of(
                 "LD_PRELOAD",
-                NativeTool.sharedLibrary(Recorder.class, "recorder.c").toString(),
+                NativeTool.sharedLibrary(Recorder.class, "recorder.c") + otherPreloads,
                 "ARENASIM_RECORD",
                 file.toString(),
                 "GLIBC_TUNABLES",

@@ -94,6 +94,12 @@ static int forks(void) {
   return execl(arguments[0], arguments[0], "early", NULL);
 }
 
+static int child(void) {
+  int status;
+  if (!fork()) exit(!(kept = malloc(1)));
+  return wait(&status) < 0 || status;
+}
+
 static int killed(void) {
   churn(5000);
   return raise(SIGKILL);
@@ -121,6 +127,7 @@ static int touch(void) {
 int main(int argc, char **argv) {
   arguments = argv;
 #define SCENE(name) if (!strcmp(argv[1], #name)) return name();
-  SCENE(family) SCENE(refused) SCENE(turnover) SCENE(forks) SCENE(killed) SCENE(full) SCENE(daemonise) SCENE(touch)
+  SCENE(family) SCENE(refused) SCENE(turnover) SCENE(forks) SCENE(child)
+  SCENE(killed) SCENE(full) SCENE(daemonise) SCENE(touch)
   return strcmp(argv[1], "threads") ? 0 : run_threads(swap_blocks, 4);
 }
