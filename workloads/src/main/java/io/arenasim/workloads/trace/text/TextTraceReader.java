@@ -18,12 +18,14 @@ public final class TextTraceReader implements TraceReader {
   private final TraceInput input;
   private final LineScanner lines;
   private final TraceOrigin origin;
+  private final boolean hasCalls;
   private boolean isAtUnreadCall;
 
   public TextTraceReader(TraceInput input) {
     this.input = input;
     this.lines = new LineScanner(input);
     this.origin = readHeader();
+    this.hasCalls = isAtUnreadCall;
   }
 
   @Override
@@ -56,7 +58,7 @@ public final class TextTraceReader implements TraceReader {
 
   @Override
   public List<String> warnings() {
-    return List.of();
+    return hasCalls ? List.of() : List.of(input.name() + ": holds no calls");
   }
 
   @Override

@@ -113,6 +113,12 @@ class TextTraceTest {
   }
 
   @Test
+  void warnsOfAFileWithNoCalls() {
+    assertThat(open("").warnings()).containsExactly("t: holds no calls");
+    assertThat(open(CLEAN).warnings()).isEmpty();
+  }
+
+  @Test
   void refusesANewerVersion() {
     assertThatThrownBy(() -> open("# arenasim-trace: 2\n"))
         .hasMessage("t:1: this trace has format version 2; it needs a newer arenasim");
