@@ -3,10 +3,16 @@ package io.arenasim.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.arenasim.engine.input.BadInputException;
+import io.arenasim.experiments.cluster.Attempt;
 import io.arenasim.experiments.cluster.Launcher;
 import io.arenasim.experiments.cluster.LocalNodes;
+import io.arenasim.experiments.cluster.PlacedRun;
 import io.arenasim.experiments.cluster.net.Endpoint;
+import io.arenasim.experiments.run.Venue;
+import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.experiments.sweep.Runner;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +26,7 @@ final class ClusterOptions {
   private static final int MAX_LANES = 4096;
   private static final int MAX_LOCAL_NODES = 64;
 
+  @SuppressWarnings("NullAway.Init") // picocli injects it.
   @Spec(Spec.Target.MIXEE)
   private CommandSpec command;
 
@@ -58,6 +65,17 @@ final class ClusterOptions {
   /** The runner that these options ask for. Notices about nodes go to standard error. */
   Runner open() {
     return usesCluster() ? launcher() : Runner.local(lanesOrCores(lanes, 1));
+  }
+
+  /** Runs one experiment here or across nodes; {@code attempt} writes into {@code folder}. */
+  PlacedRun execute(Experiment experiment, @Nullable Path folder, Attempt attempt)
+      throws IOException {
+    if (!usesCluster()) {
+      return PlacedRun.here(attempt.runIn(Venue.HERE));
+    }
+    try (Launcher launcher = launcher()) {
+      return launcher.span(experiment, folder, attempt);
+    }
   }
 
   /** {@code lanes} if given, otherwise this machine's cores shared among {@code processes}. */

@@ -26,7 +26,9 @@ import picocli.CommandLine.Spec;
     sortOptions = false,
     description = "Starts a worker for run, sweep and tune. With no --join it founds a cluster.")
 final class NodeCommand implements Runnable {
-  @Spec private CommandSpec spec;
+  @SuppressWarnings("NullAway.Init") // picocli injects it.
+  @Spec
+  private CommandSpec spec;
 
   @Option(
       names = "--port",

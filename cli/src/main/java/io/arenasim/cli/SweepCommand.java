@@ -32,7 +32,9 @@ import picocli.CommandLine.Spec;
 final class SweepCommand implements Callable<Integer> {
   private static final int FAILURES_SHOWN = 10;
 
-  @Spec private CommandSpec spec;
+  @SuppressWarnings("NullAway.Init") // picocli injects it.
+  @Spec
+  private CommandSpec spec;
 
   @Option(
       names = "--vary",
@@ -47,13 +49,13 @@ final class SweepCommand implements Callable<Integer> {
   private @Nullable Integer seeds;
 
   @Option(names = "--out", paramLabel = "DIR", required = true, description = "The output folder.")
-  private Path out;
+  private Path out = Path.of("");
 
   @Option(names = "--force", description = "Start afresh, replacing the results in the folder.")
   private boolean isForced;
 
-  @Mixin private RunOptions run;
-  @Mixin private ClusterOptions cluster;
+  @Mixin private RunOptions run = new RunOptions();
+  @Mixin private ClusterOptions cluster = new ClusterOptions();
 
   @Override
   public Integer call() {

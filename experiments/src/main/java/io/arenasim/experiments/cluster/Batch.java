@@ -33,13 +33,13 @@ import org.apache.commons.io.FileUtils;
  * One batch of jobs on a cluster. A lane pulls its next job by answering for the last, so that no
  * run waits behind another while some lane is idle.
  *
- * <p>All of it happens on the caller's thread, and only the attempt that holds a lane can settle
+ * <p>All of it happens on the caller's thread, and only the handout that holds a lane can settle
  * its job: that is why no result is lost or doubled.
  */
 final class Batch {
   private static final long ROSTER_POLL_MS = 50;
 
-  private record Attempt(int job, Path archive, ActorRef<ToClient> assignment) {}
+  private record Handout(int job, Path archive, ActorRef<ToClient> assignment) {}
 
   private record Arrival(ActorRef<ToLane> lane, Path archive, Answer answer) {}
 
@@ -48,7 +48,7 @@ final class Batch {
   private final Consumer<Outcome> outcomes;
   private final Backlog backlog;
   private final BlockingQueue<Arrival> arrivals = new LinkedBlockingQueue<>();
-  private final Map<ActorRef<ToLane>, Attempt> busy = new HashMap<>();
+  private final Map<ActorRef<ToLane>, Handout> busy = new HashMap<>();
   private final Deque<ActorRef<ToLane>> idle = new ArrayDeque<>();
   private List<ActorRef<ToLane>> lanes = List.of();
   private Set<String> nodes = Set.of();
@@ -74,7 +74,7 @@ final class Batch {
     } catch (InterruptedException e) {
       throw Waiting.interrupted(e);
     } finally {
-      busy.values().forEach(attempt -> attempt.assignment().tell(new Assignment.Cancel()));
+      busy.values().forEach(handout -> handout.assignment().tell(new Assignment.Cancel()));
     }
   }
 
@@ -85,7 +85,7 @@ final class Batch {
     }
     lanes = listed;
     nodes = Roster.nodesOf(listed);
-    Map<ActorRef<ToLane>, Attempt> lost = new HashMap<>(busy);
+    Map<ActorRef<ToLane>, Handout> lost = new HashMap<>(busy);
     listed.forEach(lost::remove);
     lost.forEach(this::onLost);
     idle.clear();
@@ -111,35 +111,35 @@ final class Batch {
             launcher.orders().orderFor(job.experiment()),
             job.folder() == null ? null : archive,
             answer -> arrivals.add(new Arrival(lane, archive, answer)));
-    busy.put(lane, new Attempt(index, archive, launcher.member().spawn(assignment, name)));
+    busy.put(lane, new Handout(index, archive, launcher.member().spawn(assignment, name)));
   }
 
-  private void onLost(ActorRef<ToLane> lane, Attempt attempt) {
+  private void onLost(ActorRef<ToLane> lane, Handout handout) {
     busy.remove(lane);
-    attempt.assignment().tell(new Assignment.Cancel());
-    if (!backlog.retry(attempt.job())) {
+    handout.assignment().tell(new Assignment.Cancel());
+    if (!backlog.retry(handout.job())) {
       String reason = "tried " + Backlog.MAX_ATTEMPTS + " times, and its last node was lost";
       outcomes.accept(
-          Outcome.failed(attempt.job(), Member.nameOf(lane), new FailureException(reason)));
+          Outcome.failed(handout.job(), Member.nameOf(lane), new FailureException(reason)));
     }
   }
 
   private void onArrival(Arrival arrival) {
-    Attempt attempt = busy.get(arrival.lane());
-    if (attempt != null && attempt.archive().equals(arrival.archive())) {
+    Handout handout = busy.get(arrival.lane());
+    if (handout != null && handout.archive().equals(arrival.archive())) {
       busy.remove(arrival.lane());
       idle.add(arrival.lane());
       String node = Member.nameOf(arrival.lane());
       if (arrival.answer() instanceof Finished finished) {
         // The lane should not wait while its last run's files are written.
         feedIdleLanes();
-        store(jobs.get(attempt.job()), attempt.archive(), node);
+        store(jobs.get(handout.job()), handout.archive(), node);
         outcomes.accept(
-            new Outcome(attempt.job(), node, finished.wallNs(), finished.summary(), null));
+            new Outcome(handout.job(), node, finished.wallNs(), finished.summary(), null));
       } else if (arrival.answer() instanceof Failed failed
-          && (failed.isBadInput() || !backlog.retryAfterFailure(attempt.job(), node, nodes))) {
+          && (failed.isBadInput() || !backlog.retryAfterFailure(handout.job(), node, nodes))) {
         outcomes.accept(
-            Outcome.failed(attempt.job(), node, launcher.orders().explain(failed, node)));
+            Outcome.failed(handout.job(), node, launcher.orders().explain(failed, node)));
       }
     }
     FileUtils.deleteQuietly(arrival.archive().toFile());

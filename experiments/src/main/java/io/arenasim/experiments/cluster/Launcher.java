@@ -4,6 +4,7 @@ import io.arenasim.engine.FailureException;
 import io.arenasim.experiments.cluster.net.Endpoint;
 import io.arenasim.experiments.cluster.net.Member;
 import io.arenasim.experiments.cluster.net.Network;
+import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.experiments.sweep.Job;
 import io.arenasim.experiments.sweep.Outcome;
 import io.arenasim.experiments.sweep.Runner;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class Launcher implements Runner {
   private final Member member;
   private final @Nullable LocalNodes localNodes;
+  private final Consumer<String> notices;
   private final Roster roster;
   private final Orders orders;
   private final Path scratch;
@@ -28,6 +30,7 @@ public final class Launcher implements Runner {
   private Launcher(Member member, @Nullable LocalNodes localNodes, Consumer<String> notices) {
     this.member = member;
     this.localNodes = localNodes;
+    this.notices = notices;
     this.roster = new Roster(member, notices);
     this.orders = new Orders(member);
     try {
@@ -62,6 +65,20 @@ public final class Launcher implements Runner {
   @Override
   public void run(List<Job> jobs, Consumer<Outcome> outcomes) {
     new Batch(this, jobs, outcomes).run();
+  }
+
+  /**
+   * Runs one experiment with its actors spread over this launcher, which leads, and every node.
+   *
+   * @param folder where {@code attempt} writes; it gains the placement
+   */
+  public PlacedRun span(Experiment experiment, @Nullable Path folder, Attempt attempt)
+      throws IOException {
+    PlacedRun placed = new SpanningRun(this, experiment, notices).run(attempt);
+    if (folder != null) {
+      placed.addTo(folder);
+    }
+    return placed;
   }
 
   @Override

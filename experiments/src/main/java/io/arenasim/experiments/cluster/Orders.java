@@ -38,6 +38,11 @@ final class Orders {
   }
 
   Order orderFor(Experiment experiment) {
+    return new Order(
+        runConfOf(experiment), experiment.trace().map(this::offer).orElse(null), server);
+  }
+
+  static String runConfOf(Experiment experiment) {
     String runConf = experiment.toRunConf();
     if (runConf.getBytes(UTF_8).length > MAX_RUN_CONF_BYTES) {
       throw new BadInputException(
@@ -45,7 +50,7 @@ final class Orders {
               + Quantities.formatBytes(MAX_RUN_CONF_BYTES)
               + " as a run.conf");
     }
-    return new Order(runConf, experiment.trace().map(this::offer).orElse(null), server);
+    return runConf;
   }
 
   /** A node's complaint, with traces called what the user calls them. */

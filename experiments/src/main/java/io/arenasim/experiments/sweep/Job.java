@@ -16,6 +16,14 @@ import org.jspecify.annotations.Nullable;
  * @param folder where the run's files go, or null when only its summary is wanted
  */
 public record Job(Experiment experiment, @Nullable Path folder) {
+  /** Waiting simulated threads nest on a lane's stack. Only the part in use takes memory. */
+  private static final long LANE_STACK_BYTES = 256L << 20;
+
+  /** A thread that is fit to simulate on. */
+  public static Thread laneThread(Runnable work) {
+    return new Thread(null, work, "lane", LANE_STACK_BYTES);
+  }
+
   /** Simulates on the calling thread. Whatever goes wrong becomes the outcome. */
   public Outcome execute(ActorSystem<?> system, int index) {
     long startNs = System.nanoTime();

@@ -23,7 +23,7 @@ final class LocalRunner implements Runner {
 
   LocalRunner(int lanes) {
     this.lanes = lanes;
-    this.threads = Executors.newFixedThreadPool(lanes, task -> new Thread(task, "lane"));
+    this.threads = Executors.newFixedThreadPool(lanes, Job::laneThread);
   }
 
   @Override

@@ -113,6 +113,11 @@ public final class Member implements AutoCloseable {
     }
   }
 
+  /** The nodes that this member knows of, within reach or not. */
+  public long nodeCount() {
+    return members().filter(member -> member.hasRole(Role.NODE.name())).count();
+  }
+
   public boolean hasLauncher() {
     return members().anyMatch(member -> !member.hasRole(Role.NODE.name()));
   }

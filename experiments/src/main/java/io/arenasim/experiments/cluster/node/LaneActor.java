@@ -11,9 +11,12 @@ import akka.actor.typed.javadsl.Receive;
 import akka.actor.typed.receptionist.Receptionist;
 import io.arenasim.experiments.cluster.wire.Message.Answer;
 import io.arenasim.experiments.cluster.wire.Message.Assign;
+import io.arenasim.experiments.cluster.wire.Message.Follow;
 import io.arenasim.experiments.cluster.wire.Message.ToClient;
 import io.arenasim.experiments.cluster.wire.Message.ToLane;
+import io.arenasim.experiments.cluster.wire.Message.ToLink;
 import io.arenasim.experiments.cluster.wire.Services;
+import io.arenasim.experiments.sweep.Job;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
@@ -28,15 +31,17 @@ final class LaneActor extends AbstractBehavior<ToLane> {
 
   private record ClientGone(ActorRef<ToClient> client) implements ToLane {}
 
+  private record LeaderGone(ActorRef<ToLink> leader) implements ToLane {}
+
   static Behavior<ToLane> create(Workshop workshop) {
     return Behaviors.setup(context -> new LaneActor(context, workshop));
   }
 
   private final Workshop workshop;
-  private final ExecutorService thread =
-      Executors.newSingleThreadExecutor(task -> new Thread(task, "lane"));
+  private final ExecutorService thread = Executors.newSingleThreadExecutor(Job::laneThread);
   private final Map<ActorRef<ToClient>, Future<?>> accepted = new HashMap<>();
   private final Map<ActorRef<ToClient>, Ended> ended = new HashMap<>();
+  private final Map<ActorRef<ToLink>, Thread> followers = new HashMap<>();
 
   private LaneActor(ActorContext<ToLane> context, Workshop workshop) {
     super(context);
@@ -53,6 +58,8 @@ final class LaneActor extends AbstractBehavior<ToLane> {
         .onMessage(Assign.class, this::onAssign)
         .onMessage(Ended.class, this::onEnded)
         .onMessage(ClientGone.class, this::onClientGone)
+        .onMessage(Follow.class, this::onFollow)
+        .onMessage(LeaderGone.class, this::onLeaderGone)
         .onSignal(PostStop.class, signal -> onStop())
         .build();
   }
@@ -91,7 +98,25 @@ final class LaneActor extends AbstractBehavior<ToLane> {
     return this;
   }
 
+  /** On a thread of its own: two spanning runs that queued for lanes could wait for each other. */
+  private Behavior<ToLane> onFollow(Follow follow) {
+    if (!followers.containsKey(follow.leader())) {
+      getContext().watchWith(follow.leader(), new LeaderGone(follow.leader()));
+      ActorSystem<Void> system = getContext().getSystem();
+      Thread follower = Job.laneThread(() -> workshop.follow(follow, system));
+      followers.put(follow.leader(), follower);
+      follower.start();
+    }
+    return this;
+  }
+
+  private Behavior<ToLane> onLeaderGone(LeaderGone gone) {
+    Optional.ofNullable(followers.remove(gone.leader())).ifPresent(Thread::interrupt);
+    return this;
+  }
+
   private Behavior<ToLane> onStop() {
+    followers.values().forEach(Thread::interrupt);
     thread.shutdownNow();
     ended.values().forEach(run -> WorkFolder.discard(run.archive()));
     return this;

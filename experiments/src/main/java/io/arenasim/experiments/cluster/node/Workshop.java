@@ -3,13 +3,18 @@ package io.arenasim.experiments.cluster.node;
 import akka.actor.typed.ActorSystem;
 import io.arenasim.engine.input.BadInputException;
 import io.arenasim.engine.input.Quantities;
+import io.arenasim.experiments.cluster.link.NetworkLink;
 import io.arenasim.experiments.cluster.net.Member;
 import io.arenasim.experiments.cluster.wire.Message.Answer;
 import io.arenasim.experiments.cluster.wire.Message.Assign;
 import io.arenasim.experiments.cluster.wire.Message.Failed;
 import io.arenasim.experiments.cluster.wire.Message.Finished;
+import io.arenasim.experiments.cluster.wire.Message.Follow;
 import io.arenasim.experiments.cluster.wire.RunArchive;
 import io.arenasim.experiments.cluster.wire.Transfers;
+import io.arenasim.experiments.span.Follower;
+import io.arenasim.experiments.span.Frame;
+import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.experiments.sweep.Job;
 import io.arenasim.experiments.sweep.Outcome;
 import java.io.IOException;
@@ -52,8 +57,24 @@ record Workshop(
     }
   }
 
+  /** Hosts part of a spanning run, and blocks until that is over. */
+  void follow(Follow follow, ActorSystem<?> network) {
+    String leader = Member.nameOf(follow.leader());
+    try (NetworkLink link = NetworkLink.toLeader(network, follow.leader())) {
+      events.accept("hosting part of a run for " + leader);
+      try {
+        Path unread = follow.hasTrace() ? work.freshPath() : null;
+        Follower.serve(simulations, Experiment.fromRunConf(follow.runConf(), unread), link);
+      } catch (RuntimeException | VirtualMachineError e) {
+        Failed failed = failure(e);
+        link.send(new Frame.Failed(failed.isBadInput(), failed.reason()));
+        events.accept("gave up a run for " + leader + ": " + failed.reason());
+      }
+    }
+  }
+
   /** The failure in words, with a trace called by its bare hash, which the launcher can name. */
-  Failed failure(Throwable cause) {
+  private Failed failure(Throwable cause) {
     String reason = String.valueOf(cause.getMessage()).lines().findFirst().orElse("");
     return new Failed(reason.replace(work.traces() + "/", ""), cause instanceof BadInputException);
   }

@@ -3,8 +3,10 @@ package io.arenasim.experiments.cluster.wire;
 import akka.actor.ExtendedActorSystem;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorRefResolver;
+import akka.actor.typed.ActorSystem;
 import akka.actor.typed.javadsl.Adapter;
 import akka.serialization.JSerializer;
+import akka.serialization.SerializationExtension;
 import akka.stream.SourceRef;
 import akka.stream.StreamRefResolver;
 import com.esotericsoftware.kryo.Kryo;
@@ -28,6 +30,12 @@ public final class KryoSerializer extends JSerializer {
 
   public KryoSerializer(ExtendedActorSystem system) {
     this.system = system;
+  }
+
+  /** The one that {@code system} uses. */
+  public static KryoSerializer of(ActorSystem<?> system) {
+    return (KryoSerializer)
+        SerializationExtension.get(system).serializerByIdentity().apply(IDENTIFIER);
   }
 
   @Override

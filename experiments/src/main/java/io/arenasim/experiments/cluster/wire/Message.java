@@ -45,6 +45,23 @@ public sealed interface Message {
   /** The answer to {@link FetchTrace}. */
   record TracePieces(SourceRef<ByteString> pieces) implements Message {}
 
+  /**
+   * Asks a node to host part of one run. It is repeated until a {@link Pulse} answers it.
+   *
+   * @param hasTrace whether the workload is a trace, which only the leader reads
+   */
+  record Follow(ActorRef<ToLink> leader, String runConf, boolean hasTrace)
+      implements Message, ToLane {}
+
+  /** Part of an encoded {@link io.arenasim.experiments.span.Frame}; numbers count from zero. */
+  record Piece(long number, byte[] bytes, boolean isLast) implements Message, ToLink {}
+
+  /** Says how many pieces one end of a link has sent, so that the other notices a lost one. */
+  record Pulse(ActorRef<ToLink> sender, long sent) implements Message, ToLink {}
+
+  /** What the actor at one end of a link receives. */
+  interface ToLink {}
+
   /** What a node's lane receives, from the network or from itself. */
   interface ToLane {}
 

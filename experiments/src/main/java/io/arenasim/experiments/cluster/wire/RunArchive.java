@@ -1,16 +1,10 @@
 package io.arenasim.experiments.cluster.wire;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.arenasim.engine.input.BadInputException;
-import io.arenasim.experiments.run.Json;
 import io.arenasim.experiments.run.ResultFolder;
 import java.io.BufferedOutputStream;
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
-import java.io.Writer;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -52,24 +46,10 @@ public final class RunArchive {
         }
         try (InputStream in = zip.getInputStream(entry)) {
           if (name.equals(ResultFolder.METRICS)) {
-            copyLabelled(in, folder.resolve(name), node);
+            NodeLabels.copy(in, folder.resolve(name), row -> node);
           } else {
             Files.copy(in, folder.resolve(name), StandardCopyOption.REPLACE_EXISTING);
           }
-        }
-      }
-    }
-  }
-
-  private static void copyLabelled(InputStream in, Path file, String node) throws IOException {
-    String ending = ",\"node\":" + Json.compact(node) + "}\n";
-    BufferedReader lines = new BufferedReader(new InputStreamReader(in, UTF_8));
-    try (Writer out = Files.newBufferedWriter(file)) {
-      for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-        if (line.endsWith("}")) {
-          out.append(line, 0, line.length() - 1).append(ending);
-        } else {
-          out.append(line).append('\n');
         }
       }
     }

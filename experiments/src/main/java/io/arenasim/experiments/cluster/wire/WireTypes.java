@@ -1,5 +1,16 @@
 package io.arenasim.experiments.cluster.wire;
 
+import akka.actor.typed.ActorRef;
+import io.arenasim.arenas.ArenaActor;
+import io.arenasim.arenas.GlobalsActor;
+import io.arenasim.experiments.span.Frame;
+import io.arenasim.kernel.KernelActor;
+import io.arenasim.threads.ExchangeActor;
+import io.arenasim.threads.ThreadActor;
+import io.arenasim.workloads.generator.ScriptAnswer;
+import io.arenasim.workloads.generator.ScriptQuestion;
+import io.arenasim.workloads.playback.PlaybackAnswer;
+import io.arenasim.workloads.playback.PlaybackQuestion;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
@@ -17,7 +28,20 @@ import java.util.Set;
 public final class WireTypes {
   /** The greeting leads, so that its numbers never change and any two versions can exchange it. */
   private static final List<Class<?>> ROOTS =
-      List.of(Message.Hello.class, Message.Welcome.class, Message.class);
+      List.of(
+          Message.Hello.class,
+          Message.Welcome.class,
+          Message.class,
+          Frame.class,
+          KernelActor.Command.class,
+          GlobalsActor.Command.class,
+          ArenaActor.Command.class,
+          ThreadActor.Command.class,
+          ExchangeActor.Command.class,
+          PlaybackQuestion.class,
+          PlaybackAnswer.class,
+          ScriptQuestion.class,
+          ScriptAnswer.class);
 
   /** What a summary's values and a message's lists may be, beyond Kryo's own primitives. */
   private static final List<Class<?>> LIBRARY_TYPES =
@@ -27,7 +51,7 @@ public final class WireTypes {
 
   private WireTypes() {}
 
-  static List<Class<?>> all() {
+  public static List<Class<?>> all() {
     return ALL;
   }
 
@@ -49,10 +73,10 @@ public final class WireTypes {
     return List.copyOf(found);
   }
 
-  /** Follows the cases of sealed types, the components of records and the elements of arrays. */
+  /** Follows the cases of sealed types, records' components, elements, and requests' replies. */
   private static void visit(Type type, Set<Class<?>> found) {
-    if (type instanceof ParameterizedType generic && generic.getRawType() == List.class) {
-      visit(generic.getActualTypeArguments()[0], found);
+    if (type instanceof ParameterizedType generic && generic.getRawType() != ActorRef.class) {
+      Arrays.stream(generic.getActualTypeArguments()).forEach(argument -> visit(argument, found));
     }
     if (!(type instanceof Class<?> plain) || !isOurs(plain) || !found.add(plain)) {
       return;
@@ -63,6 +87,9 @@ public final class WireTypes {
       for (RecordComponent component : plain.getRecordComponents()) {
         visit(component.getGenericType(), found);
       }
+      Arrays.stream(plain.getGenericInterfaces())
+          .filter(ParameterizedType.class::isInstance)
+          .forEach(request -> visit(request, found));
     } else if (plain.isSealed() && !plain.isEnum()) {
       Arrays.stream(plain.getPermittedSubclasses())
           .sorted(Comparator.comparing(Class::getName))

@@ -12,8 +12,10 @@ import akka.stream.SourceRef;
 import akka.stream.StreamRefResolver;
 import akka.stream.javadsl.Source;
 import akka.stream.javadsl.StreamRefs;
+import io.arenasim.engine.Request;
 import io.arenasim.experiments.cluster.net.Member;
 import io.arenasim.experiments.cluster.net.Network;
+import io.arenasim.workloads.Exchange;
 import java.io.IOException;
 import java.lang.reflect.Array;
 import java.lang.reflect.Constructor;
@@ -108,6 +110,10 @@ class KryoSerializerTest {
       return sampleRecord(raw);
     } else if (raw.isEnum()) {
       return raw.getEnumConstants()[raw.getEnumConstants().length - 1];
+    } else if (raw == Object.class
+        || raw == Request.class
+        || raw.getEnclosingClass() == Exchange.class) {
+      return sample(records().filter(raw::isAssignableFrom).findFirst().orElseThrow());
     } else if (raw.isSealed()) {
       return sample(raw.getPermittedSubclasses()[0]);
     } else if (raw.isArray()) {
@@ -138,6 +144,8 @@ class KryoSerializerTest {
     return switch (type.getSimpleName()) {
       case "boolean" -> true;
       case "byte" -> (byte) counter;
+      case "char" -> (char) counter;
+      case "short" -> (short) counter;
       case "int" -> counter;
       case "long" -> Long.MIN_VALUE + counter;
       case "String" -> "text \u00e9 " + counter;
