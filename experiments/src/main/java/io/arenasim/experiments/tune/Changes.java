@@ -1,0 +1,48 @@
+package io.arenasim.experiments.tune;
+
+import io.arenasim.arenas.Tunable;
+import io.arenasim.arenas.Tunables;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+
+/** Tunables to set on top of the baseline's. */
+record Changes(Map<Tunable, Long> values) {
+  static final Changes NONE = new Changes(Map.of());
+
+  static Changes of(Tunable tunable, long value) {
+    return new Changes(Map.of(tunable, value));
+  }
+
+  Changes and(Tunable tunable, long value) {
+    return and(of(tunable, value));
+  }
+
+  Changes and(Changes others) {
+    return new Changes(new Tunables(values).with(new Tunables(others.values)).values());
+  }
+
+  /** Each way of doing without one of the settings. */
+  List<Changes> lessOne() {
+    List<Changes> simpler = new ArrayList<>();
+    for (Tunable dropped : new TreeSet<>(values.keySet())) {
+      Map<Tunable, Long> rest = new EnumMap<>(values);
+      rest.remove(dropped);
+      simpler.add(new Changes(rest));
+    }
+    return simpler;
+  }
+
+  int size() {
+    return values.size();
+  }
+
+  Map<String, String> asOverrides() {
+    Map<String, String> overrides = new HashMap<>();
+    values.forEach((tunable, value) -> overrides.put(tunable.toString(), value.toString()));
+    return overrides;
+  }
+}

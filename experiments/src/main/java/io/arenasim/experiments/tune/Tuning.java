@@ -1,0 +1,111 @@
+package io.arenasim.experiments.tune;
+
+import io.arenasim.arenas.Tunable;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+import io.arenasim.experiments.run.Json;
+
+/**
+ * What {@link Tuner} found.
+ *
+ * @param candidates every setting tried, in order, the baseline first
+ * @param trims the choice again, with a periodic {@code malloc_trim}; the longest period first
+ */
+public record Tuning(
+    String workload,
+    double maxSlowdownPercent,
+    List<Trial> candidates,
+    Trial predicted,
+    List<Trim> trims) {
+
+  private static final long FORMAT = 1;
+
+  /** Run times closer than this count as equal in the trade-off. */
+  private static final double SAME_TIME_PERCENT = 0.5;
+
+  /** A run in which a background thread calls {@code malloc_trim(0)} at this period. */
+  public record Trim(long everyNs, Trial trial) {}
+
+  public Trial baseline() {
+    return candidates.get(0);
+  }
+
+  /** Whether no setting is worth having. */
+  public boolean keepsBaseline() {
+    return predicted.equals(baseline());
+  }
+
+  /**
+   * The trials worth showing, most memory first: the baseline, the choice, each setting that saves
+   * memory by itself, and each combination that saves some and that no other trial outdoes.
+   */
+  public List<Trial> tradeOff() {
+    return candidates.stream()
+        .filter(trial -> trial.equals(baseline()) || trial.equals(predicted) || isTelling(trial))
+        .sorted(Comparator.comparingLong(Trial::peakRssBytes).reversed())
+        .toList();
+  }
+
+  /** Whether trimming lowers the choice's peak or final RSS by enough to matter. */
+  public boolean helps(Trim trim) {
+    return Search.isNotablyLess(trim.trial().peakRssBytes(), predicted.peakRssBytes())
+        || Search.isNotablyLess(trim.trial().finalRssBytes(), predicted.finalRssBytes());
+  }
+
+  /** The text of {@code tune.json}; {@code command} reproduces it. */
+  public String toJson(String command) {
+    return Json.pretty(
+        Json.object(
+            "format", FORMAT,
+            "tunables", predicted.tunables().toString(),
+            "baseline", baseline().summary(),
+            "predicted", predicted.summary(),
+            "workload", workload,
+            "max_slowdown_percent", maxSlowdownPercent,
+            "candidates", candidates.stream().map(this::figuresOf).toList(),
+            "trims", trims.stream().map(this::figuresOf).toList(),
+            "command", command));
+  }
+
+  private Map<String, Object> figuresOf(Trial trial) {
+    return Json.object(
+        "tunables", trial.tunables().toString(),
+        "peak_rss_bytes", trial.peakRssBytes(),
+        "final_rss_bytes", trial.finalRssBytes(),
+        "virtual_ns", trial.virtualNs(),
+        "allowed", trial.isAcceptable(baseline(), maxSlowdownPercent));
+  }
+
+  private Map<String, Object> figuresOf(Trim trim) {
+    Map<String, Object> figures = Json.object("every_ns", trim.everyNs());
+    figures.putAll(figuresOf(trim.trial()));
+    return figures;
+  }
+
+  private boolean isTelling(Trial trial) {
+    return Search.isNotablyLess(trial.peakRssBytes(), baseline().peakRssBytes())
+        && !trial.failsMoreThan(baseline())
+        && (changesIn(trial) == 1 || candidates.stream().noneMatch(other -> outdoes(other, trial)));
+  }
+
+  private boolean outdoes(Trial other, Trial trial) {
+    double slowerPercent = other.slowdownPercent(trial);
+    if (other.failsMoreThan(baseline())
+        || slowerPercent > SAME_TIME_PERCENT
+        || Search.isNotablyLess(trial.peakRssBytes(), other.peakRssBytes())) {
+      return false;
+    }
+    return other.equals(predicted)
+        || changesIn(other) < changesIn(trial)
+        || slowerPercent < -SAME_TIME_PERCENT
+        || Search.isNotablyLess(other.peakRssBytes(), trial.peakRssBytes());
+  }
+
+  private long changesIn(Trial trial) {
+    Set<Map.Entry<Tunable, Long>> given = baseline().tunables().values().entrySet();
+    return trial.tunables().values().entrySet().stream().filter(set -> !given.contains(set)).count();
+  }
+}

@@ -1,0 +1,94 @@
+package io.arenasim.experiments.tune;
+
+import io.arenasim.arenas.Tunable;
+import io.arenasim.arenas.Tunables;
+import java.util.Map;
+import java.util.function.ToLongFunction;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import static io.arenasim.arenas.Tunable.ARENA_MAX;
+import static io.arenasim.arenas.Tunable.MMAP_THRESHOLD;
+import static io.arenasim.arenas.Tunable.MXFAST;
+import static io.arenasim.arenas.Tunable.TCACHE_COUNT;
+import static io.arenasim.arenas.Tunable.TOP_PAD;
+import static io.arenasim.arenas.Tunable.TRIM_THRESHOLD;
+
+/** The search on made-up workloads of 16 arenas, whose best settings are known. */
+class SearchTest {
+  private static final long MIB = 1 << 20;
+
+  private ToLongFunction<Changes> peakMib = changes -> 100;
+  private ToLongFunction<Changes> timeNs = changes -> 1000;
+  private ToLongFunction<Changes> failedCalls = changes -> 0;
+
+  @Test
+  void aNegligibleGainIsWorthNoSetting() {
+    peakMib = changes -> changes.values().containsKey(TOP_PAD) ? 99 : 100;
+
+    assertThat(search(2)).isEqualTo(Changes.NONE);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 13", "2, 11", "7, 6", "10, 3", "1000, 1"})
+  void findsTheLowestArenaLimitThatIsFastEnough(double maxSlowdownPercent, long limit) {
+    peakMib = changes -> 10 * arenas(changes);
+    timeNs = changes -> 1000 + 10 * Math.max(0, 13 - arenas(changes));
+
+    assertThat(search(maxSlowdownPercent)).isEqualTo(Changes.of(ARENA_MAX, limit));
+  }
+
+  @Test
+  void addsUpSeparateGains() {
+    peakMib = changes -> arenas(changes) + (has(changes, MMAP_THRESHOLD, 16 << 10) ? 10 : 50);
+
+    assertThat(search(2)).isEqualTo(Changes.of(ARENA_MAX, 1).and(MMAP_THRESHOLD, 16 << 10));
+  }
+
+  @Test
+  void findsSettingsThatOnlyWorkTogether() {
+    peakMib = changes -> has(changes, MXFAST, 0) && has(changes, TOP_PAD, 0) ? 10 : 100;
+
+    assertThat(search(2)).isEqualTo(Changes.of(MXFAST, 0).and(TOP_PAD, 0));
+  }
+
+  @Test
+  void buysBackTheTimeThatASavingCosts() {
+    peakMib = changes -> 10 * arenas(changes);
+    timeNs = changes -> arenas(changes) < 16 && !has(changes, TRIM_THRESHOLD, 64 * MIB) ? 1500 : 1000;
+
+    assertThat(search(2)).isEqualTo(Changes.of(ARENA_MAX, 1).and(TRIM_THRESHOLD, 64 * MIB));
+  }
+
+  @Test
+  void memorySavedByFailingAllocationsIsNoSaving() {
+    peakMib = changes -> has(changes, TCACHE_COUNT, 0) ? 10 : 100;
+    failedCalls = changes -> has(changes, TCACHE_COUNT, 0) ? 1 : 0;
+
+    assertThat(search(2)).isEqualTo(Changes.NONE);
+  }
+
+  private Changes search(double maxSlowdownPercent) {
+    return new Search(batch -> batch.stream().map(this::trial).toList(), maxSlowdownPercent).run();
+  }
+
+  private Trial trial(Changes changes) {
+    return new Trial(
+        new Tunables(changes.values()),
+        Map.of(
+            "arenas", arenas(changes),
+            "peak_rss_bytes", peakMib.applyAsLong(changes) * MIB,
+            "virtual_ns", timeNs.applyAsLong(changes),
+            "failed_calls", failedCalls.applyAsLong(changes)));
+  }
+
+  private static long arenas(Changes changes) {
+    return changes.values().getOrDefault(ARENA_MAX, 16L);
+  }
+
+  private static boolean has(Changes changes, Tunable tunable, long value) {
+    return changes.values().getOrDefault(tunable, -1L) == value;
+  }
+}
