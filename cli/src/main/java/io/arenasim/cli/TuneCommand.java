@@ -1,6 +1,7 @@
 package io.arenasim.cli;
 
 import io.arenasim.engine.input.BadInputException;
+import io.arenasim.experiments.sweep.Runner;
 import io.arenasim.experiments.tune.TuneFolder;
 import io.arenasim.experiments.tune.Tuner;
 import io.arenasim.experiments.tune.Tuning;
@@ -11,8 +12,6 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-
-import io.arenasim.experiments.sweep.Runner;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -24,7 +23,8 @@ import picocli.CommandLine.Spec;
     sortOptions = false,
     description = "Finds the GLIBC_TUNABLES that need the least memory within an allowed slowdown.")
 final class TuneCommand implements Runnable {
-  private static final Pattern PERCENT = Pattern.compile("(\\d{1,15}(?:\\.\\d{0,9})?|\\.\\d{1,9})\\s*%?");
+  private static final Pattern PERCENT =
+      Pattern.compile("(\\d{1,15}(?:\\.\\d{0,9})?|\\.\\d{1,9})\\s*%?");
 
   @Spec private CommandSpec spec;
 

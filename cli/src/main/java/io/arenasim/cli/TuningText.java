@@ -1,14 +1,14 @@
 package io.arenasim.cli;
 
+import static io.arenasim.engine.input.Quantities.formatBytes;
+import static io.arenasim.engine.input.Quantities.formatNs;
+
 import io.arenasim.experiments.tune.Trial;
 import io.arenasim.experiments.tune.Tuning;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
-
-import static io.arenasim.engine.input.Quantities.formatBytes;
-import static io.arenasim.engine.input.Quantities.formatNs;
 
 /** What {@code tune} prints: the trade-off, what trimming would add, and the line to paste. */
 final class TuningText {
@@ -79,7 +79,9 @@ final class TuningText {
     long savedBytes = peakBytes - tuning.predicted().peakRssBytes();
     out.printf(
         "Within a slowdown of %s, this saves the most, %s (%d%% of the peak):%n%n",
-        allowed, formatBytes(savedBytes), Math.round(100.0 * (double) savedBytes / (double) peakBytes));
+        allowed,
+        formatBytes(savedBytes),
+        Math.round(100.0 * (double) savedBytes / (double) peakBytes));
     out.println("GLIBC_TUNABLES=" + tuning.predicted().tunables());
   }
 

@@ -1,16 +1,16 @@
 package io.arenasim.experiments.tune;
 
+import static java.util.Objects.requireNonNull;
+
 import io.arenasim.engine.FailureException;
 import io.arenasim.engine.input.BadInputException;
+import io.arenasim.experiments.run.ResultFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
-import static java.util.Objects.requireNonNull;
-
-import io.arenasim.experiments.run.ResultFolder;
 
 /** Where tune's results go. {@code tune.json} comes last: a folder that has it is whole. */
 public final class TuneFolder {

@@ -4,6 +4,8 @@ import io.arenasim.arenas.AllocatorKind;
 import io.arenasim.arenas.Tunables;
 import io.arenasim.engine.input.BadInputException;
 import io.arenasim.experiments.spec.Experiment;
+import io.arenasim.experiments.sweep.Job;
+import io.arenasim.experiments.sweep.Runner;
 import io.arenasim.kernel.Limits;
 import io.arenasim.workloads.Call;
 import io.arenasim.workloads.trace.TraceReader;
@@ -16,9 +18,6 @@ import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-
-import io.arenasim.experiments.sweep.Job;
-import io.arenasim.experiments.sweep.Runner;
 
 /** Finds the tunables for one experiment by simulating it under each candidate. */
 public final class Tuner {
@@ -35,7 +34,8 @@ public final class Tuner {
           "only ptmalloc2 has tunables, not " + experiment.setup().allocator());
     }
     if (experiment.setup().limits().memoryBytes() != Limits.NONE) {
-      warnings.accept("tune leaves out the memory limit, since a killed run has no peak to compare");
+      warnings.accept(
+          "tune leaves out the memory limit, since a killed run has no peak to compare");
     }
     baseline = experiment.with(Map.of("memory-limit", "none"), warnings);
     this.maxSlowdownPercent = maxSlowdownPercent;

@@ -1,12 +1,11 @@
 package io.arenasim.experiments.tune;
 
 import io.arenasim.arenas.Tunable;
+import io.arenasim.experiments.run.Json;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-
-import io.arenasim.experiments.run.Json;
 
 /**
  * What {@link Tuner} found.
@@ -106,6 +105,8 @@ public record Tuning(
 
   private long changesIn(Trial trial) {
     Set<Map.Entry<Tunable, Long>> given = baseline().tunables().values().entrySet();
-    return trial.tunables().values().entrySet().stream().filter(set -> !given.contains(set)).count();
+    return trial.tunables().values().entrySet().stream()
+        .filter(set -> !given.contains(set))
+        .count();
   }
 }

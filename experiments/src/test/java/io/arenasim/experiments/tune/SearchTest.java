@@ -1,5 +1,13 @@
 package io.arenasim.experiments.tune;
 
+import static io.arenasim.arenas.Tunable.ARENA_MAX;
+import static io.arenasim.arenas.Tunable.MMAP_THRESHOLD;
+import static io.arenasim.arenas.Tunable.MXFAST;
+import static io.arenasim.arenas.Tunable.TCACHE_COUNT;
+import static io.arenasim.arenas.Tunable.TOP_PAD;
+import static io.arenasim.arenas.Tunable.TRIM_THRESHOLD;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.arenasim.arenas.Tunable;
 import io.arenasim.arenas.Tunables;
 import java.util.Map;
@@ -7,14 +15,6 @@ import java.util.function.ToLongFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import static io.arenasim.arenas.Tunable.ARENA_MAX;
-import static io.arenasim.arenas.Tunable.MMAP_THRESHOLD;
-import static io.arenasim.arenas.Tunable.MXFAST;
-import static io.arenasim.arenas.Tunable.TCACHE_COUNT;
-import static io.arenasim.arenas.Tunable.TOP_PAD;
-import static io.arenasim.arenas.Tunable.TRIM_THRESHOLD;
 
 /** The search on made-up workloads of 16 arenas, whose best settings are known. */
 class SearchTest {
@@ -57,7 +57,8 @@ class SearchTest {
   @Test
   void buysBackTheTimeThatASavingCosts() {
     peakMib = changes -> 10 * arenas(changes);
-    timeNs = changes -> arenas(changes) < 16 && !has(changes, TRIM_THRESHOLD, 64 * MIB) ? 1500 : 1000;
+    timeNs =
+        changes -> arenas(changes) < 16 && !has(changes, TRIM_THRESHOLD, 64 * MIB) ? 1500 : 1000;
 
     assertThat(search(2)).isEqualTo(Changes.of(ARENA_MAX, 1).and(TRIM_THRESHOLD, 64 * MIB));
   }
