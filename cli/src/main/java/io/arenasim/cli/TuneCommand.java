@@ -1,6 +1,7 @@
 package io.arenasim.cli;
 
 import io.arenasim.engine.input.BadInputException;
+import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.experiments.sweep.Runner;
 import io.arenasim.experiments.tune.TuneFolder;
 import io.arenasim.experiments.tune.Tuner;
@@ -26,7 +27,9 @@ final class TuneCommand implements Runnable {
   private static final Pattern PERCENT =
       Pattern.compile("(\\d{1,15}(?:\\.\\d{0,9})?|\\.\\d{1,9})\\s*%?");
 
-  @Spec private CommandSpec spec;
+  @SuppressWarnings("NullAway.Init") // picocli injects it.
+  @Spec
+  private CommandSpec spec;
 
   @Option(
       names = "--max-slowdown",
@@ -37,39 +40,52 @@ final class TuneCommand implements Runnable {
   @Option(
       names = "--out",
       paramLabel = "DIR",
-      description = "Write tune.json, a report, and the baseline's and the choice's runs here.")
+      description = "The folder for the results (default: a new one in arenasim-out).")
   private @Nullable Path out;
 
-  @Option(names = "--force", description = "Replace earlier results in the output folder.")
+  @Option(names = "--force", description = "Replaces earlier results in the output folder.")
   private boolean isForced;
 
-  @Option(names = "--json", description = "Print only the JSON object.")
+  @Option(names = "--json", description = "Prints only the result, as a JSON object.")
   private boolean isJson;
 
-  @Mixin private RunOptions run;
-  @Mixin private ClusterOptions cluster;
+  @Mixin private RunOptions run = new RunOptions();
+  @Mixin private ClusterOptions cluster = new ClusterOptions();
 
   @Override
   public void run() {
     PrintWriter err = spec.commandLine().getErr();
     Consumer<String> warnings = warning -> err.println("arenasim: warning: " + warning);
     double percent = maxSlowdownPercent();
-    TuneFolder folder = out == null ? null : new TuneFolder(out, isForced);
-    Tuning tuning = search(new Tuner(run.experiment(warnings), percent, warnings), folder, err);
-
-    List<String> arguments = spec.commandLine().getParseResult().originalArgs();
-    String json = tuning.toJson(ShellWords.join("arenasim", arguments));
-    if (folder != null) {
-      folder.commit(json);
-    }
-    if (isJson) {
-      spec.commandLine().getOut().print(json);
-    } else {
-      TuningText.print(tuning, spec.commandLine().getOut());
+    Experiment experiment = run.experiment(warnings);
+    Tuner tuner = new Tuner(experiment, percent, warnings);
+    Path root =
+        out == null
+            ? OutputFolder.claim(experiment.name())
+            : OutputFolder.checked(out, TuneFolder.FILES, isForced);
+    try {
+      tuneInto(root, tuner, err);
+    } finally {
+      if (out == null) {
+        OutputFolder.releaseIfEmpty(root);
+      }
     }
   }
 
-  private Tuning search(Tuner tuner, @Nullable TuneFolder folder, PrintWriter err) {
+  private void tuneInto(Path root, Tuner tuner, PrintWriter err) {
+    TuneFolder folder = new TuneFolder(root);
+    Tuning tuning = search(tuner, folder, err);
+    List<String> arguments = spec.commandLine().getParseResult().originalArgs();
+    String json = tuning.toJson(ShellWords.join("arenasim", arguments));
+    folder.commit(json);
+    if (isJson) {
+      spec.commandLine().getOut().print(json);
+    } else {
+      TuningText.print(tuning, root, spec.commandLine().getOut());
+    }
+  }
+
+  private Tuning search(Tuner tuner, TuneFolder folder, PrintWriter err) {
     boolean isTerminal = System.console() != null;
     try (Runner runner = cluster.open()) {
       return tuner.tune(

@@ -7,6 +7,7 @@ import io.arenasim.experiments.tune.Trial;
 import io.arenasim.experiments.tune.Tuning;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 
@@ -22,7 +23,8 @@ final class TuningText {
     this.out = out;
   }
 
-  static void print(Tuning tuning, PrintWriter out) {
+  static void print(Tuning tuning, Path folder, PrintWriter out) {
+    out.printf("Tried %d settings; results are in %s%n%n", tuning.candidates().size(), folder);
     TuningText text = new TuningText(tuning, out);
     text.printTradeOff();
     text.printTrims();
@@ -30,7 +32,6 @@ final class TuningText {
   }
 
   private void printTradeOff() {
-    out.printf("%s: tried %d settings%n%n", tuning.workload(), tuning.candidates().size());
     out.printf(ROW, " ", "peak RSS", "final RSS", "run time", "slowdown", "settings");
     for (Trial trial : tuning.tradeOff()) {
       String settings = trial.tunables().toString().replace("glibc.malloc.", "").replace(':', ' ');

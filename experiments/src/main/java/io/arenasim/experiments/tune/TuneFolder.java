@@ -9,17 +9,27 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Where tune's results go. {@code tune.json} comes last: a folder that has it is whole. */
 public final class TuneFolder {
   private static final String RESULT = "tune.json";
+  private static final String BASELINE = "baseline";
+  private static final String PREDICTED = "predicted";
+
+  /** Everything that tune writes, relative to its folder. */
+  public static final List<String> FILES =
+      Stream.concat(
+              Stream.of(RESULT, "report.html"),
+              ResultFolder.FILES.stream()
+                  .flatMap(name -> Stream.of(BASELINE + "/" + name, PREDICTED + "/" + name)))
+          .toList();
 
   private final Path root;
 
-  /** Refuses a folder that cannot be written or, unless forced, holds results. Changes nothing. */
-  public TuneFolder(Path root, boolean isForced) {
+  /** Refuses, before the search rather than after it, a folder that cannot be written. */
+  public TuneFolder(Path root) {
     this.root = root;
     Path existing = root.toAbsolutePath();
     while (!Files.exists(existing)) {
@@ -27,10 +37,6 @@ public final class TuneFolder {
     }
     if (!Files.isDirectory(existing) || !Files.isWritable(existing)) {
       throw new BadInputException(root + ": not a folder that can be written");
-    }
-    if (!isForced && files().stream().anyMatch(Files::exists)) {
-      throw new BadInputException(
-          root + " holds earlier results; choose another --out, or replace them with --force");
     }
   }
 
@@ -44,30 +50,21 @@ public final class TuneFolder {
   }
 
   Path baseline() {
-    return root.resolve("baseline");
+    return root.resolve(BASELINE);
   }
 
   Path predicted() {
-    return root.resolve("predicted");
+    return root.resolve(PREDICTED);
   }
 
   /** Removes what an earlier tune wrote, and no other file. */
   void clear() {
     try {
-      for (Path file : files()) {
-        Files.deleteIfExists(file);
+      for (String name : FILES) {
+        Files.deleteIfExists(root.resolve(name));
       }
     } catch (IOException e) {
       throw BadInputException.of(root, e);
     }
-  }
-
-  private List<Path> files() {
-    List<Path> files = new ArrayList<>(List.of(root.resolve(RESULT), root.resolve("report.html")));
-    for (String name : ResultFolder.FILES) {
-      files.add(baseline().resolve(name));
-      files.add(predicted().resolve(name));
-    }
-    return files;
   }
 }

@@ -17,7 +17,6 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** Finds the tunables for one experiment by simulating it under each candidate. */
 public final class Tuner {
@@ -43,11 +42,11 @@ public final class Tuner {
   }
 
   /**
-   * Searches, and then runs the baseline and the choice into {@code folder} if there is one.
+   * Searches, and then runs the baseline and the choice into {@code folder}.
    *
    * @param progress told how many runs have ended
    */
-  public Tuning tune(Runner runner, @Nullable TuneFolder folder, IntConsumer progress) {
+  public Tuning tune(Runner runner, TuneFolder folder, IntConsumer progress) {
     Search search =
         new Search(
             batch -> {
@@ -64,11 +63,9 @@ public final class Tuner {
     for (long periodNs : periodsNs) {
       jobs.add(new Job(tuned.with(Map.of("trim-every", periodNs + "ns"), unused -> {}), null));
     }
-    if (folder != null) {
-      folder.clear();
-      jobs.add(new Job(baseline, folder.baseline()));
-      jobs.add(new Job(tuned, folder.predicted()));
-    }
+    folder.clear();
+    jobs.add(new Job(baseline, folder.baseline()));
+    jobs.add(new Job(tuned, folder.predicted()));
     List<Trial> last = simulate(jobs, runner, progress);
     List<Tuning.Trim> trims =
         IntStream.range(0, periodsNs.size())
