@@ -1,5 +1,6 @@
 package io.arenasim.cli;
 
+import io.arenasim.cli.report.Report;
 import io.arenasim.engine.input.BadInputException;
 import io.arenasim.experiments.sweep.Axis;
 import io.arenasim.experiments.sweep.Plan;
@@ -76,6 +77,7 @@ final class SweepCommand implements Callable<Integer> {
                     "arenasim: run %d (%s) failed: %s%n",
                     failure.getKey() + 1, plan.describe(failure.getKey()), failure.getValue()));
     int failed = tally.failures().size();
+    Report.writeInto(out);
     spec.commandLine()
         .getOut()
         .printf(

@@ -1,0 +1,100 @@
+// The data that the Java side puts into the page. Only the type checker reads this file.
+
+declare const echarts: {
+  init(element: HTMLElement, theme: null, options: object): { setOption(option: object, replace?: boolean): void; resize(): void };
+};
+
+type Numbers = Record<string, number>;
+
+interface RunOutline {
+  folder: string;
+  settings: Record<string, string>;
+  figures: Numbers;
+  outcome: string;
+  cause: string;
+  peak: Numbers;
+  end: Numbers;
+  memory: Record<string, number[]>;
+}
+
+interface Remedy { key: string; value: number; reason: string }
+interface Birth { t_ns: number; arena: number; thread: number; reason: string; busy: number }
+
+interface ArenaLock {
+  arena: number;
+  acquisitions: number;
+  contended: number;
+  wait_ns: number;
+  hold_ns: number;
+  waits_ns: Numbers;
+  holds_ns: Numbers;
+}
+
+interface HeapMap {
+  bytes: number;
+  cell_bytes: number;
+  in_use_bytes: number;
+  free_resident_bytes: number;
+  in_use_percent: number[];
+  free_resident_percent: number[];
+}
+
+interface HeapRow { arena: number; heap: number; peak?: HeapMap; end?: HeapMap }
+
+interface RunData extends RunOutline {
+  kind: 'run';
+  threads: number;
+  digest: string;
+  conf: string;
+  finding: { headline: string; remedies: Remedy[] };
+  recorded: number[][];
+  births: Birth[];
+  heat: { arenas_per_row: number; column_ns: number; wait_ns: number[][]; hold_ns: number[][] };
+  locks: ArenaLock[];
+  use: { threads: number[][]; arenas_per_row: number; acquisitions: number[][]; wait_ns: number[][] };
+  heaps: { total: number; rows: HeapRow[] };
+  served: Numbers;
+  system_calls: Numbers;
+  never_freed: Numbers[];
+}
+
+interface ComparisonData { kind: 'comparison'; runs: RunOutline[] }
+
+type MetricKey = 'peak_rss_bytes' | 'virtual_ns' | 'arenas' | 'lock_wait_ns' | 'final_rss_bytes'
+  | 'lock_contended' | 'system_calls' | 'page_faults';
+
+/** Each metric is [least, mean, most] over the seeds; `at` indexes each axis's values. */
+type SweepPoint = { at: number[]; front: boolean; killed: boolean } & Record<MetricKey, number[]>;
+
+interface SweepData {
+  kind: 'sweep';
+  command: string;
+  runs: number;
+  done: number;
+  failed: number;
+  failures: { at: number[]; error: string }[];
+  seeds: number;
+  axes: { key: string; values: string[] }[];
+  combinations: number;
+  points: SweepPoint[];
+}
+
+interface Trial {
+  tunables: string;
+  allowed: boolean;
+  peak_rss_bytes: number;
+  final_rss_bytes: number;
+  virtual_ns: number;
+  every_ns?: number;
+}
+
+interface TuneData {
+  kind: 'tune';
+  command: string;
+  tunables: string;
+  max_slowdown_percent: number;
+  baseline: RunOutline;
+  predicted: RunOutline;
+  candidates: Trial[];
+  trims: Trial[];
+}

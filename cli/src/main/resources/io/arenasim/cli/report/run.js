@@ -1,0 +1,86 @@
+// The report of one run.
+
+/**
+ * What to do in the real program. A tunable joins those that the run already had.
+ * @type {(run: RunData, remedy: Remedy) => string}
+ */
+function prescription(run, { key, value }) {
+  if (key === 'trim-every') return `Call malloc_trim(0) every ${format(TIME, value).replace('.0', '')}`;
+  const name = `glibc.malloc.${key}=`;
+  const kept = (run.settings.tunables ?? '').split(':').filter((setting) => setting && !setting.startsWith(name));
+  return `GLIBC_TUNABLES=${[...kept, name + value].join(':')}`;
+}
+
+/** @type {(remedy: Remedy) => string} */
+function setOption({ key, value }) {
+  return `${key}=${key === 'trim-every' ? format(TIME, value).replace('.0\u00a0', '').replace('µ', 'u') : value}`;
+}
+
+/** @type {(run: RunData) => Child} */
+function adviceCard(run) {
+  const [first, ...others] = run.finding.remedies;
+  if (!first) return false;
+  const made = card('What mends it', '',
+    element('pre.command.setting', prescription(run, first)),
+    element('p', first.reason),
+    element('p.note', 'Check it:'),
+    command(`arenasim run ${confOf(run)} --set ${setOption(first)}`),
+    element('p.note', 'Search all settings, and predict the saving:'),
+    command(`arenasim tune ${confOf(run)}`),
+    ...others.map((other) => element('p.note', 'Also worth trying: ', element('code', setOption(other)), `. ${other.reason}`)));
+  made.classList.add('advice');
+  return made;
+}
+
+/** @type {(run: RunOutline) => string[]} */
+function setupOf({ settings }) {
+  return [
+    counted(Number(settings.cores), 'core'),
+    settings.allocator === 'ptmalloc2' ? `glibc ${settings.glibc}` : settings.allocator,
+    `${settings['arena-policy']} arenas`,
+    shortTunables(settings.tunables ?? ''),
+  ];
+}
+
+/** @type {(run: RunData) => Child} */
+function neverFreedCard(run) {
+  return run.never_freed.length > 0 && row(card('Blocks never freed', 'By the thread that allocated them, and by size.',
+    table(run.never_freed, [
+      numberColumn('Thread', COUNT, (group) => group.thread),
+      numberColumn('Smallest', BYTES, (group) => group.min_bytes),
+      numberColumn('Largest', BYTES, (group) => group.max_bytes),
+      numberColumn('Blocks', COUNT, (group) => group.blocks),
+      numberColumn('In all', BYTES, (group) => group.bytes),
+    ])));
+}
+
+/** @type {(run: RunData) => Child[]} */
+function runPage(run) {
+  const totals = run.figures;
+  const advice = adviceCard(run);
+  return [
+    masthead([run.settings.name, `${counted(totals.calls, 'call')} by ${counted(run.threads, 'thread')}`, ...setupOf(run)],
+      run.finding.headline,
+      element('p.lead', run.cause),
+      totals.failed_calls > 0 && element('p.warning', `${counted(totals.failed_calls, 'call')} failed.`)),
+    figures([
+      ['Peak RSS', format(BYTES, totals.peak_rss_bytes)],
+      ['Peak live', format(BYTES, totals.peak_live_bytes)],
+      ['Final RSS', format(BYTES, totals.final_rss_bytes)],
+      ['Arenas', plain(totals.arenas)],
+      ['Contended locks', percent(totals.lock_contended, totals.lock_acquisitions)],
+      ['Lock wait', format(TIME, totals.lock_wait_ns)],
+      ['Simulated time', format(TIME, totals.virtual_ns)],
+    ]),
+    element(advice ? 'div.row.lopsided' : 'div.row', memoryCard(run), advice),
+    ...locksSection(run),
+    ...callsSection(run),
+    element('h2', 'Heaps'),
+    row(heapsCard(run)),
+    neverFreedCard(run),
+    ...reproduceSection(
+      command(`arenasim run ${confOf(run)}`),
+      element('p.note', `It gives the digest ${run.digest} again.`),
+      element('details', element('summary', 'run.conf'), element('pre', run.conf))),
+  ];
+}

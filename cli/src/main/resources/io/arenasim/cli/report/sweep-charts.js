@@ -1,0 +1,132 @@
+// Each metric of a sweep against one varied key.
+
+const MOST_SERIES = 8;
+const [LEAST, MEAN, MOST] = [0, 1, 2];
+
+/** @type {(sweep: SweepData, at: number[], axes?: number[]) => string} */
+function describePlace(sweep, at, axes = [...at.keys()]) {
+  return axes.map((axis) => `${sweep.axes[axis].key}=${sweep.axes[axis].values[at[axis]]}`).join(', ');
+}
+
+/** @type {<T, K>(items: T[], keyOf: (item: T) => K) => Map<K, T[]>} */
+function groupBy(items, keyOf) {
+  const groups = new Map();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key).push(item);
+  }
+  return groups;
+}
+
+/**
+ * The least, mean and most of a metric over several points.
+ * @type {(points: SweepPoint[], key: MetricKey) => number[]}
+ */
+function pool(points, key) {
+  return [
+    leastBy(points, (point) => point[key][LEAST])[key][LEAST],
+    sum(points.map((point) => point[key][MEAN])) / points.length,
+    largest(points.map((point) => point[key][MOST])),
+  ];
+}
+
+/**
+ * The other keys that get a series for each of their values: as many as stay readable.
+ * @type {(sweep: SweepData, others: number[]) => number[]}
+ */
+function seriesAxes(sweep, others) {
+  const sizeOf = (/** @type {number} */ axis) => sweep.axes[axis].values.length;
+  const chosen = [];
+  let count = 1;
+  for (const axis of [...others].sort((one, other) => sizeOf(one) - sizeOf(other))) {
+    count *= sizeOf(axis);
+    if (count <= MOST_SERIES) chosen.push(axis);
+  }
+  return chosen;
+}
+
+/**
+ * A line from the least to the most at each place; `shift` moves it onto a bar beside others.
+ * @type {(spreads: (number[] | undefined)[], colour: string, shift: number) => object}
+ */
+function whiskers(spreads, colour, shift) {
+  return {
+    type: 'custom',
+    silent: true,
+    z: 5,
+    encode: { x: 0, y: [1, 2] },
+    data: spreads.flatMap((spread, x) => (spread && spread[MOST] > spread[LEAST] ? [[x, spread[LEAST], spread[MOST]]] : [])),
+    renderItem: (/** @type {unknown} */ _, /** @type {any} */ api) => {
+      const [[centre, low], [, high]] = [1, 2].map((end) => api.coord([api.value(0), api.value(end)]));
+      const x = centre + shift * api.size([1, 0])[0];
+      const points = [[x - 3, low], [x + 3, low], [x, low], [x, high], [x - 3, high], [x + 3, high]];
+      return { type: 'polyline', shape: { points }, style: { stroke: colour, fill: 'none' } };
+    },
+  };
+}
+
+/** @typedef {{name: string, colour: string, symbol: string, byValue: Map<number, SweepPoint[]>}} SweepSeries */
+
+/** @type {(key: string, places: [number, string][], metric: typeof METRICS[0], series: SweepSeries[]) => HTMLElement} */
+function metricChart(key, places, { key: metric, title, unit }, series) {
+  const labels = places.map(([, label]) => label);
+  // Lines suggest an order, so only quantities get them.
+  const isQuantity = labels.every((label) => /^\d|^default$/.test(label));
+  const spreads = series.map(({ byValue }) => places.map(([value]) => {
+    const points = byValue.get(value);
+    return points && pool(points, metric);
+  }));
+  const isCrowded = !isQuantity && sum(labels.map((label) => label.length + 2)) > 34;
+  const axis = { ...categoryAxis(labels, 100), ...BELOW, name: key };
+  const slanted = { nameGap: 56, axisLabel: { color: MUTED, rotate: 35, width: 76, overflow: 'truncate', interval: labels.length > 10 ? 'auto' : 0 } };
+  const barShare = 0.7 / series.length;
+  return chart(`${title} by ${key}`, isCrowded ? 240 : 210, () => ({
+    grid: { left: 44, right: 10, top: 36, bottom: isCrowded ? 72 : 42 },
+    xAxis: isCrowded ? { ...axis, ...slanted } : axis,
+    yAxis: {
+      ...yAxis(title, unit, largest(spreads.flat().map((spread) => spread?.[MOST] ?? 0))),
+      nameTextStyle: { align: 'left', padding: [0, 0, 0, -40], color: COLOURS.ink, fontWeight: 600, fontSize: 13 },
+    },
+    tooltip: tooltip(([{ dataIndex }]) => [`${key}=${labels[dataIndex]}`, ...series.flatMap(({ name }, i) => {
+      const spread = spreads[i][dataIndex];
+      return spread ? [`${name || title}: ${describeSpread(unit, spread)}`] : [];
+    })], 'axis'),
+    series: [
+      ...series.map(({ colour, symbol }, i) => ({
+        color: colour,
+        data: spreads[i].map((spread) => spread?.[MEAN] ?? null),
+        ...(isQuantity
+          ? { type: 'line', symbol, symbolSize: 7, connectNulls: true }
+          : { type: 'bar', barGap: 0, barWidth: `${100 * barShare}%` }),
+      })),
+      ...series.map(({ colour }, i) => (isQuantity
+        ? whiskers(spreads[i], colour, 0)
+        : whiskers(spreads[i], COLOURS.ink, (i - (series.length - 1) / 2) * barShare))),
+    ],
+  }));
+}
+
+/** @type {(unit: Unit, spread: number[]) => string} */
+function describeSpread(unit, spread) {
+  const [least, mean, most] = spread.map((value) => format(unit, value));
+  return least === most ? mean : `${mean} (${least} to ${most})`;
+}
+
+/** @type {(sweep: SweepData, axis: number) => HTMLElement} */
+function keyCard(sweep, axis) {
+  const { key, values } = sweep.axes[axis];
+  const others = [...sweep.axes.keys()].filter((other) => other !== axis);
+  const split = seriesAxes(sweep, others);
+  const series = [...groupBy(sweep.points, ({ at }) => describePlace(sweep, at, split))]
+    .map(([name, points], i) => ({ name, ...styleOf(i), byValue: groupBy(points, ({ at }) => at[axis]) }));
+  const places = [...values.entries()].filter(([value]) => series.some(({ byValue }) => byValue.has(value)));
+  if (values.every((value) => /^\d+$/.test(value))) places.sort(([, one], [, other]) => Number(one) - Number(other));
+  const pooled = [
+    ...(sweep.seeds > 1 ? [counted(sweep.seeds, 'seed')] : []),
+    ...others.filter((other) => !split.includes(other)).map((other) => `every ${sweep.axes[other].key}`),
+  ];
+  const note = pooled.length > 0 ? `Means over ${pooled.join(' and ')}; whiskers run from the least to the most.` : '';
+  return card(`By ${key}`, note, split.length > 0 && legend(series),
+    element('div.multiples', ...METRICS.map((metric) => metricChart(key, places, metric, series))));
+}
