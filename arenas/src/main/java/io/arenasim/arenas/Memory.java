@@ -58,6 +58,11 @@ public final class Memory {
     resident.remove(address, address + bytes);
   }
 
+  /** Leaves it to the kernel to judge the next touch of these pages. */
+  public void forget(long start, long end) {
+    resident.remove(start, end);
+  }
+
   public void unmap(long address, long bytes) {
     system.munmap(address, bytes);
     resident.remove(address, address + bytes);

@@ -19,4 +19,7 @@ public sealed interface Operation {
   record Trim(long padBytes) implements Operation {}
 
   record Consolidate() implements Operation {}
+
+  /** The program has unmapped or protected this range, whoever it belonged to. */
+  record Forget(long start, long end) implements Operation {}
 }

@@ -1,0 +1,26 @@
+package io.arenasim.arenas.textbook;
+
+import io.arenasim.arenas.Sizes;
+import io.arenasim.arenas.Surroundings;
+
+/** A doubly linked list of all blocks, searched for the first or the best fit. */
+final class BlockList extends MergingAllocator {
+  /**
+   * The size, two links, whether the block is free, and a copy of the pointer for free to check.
+   */
+  private static final long HEADER_BYTES = 5 * Sizes.WORD;
+
+  BlockList(Surroundings surroundings, AllBlocksSearch.Fit fit) {
+    super(
+        surroundings,
+        all -> new AllBlocksSearch(all, surroundings.work(), fit),
+        HEADER_BYTES,
+        Sizes.WORD);
+  }
+
+  @Override
+  void release(int block) {
+    super.release(block);
+    heap.shrink(0);
+  }
+}

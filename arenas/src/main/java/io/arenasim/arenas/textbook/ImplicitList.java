@@ -1,0 +1,25 @@
+package io.arenasim.arenas.textbook;
+
+import io.arenasim.arenas.Route;
+import io.arenasim.arenas.Sizes;
+import io.arenasim.arenas.Surroundings;
+
+/** The first fit in a walk from header to header. Blocks are never split or merged. */
+final class ImplicitList extends TextbookAllocator {
+  /** The size, and whether the block is available. */
+  private static final long HEADER_BYTES = 2 * Sizes.WORD;
+
+  ImplicitList(Surroundings surroundings) {
+    super(
+        surroundings,
+        all -> new AllBlocksSearch(all, surroundings.work(), AllBlocksSearch.Fit.FIRST),
+        HEADER_BYTES,
+        Sizes.WORD);
+  }
+
+  @Override
+  void release(int block) {
+    heap.release(block);
+    work.note(Route.INTO_FREE_LIST);
+  }
+}

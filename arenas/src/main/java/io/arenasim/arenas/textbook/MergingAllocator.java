@@ -1,0 +1,63 @@
+package io.arenasim.arenas.textbook;
+
+import io.arenasim.arenas.Route;
+import io.arenasim.arenas.Sizes;
+import io.arenasim.arenas.Surroundings;
+import java.util.function.Function;
+
+/** An allocator that splits a block that is too large, and merges free neighbours. */
+abstract sealed class MergingAllocator extends TextbookAllocator permits BlockList, BoundaryTag {
+  MergingAllocator(
+      Surroundings surroundings,
+      Function<Blocks, Search> search,
+      long headerBytes,
+      long leastPayloadBytes) {
+    super(surroundings, search, headerBytes, leastPayloadBytes);
+  }
+
+  @Override
+  void release(int block) {
+    long merges = heap.releaseMerged(block);
+    if (merges != 0) {
+      Route.stepsOf(merges).forEach(work::note);
+    }
+    work.note(Route.INTO_FREE_LIST);
+  }
+
+  @Override
+  final boolean resize(int block, long bytes) {
+    if (bytes > blocks.bytes(block) + heap.freeBytesAfter(block)) {
+      return false;
+    }
+    if (bytes > blocks.bytes(block)) {
+      heap.absorbNext(block);
+    }
+    releaseExcess(block, bytes);
+    return true;
+  }
+
+  @Override
+  final int carve(int roomy, long leadBytes, long bytes) {
+    int block = roomy;
+    if (leadBytes > 0) {
+      block = heap.split(roomy, leadBytes);
+      release(roomy);
+    }
+    releaseExcess(block, bytes);
+    return block;
+  }
+
+  @Override
+  public final void trim(long padBytes) {
+    if (!isHopeless(padBytes)) {
+      heap.shrink(padBytes == 0 ? 0 : leastBytes + (padBytes & -Sizes.WORD));
+    }
+  }
+
+  private void releaseExcess(int block, long bytes) {
+    if (blocks.bytes(block) - bytes >= leastBytes) {
+      work.note(Route.SPLIT);
+      release(heap.split(block, bytes));
+    }
+  }
+}
