@@ -197,6 +197,16 @@ public final class LineScanner {
   }
 
   private boolean takeUpTo(int end) {
+    // Fast path: programs put one space between fields, and nothing after the last.
+    byte next = buffer[end];
+    if (next == '\n' || (next == ' ' && buffer[end + 1] > ' ')) {
+      at = next == ' ' ? end + 1 : end;
+      return true;
+    }
+    return takeBlanksFrom(end);
+  }
+
+  private boolean takeBlanksFrom(int end) {
     if (!endsField(end)) {
       return false;
     }
