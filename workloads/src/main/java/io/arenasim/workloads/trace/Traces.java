@@ -1,5 +1,6 @@
 package io.arenasim.workloads.trace;
 
+import io.arenasim.engine.input.BadInputException;
 import io.arenasim.workloads.trace.heaptrack.HeaptrackReader;
 import io.arenasim.workloads.trace.mtrace.MtraceReader;
 import io.arenasim.workloads.trace.recording.RecordingReader;
@@ -18,6 +19,7 @@ public final class Traces {
   private static final Pattern CALL_LINE = Pattern.compile("\\d+\\s+\\w+[^=:{]*");
   private static final Pattern HOCON_LINE =
       Pattern.compile("(//|\\{|include\\s|[\"a-zA-Z][\\w.\"-]*\\s*(=|:|\\{|\\+=)).*");
+  private static final Pattern BINARY_LINE = Pattern.compile("^(?!\\d+\\s).*?[\\x00-\\x08]");
 
   private Traces() {}
 
@@ -28,7 +30,7 @@ public final class Traces {
 
   static TraceReader open(TraceInput input) {
     try {
-      return binaryOrForeignFormat(input).orElse(TextTraceReader::new).apply(input);
+      return binaryOrForeignFormat(input).orElse(Traces::openText).apply(input);
     } catch (RuntimeException e) {
       input.close();
       throw e;
@@ -57,6 +59,14 @@ public final class Traces {
       }
       return !file.toString().toLowerCase(Locale.ROOT).endsWith(".conf");
     }
+  }
+
+  private static TraceReader openText(TraceInput input) {
+    if (input.firstLines().stream().limit(1).anyMatch(BINARY_LINE.asPredicate())) {
+      throw new BadInputException(
+          input.name() + ": a binary file that is neither a recording nor a gzip or zstd trace");
+    }
+    return new TextTraceReader(input);
   }
 
   private static Optional<Function<TraceInput, TraceReader>> binaryOrForeignFormat(

@@ -71,6 +71,11 @@ class TracesTest {
   }
 
   @Test
+  void saysThatABinaryFileIsNoTrace() {
+    assertThatThrownBy(() -> open("\177ELF\2\1\1\0")).hasMessageStartingWith("t: a binary file");
+  }
+
+  @Test
   void namesAMissingFile() {
     assertThatThrownBy(() -> Traces.open(folder.resolve("gone")))
         .hasMessageEndingWith("gone: no such file or folder");
