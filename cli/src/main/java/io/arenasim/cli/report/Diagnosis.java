@@ -52,6 +52,9 @@ final class Diagnosis {
     if (summary.text("outcome").equals("oom-killed")) {
       return "The process was killed at " + peakRss + " of RSS, its memory limit";
     }
+    if (!summary.text("outcome").equals("completed")) {
+      return "The process ended early (" + summary.text("outcome") + ")";
+    }
     if (wastesAt("peak")) {
       return "RSS reaches " + peakRss + ", though at most " + peakLive + " is ever live";
     }

@@ -28,7 +28,7 @@ function comparisonFinding(runs) {
     (time(fastest) === time(slowest)
       ? `The run time is ${format(TIME, time(fastest))}.`
       : `${fastest.name} is the fastest, at ${format(TIME, time(fastest))}; ${slowest.name} is the slowest (${change(time(slowest), time(fastest))}).`)
-    + (killed > 0 ? ` The memory limit killed ${counted(killed, 'run')}.` : ''),
+    + (killed > 0 ? ` The process was killed in ${counted(killed, 'run')}.` : ''),
   ];
 }
 

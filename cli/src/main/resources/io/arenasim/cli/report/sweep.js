@@ -48,7 +48,7 @@ function sweepWarnings({ runs, done, failed, combinations, points }) {
   return [
     failed > 0 && `${counted(failed, 'run')} failed.`,
     done + failed < runs && `Only ${plain(done + failed)} of ${plain(runs)} runs have ended; the same command resumes the sweep.`,
-    killed > 0 && `The memory limit killed runs of ${counted(killed, 'combination')}; their figures stop there.`,
+    killed > 0 && `The process was killed in runs of ${counted(killed, 'combination')}; their figures stop there.`,
     points.length < combinations
       && `This shows the Pareto front and a random sample: ${plain(points.length)} of ${plain(combinations)} combinations. results.csv has them all.`,
   ].map((text) => text && element('p.warning', text));

@@ -1,0 +1,67 @@
+package io.arenasim.cli.shell;
+
+import io.arenasim.arenas.HeapLayout;
+import io.arenasim.arenas.Sizes;
+import io.arenasim.workloads.Block;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/** Every chunk, in address order. */
+final class HeapView {
+  /** Unless one arena is asked for, only this many chunks are shown at each end. */
+  private static final int CHUNKS_AT_EACH_END = 30;
+
+  private final Subject subject;
+  private final Occupants occupants;
+
+  HeapView(Subject subject) {
+    this.subject = subject;
+    this.occupants = new Occupants(subject);
+  }
+
+  String of(Optional<Integer> chosen) {
+    StringBuilder text = new StringBuilder();
+    for (int arena : Views.arenas(subject, chosen)) {
+      HeapLayout.Chunk[] chunks = subject.inspector().layout(arena).chunks();
+      text.append(Views.arenaName(arena))
+          .append(
+              chunks.length == 0
+                  ? ": no heap yet\n"
+                  : "\n" + table(arena, chunks, chosen.isPresent()));
+    }
+    return chosen.isPresent() ? text.toString() : text + mappedBlocks();
+  }
+
+  private String table(int arena, HeapLayout.Chunk[] chunks, boolean isInFull) {
+    int hidden = isInFull ? 0 : chunks.length - 2 * CHUNKS_AT_EACH_END;
+    List<List<String>> rows = new ArrayList<>(List.of(List.of("address", "size", "holds")));
+    for (int i = 0; i < chunks.length; i++) {
+      if (i < CHUNKS_AT_EACH_END || i >= CHUNKS_AT_EACH_END + hidden) {
+        String place = subject.place(arena, Occupants.blockOf(chunks[i]));
+        rows.add(List.of(place, "" + chunks[i].bytes(), occupants.of(chunks[i])));
+      } else if (i == CHUNKS_AT_EACH_END) {
+        rows.add(List.of("...", "", hidden + " more; 'heap " + arena + "' shows all"));
+      }
+    }
+    return Views.table("lrl", rows);
+  }
+
+  private String mappedBlocks() {
+    Map<Long, List<String>> rows = new TreeMap<>();
+    subject
+        .session()
+        .ids()
+        .forEach(
+            (id, block) -> {
+              if (block.arena == Block.MAPPED) {
+                String size = "" + (block.usableBytes + Sizes.HEADER);
+                String holds = "block " + Long.toUnsignedString(id);
+                rows.put(block.address, List.of(Views.hex(block.address), size, holds));
+              }
+            });
+    return rows.isEmpty() ? "" : "mapped\n" + Views.table("lrl", List.copyOf(rows.values()));
+  }
+}

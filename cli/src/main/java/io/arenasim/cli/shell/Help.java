@@ -1,0 +1,51 @@
+package io.arenasim.cli.shell;
+
+import io.arenasim.engine.input.BadInputException;
+import io.arenasim.engine.input.Names;
+import io.arenasim.workloads.CallKind;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The words that the shell knows, and what it says about them. */
+final class Help {
+  private static final String CALL_NOTES =
+      """
+      Without an ID, the shell numbers the block. Sizes may be written 0x400 or 128K.
+      A whole line of a trace, such as '2 malloc 7 100', runs on the thread that it names.
+      """;
+
+  private Help() {}
+
+  static List<String> words() {
+    return Stream.<Object>concat(Stream.of(CallKind.values()), Stream.of(Verb.values()))
+        .map(String::valueOf)
+        .toList();
+  }
+
+  static String all() {
+    StringBuilder text = new StringBuilder("Calls:\n");
+    Stream.of(CallKind.values()).forEach(kind -> text.append(lineOf(kind)));
+    text.append(CALL_NOTES).append("\nCommands:\n");
+    Stream.of(Verb.values()).forEach(verb -> text.append(lineOf(verb)));
+    return text.toString();
+  }
+
+  static String about(String word) {
+    return Verb.named(word)
+        .map(Help::lineOf)
+        .or(() -> TypedCalls.kindNamed(word).map(Help::lineOf))
+        .orElseThrow(() -> unknown(word));
+  }
+
+  static BadInputException unknown(String word) {
+    return Names.unknown("command", word, words());
+  }
+
+  private static String lineOf(CallKind kind) {
+    return "  " + TypedCalls.usage(kind) + "\n";
+  }
+
+  private static String lineOf(Verb verb) {
+    return String.format("  %-14s%s\n", verb.usage(), verb.description());
+  }
+}

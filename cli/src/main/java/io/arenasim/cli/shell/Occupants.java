@@ -1,0 +1,53 @@
+package io.arenasim.cli.shell;
+
+import io.arenasim.arenas.HeapLayout;
+import io.arenasim.arenas.Placed;
+import io.arenasim.arenas.Sizes;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+
+/** Says what each chunk holds. An arena knows only "in use": the IDs and tcaches say the rest. */
+final class Occupants {
+  private final Subject subject;
+  private final NavigableMap<Long, String> byAddress = new TreeMap<>();
+
+  Occupants(Subject subject) {
+    this.subject = subject;
+    subject
+        .session()
+        .ids()
+        .forEach(
+            (id, block) ->
+                byAddress.put(
+                    block.address,
+                    "block "
+                        + Long.toUnsignedString(id)
+                        + ", "
+                        + Views.counted(block.requestedBytes, "byte")));
+    for (int thread : subject.threads()) {
+      for (Placed cached : subject.inspector().thread(thread).tcache()) {
+        String formerly = subject.formerly(cached.address());
+        byAddress.put(cached.address(), "free, in thread " + thread + "'s tcache" + formerly);
+      }
+    }
+  }
+
+  /** The address that malloc would return for the chunk. */
+  static long blockOf(HeapLayout.Chunk chunk) {
+    return chunk.address() + Sizes.HEADER;
+  }
+
+  String of(HeapLayout.Chunk chunk) {
+    String formerly = subject.formerly(blockOf(chunk));
+    return switch (chunk.state()) {
+      case IN_USE -> byAddress.getOrDefault(blockOf(chunk), "malloc's own, such as a tcache");
+      case FAST -> "free, in a fastbin" + formerly;
+      case UNSORTED -> "free, in the unsorted bin" + formerly;
+      case SMALL -> "free, in a small bin" + formerly;
+      case LARGE -> "free, in a large bin" + formerly;
+      case FREE -> "free" + formerly;
+      case TOP -> "top";
+      case FENCE -> "fence at the end of a heap";
+    };
+  }
+}

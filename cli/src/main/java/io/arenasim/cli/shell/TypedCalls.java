@@ -1,0 +1,61 @@
+package io.arenasim.cli.shell;
+
+import io.arenasim.engine.input.BadInputException;
+import io.arenasim.engine.input.Quantities;
+import io.arenasim.workloads.Call;
+import io.arenasim.workloads.CallKind;
+import io.arenasim.workloads.trace.TraceLine;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Turns what a person types into a line of a trace, and that into a call. */
+final class TypedCalls {
+  private static final Set<String> SIZE_OPERANDS = Set.of("SIZE", "ALIGN", "PAD", "VALUE");
+  private static final Pattern HEX_OR_WITH_UNIT = Pattern.compile("\\d[\\d.]*[a-zA-Z].*");
+
+  private TypedCalls() {}
+
+  static Optional<CallKind> kindNamed(String word) {
+    return Stream.of(CallKind.values())
+        .filter(kind -> kind.toString().equalsIgnoreCase(word))
+        .findFirst();
+  }
+
+  /** A call's form, such as {@code malloc [ID] SIZE}. */
+  static String usage(CallKind kind) {
+    String operands =
+        kind.operands().stream().map(operand -> " " + operand).collect(Collectors.joining());
+    return kind + (makesId(kind) ? operands.replaceFirst("ID", "[ID]") : operands);
+  }
+
+  /** A call that leaves out its new block's ID gets {@code freshId}. Sizes may have units. */
+  static Call parse(int thread, CallKind kind, List<String> typed, long freshId) {
+    List<String> operands = new ArrayList<>(typed);
+    long given = typed.stream().takeWhile(word -> !word.startsWith("@")).count();
+    if (makesId(kind) && given == kind.operands().size() - 1) {
+      operands.add(0, Long.toUnsignedString(freshId));
+    }
+    for (int i = 0; i < Math.min(operands.size(), kind.operands().size()); i++) {
+      boolean isSize = SIZE_OPERANDS.contains(kind.operands().get(i).name());
+      if (isSize && HEX_OR_WITH_UNIT.matcher(operands.get(i)).matches()) {
+        operands.set(i, Long.toUnsignedString(Quantities.parseBytes(operands.get(i))));
+      }
+    }
+    try {
+      return TraceLine.parse(thread + " " + kind + " " + String.join(" ", operands));
+    } catch (BadInputException e) {
+      String cause = given == 0 ? "" : e.getMessage() + "; ";
+      throw new BadInputException(cause + "usage: " + usage(kind));
+    }
+  }
+
+  private static boolean makesId(CallKind kind) {
+    List<CallKind.Operand> operands = kind.operands();
+    return operands.size() > 1 && operands.get(0) == CallKind.Operand.ID && !kind.resizes();
+  }
+}
