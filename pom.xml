@@ -17,6 +17,8 @@
     <module>threads</module>
     <module>experiments</module>
     <module>cli</module>
+    <module>benchmarks</module>
+    <module>deploy</module>
   </modules>
 
   <properties>
@@ -186,6 +188,19 @@
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.8.1</version>
+          <!-- The scripts that start Java read this list of jars. -->
+          <executions>
+            <execution>
+              <phase>package</phase>
+              <goals>
+                <goal>build-classpath</goal>
+              </goals>
+              <configuration>
+                <includeScope>runtime</includeScope>
+                <outputFile>${project.build.directory}/runtime.classpath</outputFile>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-assembly-plugin</artifactId>

@@ -96,6 +96,12 @@ final class Arena {
   private @Nullable Placed perform(Caller caller, Operation operation) {
     surroundings.stash().begin(caller.tcacheRoom());
     clock.spend(callNs);
+    Placed block = dispatch(operation);
+    work.chargeSteps();
+    return block;
+  }
+
+  private @Nullable Placed dispatch(Operation operation) {
     if (operation instanceof Operation.Allocate allocate) {
       return allocator.allocate(allocate.requestBytes());
     } else if (operation instanceof Operation.Free free) {

@@ -31,7 +31,7 @@ public record Tunables(Map<Tunable, Long> values) {
     Map<Tunable, Long> tunables = new EnumMap<>(Tunable.class);
     String bare =
         text.toLowerCase(Locale.ROOT).replaceAll("\\bexport\\s|glibc_tunables=|[\"']", " ");
-    for (String setting : bare.replaceAll("\\s*=\\s*", "=").split("[:;,\\s]+", -1)) {
+    for (String setting : bare.replaceAll("\\s*=\\s*", "=").split("[:;\\s]+", -1)) {
       if (!setting.isEmpty()) {
         read(setting, setting.startsWith("malloc_") ? variables : tunables, warnings);
       }
@@ -102,7 +102,14 @@ public record Tunables(Map<Tunable, Long> values) {
 
   private static long valueOf(String text, String name) {
     try {
-      return OCTAL.matcher(text).matches() ? Long.parseLong(text, 8) : Quantities.parseBytes(text);
+      // People write -1 for "never", and glibc wraps it round as C does.
+      boolean isNegative = text.startsWith("-");
+      String digits = text.substring(isNegative ? 1 : 0);
+      long value =
+          OCTAL.matcher(digits).matches()
+              ? Long.parseLong(digits, 8)
+              : Quantities.parseBytes(digits);
+      return isNegative ? -value : value;
     } catch (BadInputException e) {
       throw e.at(name);
     }

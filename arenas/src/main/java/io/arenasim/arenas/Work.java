@@ -7,15 +7,16 @@ import io.arenasim.engine.Stopwatch;
 /** The time that an arena spends on one request, and the route that the request takes. */
 public final class Work {
   private final Stopwatch clock = new Stopwatch();
-  private final long stepNs;
+  private final long stepPs;
   private final long transferNs;
   private final Machine machine;
   private int core;
   private long route;
   private long steps;
+  private long stepsCharged;
 
   public Work(Machine machine) {
-    stepNs = machine.ns(Cost.CHUNK_STEP);
+    stepPs = machine.chunkStepPs();
     transferNs = machine.ns(Cost.LINE_TRANSFER);
     this.machine = machine;
   }
@@ -24,6 +25,12 @@ public final class Work {
     core = callersCore;
     route = 0;
     clock.set(nowNs);
+  }
+
+  /** Puts the steps taken so far on the clock, together, so that fractions add up. */
+  public void chargeSteps() {
+    clock.spend((steps - stepsCharged) * stepPs / 1000);
+    stepsCharged = steps;
   }
 
   public Stopwatch clock() {
@@ -38,7 +45,6 @@ public final class Work {
   /** Looks at or changes so many chunks or list heads. */
   public void step(long count) {
     steps += count;
-    clock.spend(count * stepNs);
   }
 
   /** Waits for a cache line that another core wrote last. */

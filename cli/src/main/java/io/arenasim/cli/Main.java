@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.arenasim.engine.FailureException;
 import io.arenasim.engine.input.BadInputException;
+import io.arenasim.engine.input.Names;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.io.PrintWriter;
@@ -57,6 +58,10 @@ public final class Main {
     try {
       if (args.length == 0) {
         line.usage(err);
+        return BAD_INPUT;
+      }
+      if (!isNamed && !args[0].startsWith("-")) {
+        err.println("arenasim: " + Names.unknown("command", args[0], COMMANDS).getMessage());
         return BAD_INPUT;
       }
       return line.execute(args);

@@ -1,5 +1,7 @@
 package io.arenasim.cli;
 
+import io.arenasim.cli.report.Report;
+import io.arenasim.experiments.cluster.PlacedRun;
 import io.arenasim.experiments.run.Json;
 import io.arenasim.experiments.run.LocalSystem;
 import io.arenasim.experiments.run.ResultFolder;
@@ -7,6 +9,7 @@ import io.arenasim.experiments.run.RunResult;
 import io.arenasim.experiments.run.RunWatcher;
 import io.arenasim.experiments.run.Runs;
 import io.arenasim.experiments.run.TraceEmitter;
+import io.arenasim.experiments.run.Venue;
 import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.workloads.trace.text.TextTraceWriter;
 import java.io.IOException;
@@ -16,6 +19,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -28,6 +32,9 @@ import picocli.CommandLine.Spec;
     name = "run",
     description = "Simulates a workload, its threads overlapping in virtual time.")
 final class RunCommand implements Callable<Integer> {
+  private static final List<String> FILES =
+      Stream.concat(ResultFolder.FILES.stream(), Stream.of(Report.FILE, PlacedRun.FILE)).toList();
+
   @Mixin private RunOptions options = new RunOptions();
 
   @Option(
@@ -48,6 +55,8 @@ final class RunCommand implements Callable<Integer> {
   @Option(names = "--force", description = "Replaces earlier results and files.")
   private boolean force;
 
+  @Mixin private ClusterOptions cluster = new ClusterOptions();
+
   @SuppressWarnings("NullAway.Init") // picocli injects it.
   @Spec
   private CommandSpec spec;
@@ -60,26 +69,38 @@ final class RunCommand implements Callable<Integer> {
     Path folder =
         out == null
             ? OutputFolder.claim(experiment.name())
-            : OutputFolder.checked(out, ResultFolder.FILES, force);
+            : OutputFolder.checked(out, FILES, force);
+    // The folder may be where the trace is to go, so it must exist first.
+    boolean isNew = folder.toFile().mkdir();
     try {
-      RunResult result = withTrace(experiment, folder);
+      PlacedRun placed =
+          cluster.execute(experiment, folder, venue -> withTrace(experiment, folder, venue));
+      RunResult result = placed.result();
+      if (placed.actors().isEmpty()) {
+        Files.deleteIfExists(folder.resolve(PlacedRun.FILE));
+      }
+      Report.writeInto(folder);
       result.warnings().forEach(this::warn);
       PrintWriter printer = spec.commandLine().getOut();
       printer.print(
           printsJson
               ? Json.pretty(result.summary())
               : RunSummaryText.of(experiment, result) + "Results are in " + folder + "\n");
+      placed.describe().forEach((printsJson ? spec.commandLine().getErr() : printer)::println);
       return 0;
     } finally {
       if (out == null) {
         OutputFolder.releaseIfEmpty(folder);
+      } else if (isNew) {
+        folder.toFile().delete();
       }
     }
   }
 
-  private RunResult withTrace(Experiment experiment, Path folder) throws IOException {
+  private RunResult withTrace(Experiment experiment, Path folder, Venue venue) throws IOException {
+    journals.clear();
     if (emittedTrace == null) {
-      return simulate(experiment, folder);
+      return simulate(experiment, folder, venue);
     }
     List<RunResult> result = new ArrayList<>();
     OutputFile.write(
@@ -89,16 +110,16 @@ final class RunCommand implements Callable<Integer> {
           try (TextTraceWriter writer = new TextTraceWriter(Files.newOutputStream(draft))) {
             TraceEmitter emitter = new TraceEmitter(writer);
             journals.add(emitter);
-            result.add(simulate(experiment, folder));
+            result.add(simulate(experiment, folder, venue));
             emitter.finish();
           }
         });
     return result.get(0);
   }
 
-  private RunResult simulate(Experiment experiment, Path folder) {
+  private RunResult simulate(Experiment experiment, Path folder, Venue venue) {
     try (RunProgress progress =
-            new RunProgress(spec.commandLine().getErr(), System.console() != null);
+            new RunProgress(spec.commandLine().getErr(), Terminal.isOnStandardError());
         LocalSystem local = LocalSystem.start()) {
       RunWatcher watcher =
           new RunWatcher() {
@@ -112,7 +133,7 @@ final class RunCommand implements Callable<Integer> {
               return journals;
             }
           };
-      return Runs.execute(local.system(), experiment, folder, watcher);
+      return Runs.execute(local.system(), experiment, folder, watcher, venue);
     }
   }
 

@@ -66,7 +66,7 @@ final class SweepCommand implements Callable<Integer> {
     Tally tally;
     try (Runner runner = cluster.open();
         SweepProgress progress =
-            new SweepProgress(err, System.console() != null, System::nanoTime)) {
+            new SweepProgress(err, Terminal.isOnStandardError(), System::nanoTime)) {
       tally = sweep.run(runner, progress);
     }
     tally.failures().entrySet().stream()

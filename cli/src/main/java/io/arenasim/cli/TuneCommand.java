@@ -86,7 +86,7 @@ final class TuneCommand implements Runnable {
   }
 
   private Tuning search(Tuner tuner, TuneFolder folder, PrintWriter err) {
-    boolean isTerminal = System.console() != null;
+    boolean isTerminal = Terminal.isOnStandardError();
     try (Runner runner = cluster.open()) {
       return tuner.tune(
           runner,

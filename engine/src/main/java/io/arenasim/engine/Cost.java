@@ -20,9 +20,14 @@ public enum Cost {
   COPY_KIB,
   THREAD_START;
 
-  /** The entry's key in a profile. */
+  /** Its key without the unit. */
+  public String mechanism() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  /** The entry's key in a profile. A step is too short to count in whole nanoseconds. */
   @Override
   public String toString() {
-    return name().toLowerCase(Locale.ROOT).replace('_', '-') + "-ns";
+    return mechanism() + (this == CHUNK_STEP ? "-ps" : "-ns");
   }
 }

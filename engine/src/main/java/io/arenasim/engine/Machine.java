@@ -1,5 +1,6 @@
 package io.arenasim.engine;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.typesafe.config.Config;
@@ -13,20 +14,22 @@ import io.arenasim.engine.input.BadInputException;
 import io.arenasim.engine.input.Names;
 import io.arenasim.engine.input.Quantities;
 import io.arenasim.engine.input.TextInput;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.ToLongFunction;
+import org.apache.commons.io.IOUtils;
 
 /**
  * A machine profile: its size, and what each mechanism costs on it.
  *
  * @param memoryBytes RAM and swap; Linux refuses any single request beyond it
- * @param costsNs by {@link Cost} ordinal
+ * @param costs by {@link Cost} ordinal, each in the unit that its key names
  */
-public record Machine(int cores, long memoryBytes, long[] costsNs) {
+public record Machine(int cores, long memoryBytes, long[] costs) {
   public static final int MAX_CORES = 8192;
   private static final int FORMAT = 1;
   private static final long MAX_COST_NS = 1_000_000_000;
@@ -63,25 +66,34 @@ public record Machine(int cores, long memoryBytes, long[] costsNs) {
                 throw Names.unknown("key", key, shipped.keySet()).at(placeOf(value));
               }
             });
-    number(entries, "format", Quantities::parseCount, FORMAT, FORMAT);
-    long[] costsNs = new long[Cost.values().length];
+    number(entries, "format", Machine::parseFormat, 1, FORMAT);
+    long[] costs = new long[Cost.values().length];
     for (Cost cost : Cost.values()) {
-      costsNs[cost.ordinal()] =
-          number(entries, cost.toString(), Quantities::parseNs, 1, MAX_COST_NS);
+      costs[cost.ordinal()] =
+          number(
+              entries,
+              cost.toString(),
+              cost == Cost.CHUNK_STEP ? Quantities::parseCount : Quantities::parseNs,
+              1,
+              MAX_COST_NS);
     }
     return new Machine(
         (int) number(entries, "cores", Quantities::parseCount, 1, MAX_CORES),
         number(entries, "memory-bytes", Quantities::parseBytes, 1 << 20, 1L << 46),
-        costsNs);
+        costs);
   }
 
   public long ns(Cost cost) {
-    return costsNs[cost.ordinal()];
+    return costs[cost.ordinal()];
+  }
+
+  public long chunkStepPs() {
+    return costs[Cost.CHUNK_STEP.ordinal()];
   }
 
   /** The time to copy or clear so many bytes. */
   public long copyNs(long bytes) {
-    return bytes * ns(Cost.COPY_KIB) >>> 10;
+    return bytes * ns(Cost.COPY_KIB) / 1024;
   }
 
   /** Every key of the profile with its value, in the order of the shipped file. */
@@ -91,9 +103,28 @@ public record Machine(int cores, long memoryBytes, long[] costsNs) {
     entries.put("cores", (long) cores);
     entries.put("memory-bytes", memoryBytes);
     for (Cost cost : Cost.values()) {
-      entries.put(cost.toString(), ns(cost));
+      entries.put(cost.toString(), costs[cost.ordinal()]);
     }
     return entries;
+  }
+
+  /** The text of a profile file: the shipped one, with its comments, and these values. */
+  public String toProfile() throws IOException {
+    String text = IOUtils.resourceToString(SHIPPED, UTF_8, Machine.class.getClassLoader());
+    for (Map.Entry<String, Long> entry : entries().entrySet()) {
+      text =
+          text.replaceFirst(
+              "(?m)^" + entry.getKey() + " = .*", entry.getKey() + " = " + entry.getValue());
+    }
+    return text;
+  }
+
+  private static long parseFormat(String text) {
+    long format = Quantities.parseCount(text);
+    if (format > FORMAT) {
+      throw new BadInputException(format + " is newer than this arenasim can read");
+    }
+    return format;
   }
 
   private static long number(

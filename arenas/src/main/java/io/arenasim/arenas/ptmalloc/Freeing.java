@@ -5,7 +5,6 @@ import io.arenasim.arenas.Route;
 import io.arenasim.arenas.Stash;
 import io.arenasim.arenas.Surroundings;
 import io.arenasim.arenas.Work;
-import java.util.function.IntConsumer;
 
 /** The ways back for a chunk: tcache, a fastbin, or merging with its free neighbours. */
 final class Freeing {
@@ -20,7 +19,6 @@ final class Freeing {
   private final Work work;
   private final Stash stash;
   private final boolean smallFreesSkipUnsorted;
-  private final IntConsumer mergeFastChunk = chunk -> merge(chunk, false);
 
   Freeing(
       Surroundings surroundings,
@@ -68,7 +66,7 @@ final class Freeing {
     if (bins.fast.count() > 0) {
       work.note(Route.CONSOLIDATED);
     }
-    bins.fast.drain(mergeFastChunk);
+    bins.fast.drain(chunk -> merge(chunk, false));
     return true;
   }
 

@@ -1,0 +1,96 @@
+package io.arenasim.benchmarks;
+
+import static java.util.Objects.requireNonNull;
+
+import io.arenasim.arenas.Allocator;
+import io.arenasim.arenas.ArenaActor;
+import io.arenasim.arenas.Glibc;
+import io.arenasim.arenas.Globals;
+import io.arenasim.arenas.Setup;
+import io.arenasim.arenas.Surroundings;
+import io.arenasim.arenas.Tunables;
+import io.arenasim.arenas.ptmalloc.Ptmalloc;
+import io.arenasim.engine.Address;
+import io.arenasim.engine.Calendar;
+import io.arenasim.engine.Lane;
+import io.arenasim.experiments.run.Casting;
+import io.arenasim.experiments.run.LocalSystem;
+import io.arenasim.kernel.Kernel;
+import io.arenasim.kernel.Limits;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.annotations.Warmup;
+
+/** What a simulated call is made of: a message, a turn, and the allocator's own work. */
+@State(Scope.Thread)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.NANOSECONDS)
+@Warmup(iterations = 3, time = 1)
+@Measurement(iterations = 5, time = 1)
+@Fork(value = 1, jvmArgs = "-XX:+UseSerialGC")
+public class Parts {
+  private static final int SLOTS = 64;
+  private static final int THREADS = 1024;
+
+  private final Setup setup = Setup.of(Glibc.V2_36, 2, Tunables.DEFAULTS);
+  private final LocalSystem local = LocalSystem.start();
+  private final SplittableRandom random = new SplittableRandom(1);
+  private final Calendar calendar = new Calendar(1, this::sleepAgain);
+  private final Lane lane =
+      new Lane(local.system(), calendar, new Casting(setup, null, null, false), null);
+  private final Allocator allocator =
+      new Ptmalloc(
+          Surroundings.of(
+              setup,
+              new Kernel(setup.machine(), Limits.UNLIMITED, 0),
+              new Globals(Tunables.DEFAULTS)),
+          true);
+  private final long[] chunks = new long[SLOTS];
+
+  public Parts() {
+    Arrays.setAll(chunks, slot -> allocate());
+    IntStream.range(0, THREADS).forEach(thread -> sleepAgain(thread, 0));
+  }
+
+  @TearDown
+  public void stop() {
+    lane.close();
+    local.close();
+  }
+
+  @Benchmark
+  public int askAnActor() {
+    return lane.ask(Address.arena(0), new ArenaActor.GetBlocker(0, 0));
+  }
+
+  @Benchmark
+  public void takeATurnAmong1024Threads() {
+    calendar.runUntil(calendar.nextNs() + 1);
+  }
+
+  @Benchmark
+  public void freeAndRefillALargeChunk() {
+    int slot = random.nextInt(SLOTS);
+    allocator.free(chunks[slot]);
+    chunks[slot] = allocate();
+  }
+
+  private long allocate() {
+    return requireNonNull(allocator.allocate(2048 + random.nextInt(2048))).chunk();
+  }
+
+  private void sleepAgain(int thread, long nowNs) {
+    calendar.wake(thread, nowNs + 1 + random.nextInt(1 << 20));
+  }
+}

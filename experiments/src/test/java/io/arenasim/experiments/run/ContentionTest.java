@@ -1,0 +1,117 @@
+package io.arenasim.experiments.run;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.arenasim.experiments.spec.Experiment;
+import io.arenasim.threads.Ledger;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ContentionTest {
+  private static final String BUSY = "size=2048..4095 calls=100000 ";
+
+  @TempDir Path folder;
+
+  @Test
+  void theSameSeedGivesTheSameDigestAndAnotherSeedAnother() {
+    Object digest = TestRuns.run("churn", "calls=20000 seed=5").summary().get("digest");
+    assertThat(TestRuns.run("churn", "calls=20000 seed=5").summary())
+        .containsEntry("digest", digest);
+    assertThat(TestRuns.run("churn", "calls=20000 seed=6").summary())
+        .doesNotContainEntry("digest", digest);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"4,2,5", "40,2,16", "40,1,9", "40,8,41"})
+  void eachThreadGetsAnArenaUpToTheLimit(int threads, int cores, long arenas) {
+    assertThat(TestRuns.run("churn", "calls=5000 threads=" + threads + " cores=" + cores).summary())
+        .containsEntry("arenas", arenas);
+  }
+
+  @Test
+  void busyThreadsCreateArenasUntilNoneIsBusy() throws IOException {
+    Experiment experiment =
+        TestRuns.experiment("churn", BUSY + "threads=6 cores=6 arena-policy=on-contention");
+    assertThat(Runs.execute(TestRuns.SYSTEM, experiment, folder, RunWatcher.NONE).summary())
+        .containsEntry("arenas", 6L);
+    for (Map<String, Object> created : TestRuns.metrics(folder, "arena_created").subList(1, 6)) {
+      assertThat(created).containsEntry("reason", "contention");
+      assertThat((List<?>) created.get("busy")).hasSize((Integer) created.get("arena"));
+    }
+  }
+
+  @Test
+  void arenaMaxAlsoLimitsThemUnderContention() {
+    RunResult result =
+        TestRuns.run("churn", BUSY + "threads=6 cores=6 arena-policy=on-contention arena_max=2");
+    assertThat(result.end().census().arenas()).isEqualTo(2);
+    assertThat(result.locks().contended()).isPositive();
+    assertThat(result.end().census().moves()).isPositive();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"on-contention,1", "per-thread,17"})
+  void threadsThatNeverOverlapNeedNoArenas(String policy, long arenas) throws IOException {
+    StringBuilder trace = new StringBuilder();
+    for (int call = 0; call < 17 * 50; call++) {
+      trace.append(
+          call / 50 + " malloc " + call + " 3000 @" + (call / 50 * 1_000_000 + call) + "\n");
+    }
+    Path file = Files.writeString(folder.resolve("turns.trace"), trace);
+    assertThat(TestRuns.run(file, "cores=16 arena-policy=" + policy).summary())
+        .containsEntry("arenas", arenas);
+  }
+
+  @Test
+  void oneArenaMakesThreadsWaitForEachOther() {
+    RunResult apart = TestRuns.run("churn", BUSY + "threads=2");
+    RunResult together = TestRuns.run("churn", BUSY + "threads=2 arena_max=1");
+    assertThat(apart.locks().contended()).isZero();
+    assertThat(together.virtualNs()).isGreaterThan(2 * apart.virtualNs());
+    assertThat(together.threads().get(1).waitedFor())
+        .extracting(Ledger.WaitedFor::holder)
+        .containsExactly(2);
+    assertThat(together.arenaLocks().get(0).holds().p50Ns())
+        .isGreaterThan(apart.arenaLocks().get(1).holds().p50Ns());
+  }
+
+  @Test
+  void aHolderThatLosesItsOnlyCoreBlocksTheOthers() {
+    RunResult result =
+        TestRuns.run("churn", "size=2048..4095 calls=1000000 threads=2 cores=1 arena_max=1");
+    assertThat(result.locks().contended()).isBetween(1L, 100L);
+  }
+
+  @Test
+  void aFreeLocksTheChunksOwnArenaUnlessItIsForAFastbin() throws IOException {
+    Path trace =
+        Files.writeString(
+            folder.resolve("t.trace"),
+            "0 malloc 1 24\n0 malloc 2 5000\n1 malloc 3 8\n1 free 1\n1 free 2\n");
+    Ledger.ArenaUse[] uses = TestRuns.run(trace, "tcache_count=0").threads().get(1).arenas();
+    assertThat(uses)
+        .extracting(use -> use.arena() + ":" + use.acquisitions())
+        .containsExactly("0:1", "1:2");
+  }
+
+  @Test
+  void cacheScratchLeavesNeighboursOnOneLine() {
+    assertThat(TestRuns.run("cache-scratch", "calls=10000 threads=4").sharedLineBlocks())
+        .isPositive();
+    assertThat(TestRuns.run("churn", "calls=10000 threads=4").sharedLineBlocks()).isZero();
+  }
+
+  @Test
+  void aBackgroundTrimGivesBackWhatASurvivorPins() {
+    long keptBytes = TestRuns.run("pinned-top", "").end().rssBytes();
+    assertThat(TestRuns.run("pinned-top", "trim-every=1ms").end().rssBytes())
+        .isLessThan(keptBytes / 2);
+  }
+}

@@ -1,0 +1,34 @@
+package io.arenasim.kernel;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.typesafe.config.ConfigFactory;
+import io.arenasim.engine.Machine;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class SchedulerTest {
+  private final Map<Integer, Long> woken = new LinkedHashMap<>();
+  private final Scheduler scheduler =
+      new Scheduler(2, Machine.of(ConfigFactory.parseString("context-switch-ns = 7")), woken::put);
+
+  @Test
+  void aThreadGoesBackToItsLastCoreIfThatIsIdle() {
+    assertThat(scheduler.acquire(1, 1)).isEqualTo(1);
+    assertThat(scheduler.acquire(2, 1)).isZero();
+  }
+
+  @Test
+  void aSliceIsRenewedOnlyWhileNobodyIsQueued() {
+    scheduler.acquire(1, Scheduler.NO_CORE);
+    scheduler.acquire(2, Scheduler.NO_CORE);
+    assertThat(scheduler.renew(2, 1, 100)).isEqualTo(1);
+    assertThat(scheduler.acquire(3, Scheduler.NO_CORE)).isEqualTo(Scheduler.NO_CORE);
+    assertThat(scheduler.renew(2, 1, 200)).isEqualTo(Scheduler.NO_CORE);
+    assertThat(scheduler.acquire(3, Scheduler.NO_CORE)).isEqualTo(1);
+    scheduler.release(0, 300);
+    assertThat(woken).containsExactly(Map.entry(3, 207L), Map.entry(2, 307L));
+    assertThat(scheduler.acquire(2, 1)).isZero();
+  }
+}
