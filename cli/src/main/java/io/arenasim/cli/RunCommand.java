@@ -55,6 +55,7 @@ final class RunCommand implements Callable<Integer> {
   @Option(names = "--force", description = "Replaces earlier results and files.")
   private boolean force;
 
+  @Mixin private TimelineOptions timeline = new TimelineOptions();
   @Mixin private ClusterOptions cluster = new ClusterOptions();
 
   @SuppressWarnings("NullAway.Init") // picocli injects it.
@@ -74,7 +75,7 @@ final class RunCommand implements Callable<Integer> {
     boolean isNew = folder.toFile().mkdir();
     try {
       PlacedRun placed =
-          cluster.execute(experiment, folder, venue -> withTrace(experiment, folder, venue));
+          cluster.execute(experiment, folder, venue -> attempt(experiment, folder, venue));
       RunResult result = placed.result();
       if (placed.actors().isEmpty()) {
         Files.deleteIfExists(folder.resolve(PlacedRun.FILE));
@@ -97,8 +98,14 @@ final class RunCommand implements Callable<Integer> {
     }
   }
 
-  private RunResult withTrace(Experiment experiment, Path folder, Venue venue) throws IOException {
+  /** One try from scratch; a cluster makes another if it loses a node. */
+  private RunResult attempt(Experiment experiment, Path folder, Venue venue) throws IOException {
     journals.clear();
+    return timeline.around(
+        force, journals::add, this::warn, () -> withTrace(experiment, folder, venue));
+  }
+
+  private RunResult withTrace(Experiment experiment, Path folder, Venue venue) throws IOException {
     if (emittedTrace == null) {
       return simulate(experiment, folder, venue);
     }
