@@ -30,7 +30,9 @@ public final class Memory {
       return;
     }
     if (resident.missing(address, end) > 0) {
-      resident.addAtMost(address, end, system.touch(address, bytes));
+      long faults = system.touch(address, bytes);
+      // The program may have touched some of the pages itself; a fatal touch stops part way.
+      resident.addAtMost(address, end, system.isDead() ? faults : Long.MAX_VALUE);
     }
   }
 
@@ -54,8 +56,9 @@ public final class Memory {
 
   /** Gives pages back but keeps them mapped. */
   public void release(long address, long bytes) {
-    system.enter(new Trap.Madvise(address, bytes));
-    resident.remove(address, address + bytes);
+    if (system.enter(new Trap.Madvise(address, bytes)) == 0) {
+      forget(address, address + bytes);
+    }
   }
 
   /** Leaves it to the kernel to judge the next touch of these pages. */
@@ -64,7 +67,8 @@ public final class Memory {
   }
 
   public void unmap(long address, long bytes) {
-    system.munmap(address, bytes);
-    resident.remove(address, address + bytes);
+    if (system.munmap(address, bytes) == 0) {
+      forget(address, address + bytes);
+    }
   }
 }

@@ -47,7 +47,11 @@ public enum Route {
   PAGES_RELEASED("gave back the pages inside free chunks"),
   THRESHOLD_RAISED("raised the mmap and trim thresholds"),
   UNMAPPED("unmapped the block"),
-  REFUSED("failed");
+  REFUSED("failed"),
+  IGNORED("ignored a pointer that matched no header"),
+  UNNOTICED("went wrong without the allocator noticing"),
+  DIVERGED("left the real heap corrupt, which the simulation does not follow"),
+  KILLED("ended the process");
 
   /** The steps that say where an allocation was served. */
   public static final long SOURCES = REMAPPED.bit() * 2 - TCACHE.bit();

@@ -5,12 +5,17 @@ public final class AddressSpace {
   /** The 64 MiB boundary at which, or after which, the program break starts. */
   public static final long BREAK_BASE = 0x5555_5800_0000L;
 
+  /** Stands for libc's own variables, which lie in no simulated mapping. */
+  public static final long LIBRARY_DATA = 0x7fff_f800_0000L;
+
+  private static final long LIBRARY_DATA_BYTES = 1L << 28;
   private static final long END = (1L << 47) - Pages.BYTES;
   private static final long MMAP_CEILING = 0x7fff_f7c0_0000L;
   private static final long MMAP_FLOOR = 0x1_0000;
 
   private final Mappings mappings = new Mappings();
   private final PageSet resident = new PageSet();
+  private final Contents contents = new Contents();
   private final Limits limits;
   private final long memoryBytes;
   private final long breakStart;
@@ -29,6 +34,27 @@ public final class AddressSpace {
 
   PageSet resident() {
     return resident;
+  }
+
+  Contents contents() {
+    return contents;
+  }
+
+  static boolean isLibraryData(long address) {
+    return Long.compareUnsigned(address - LIBRARY_DATA, LIBRARY_DATA_BYTES) < 0;
+  }
+
+  /** How many bytes from a range's start may be read, or written, before one may not. */
+  long accessibleBytes(long address, long bytes, boolean writes) {
+    long allowedBytes = 0;
+    while (Long.compareUnsigned(allowedBytes, bytes) < 0) {
+      Mapping mapping = mappings.at(address + allowedBytes);
+      if (mapping == null || !mapping.allows(writes)) {
+        return allowedBytes;
+      }
+      allowedBytes = mapping.end() - address;
+    }
+    return bytes;
   }
 
   long programBreak() {
@@ -72,7 +98,7 @@ public final class AddressSpace {
     if (start == 0 || !mayAdd(mapping, bytes - mappedBytes(start, mapping.end()))) {
       return Errno.ENOMEM.result();
     }
-    resident.remove(start, mapping.end());
+    discard(start, mapping.end());
     mappings.put(mapping);
     return start;
   }
@@ -127,7 +153,7 @@ public final class AddressSpace {
   long madvise(long address, long bytes) {
     long invalid = checkMapped(address, bytes);
     if (invalid == 0) {
-      resident.remove(address, address + bytes);
+      discard(address, address + Pages.roundUp(bytes));
     }
     return invalid;
   }
@@ -150,6 +176,7 @@ public final class AddressSpace {
     mappings.put(old.between(start, start + newBytes));
     resident.forEachRun(
         old.start(), old.end(), (from, to) -> resident.add(from + shift, to + shift));
+    contents.copy(old.start(), old.end(), shift);
     unmap(old.start(), old.end());
     return start;
   }
@@ -163,8 +190,13 @@ public final class AddressSpace {
   private void unmap(long start, long end) {
     if (start < end) {
       mappings.remove(start, end);
-      resident.remove(start, end);
+      discard(start, end);
     }
+  }
+
+  private void discard(long start, long end) {
+    resident.remove(start, end);
+    contents.fill(start, end, 0);
   }
 
   private long mappedBytes(long start, long end) {
@@ -177,6 +209,7 @@ public final class AddressSpace {
 
   private boolean mayAdd(Mapping like, long bytes) {
     return mappings.totalBytes() + bytes <= limits.addressSpaceBytes()
+        && (like.kind() != Mapping.Kind.SHARED_ANONYMOUS || bytes <= memoryBytes)
         && (!like.isData() || mayAddData(bytes));
   }
 
@@ -185,7 +218,7 @@ public final class AddressSpace {
     return bytes <= memoryBytes && mappings.dataBytes() + bytes <= limits.dataBytes();
   }
 
-  private static boolean fits(long address, long bytes) {
+  static boolean fits(long address, long bytes) {
     return address >= 0 && bytes >= 0 && bytes <= END - address;
   }
 }

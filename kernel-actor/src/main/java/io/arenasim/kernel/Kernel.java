@@ -1,5 +1,7 @@
 package io.arenasim.kernel;
 
+import static java.util.Objects.requireNonNull;
+
 import io.arenasim.engine.Cost;
 import io.arenasim.engine.Machine;
 import io.arenasim.engine.Stopwatch;
@@ -15,7 +17,7 @@ public final class Kernel implements KernelPort {
    *
    * @param systemCalls by {@link Trap.Name} ordinal
    * @param lockWaitNs spent waiting for the address-space lock
-   * @param killedAtNs when a touch first passed the memory limit, if one has
+   * @param death null while the process lives
    */
   public record Usage(
       long rssBytes,
@@ -23,55 +25,62 @@ public final class Kernel implements KernelPort {
       long pageFaults,
       long[] systemCalls,
       long lockWaitNs,
-      long killedAtNs) {
+      @Nullable Death death) {
     public boolean isKilled() {
-      return killedAtNs != ALIVE;
+      return death != null;
+    }
+
+    /** Only for a process that {@link #isKilled}. */
+    public long killedAtNs() {
+      return requireNonNull(death).atNs();
+    }
+
+    /** The summary's word for how the process ended. */
+    public String outcome() {
+      return death == null ? "completed" : death.cause().outcome();
     }
   }
 
   /** A trap that was served. */
   public record Served(Trap trap, long result, long atNs, long elapsedNs) {}
 
-  private static final long ALIVE = -1;
-
   private final Machine machine;
-  private final long limitPages;
   private final AddressSpace space;
+  private final Paging paging;
   private final long[] systemCalls = new long[Trap.Name.values().length];
   private final Stopwatch clock = new Stopwatch();
   private @Nullable List<Served> log;
-  private long pageFaults;
-  private long peakPages;
   private long lockedFromNs;
   private long lockedUntilNs;
   private long lockWaitNs;
-  private long killedAtNs = ALIVE;
 
   public Kernel(Machine machine, Limits limits, long breakOffsetBytes) {
     this.machine = machine;
-    this.limitPages = limits.memoryBytes() / Pages.BYTES;
-    this.space = new AddressSpace(limits, machine.memoryBytes(), breakOffsetBytes);
+    space = new AddressSpace(limits, machine.memoryBytes(), breakOffsetBytes);
+    paging = new Paging(space, machine, limits, clock, this::awaitLock);
   }
 
+  /** A dead process is left as it died: whatever its last call still asks for is refused. */
   @Override
   public Returned enter(Trap trap, long atNs) {
     clock.set(atNs);
-    long result = serve(trap);
+    boolean isQuery = trap instanceof Trap.Sbrk call && call.incrementBytes() == 0;
+    long result = paging.death() == null || isQuery ? serve(trap) : Errno.EPERM.result();
     long elapsedNs = clock.nowNs() - atNs;
     if (log != null && elapsedNs > 0) {
       log.add(new Served(trap, result, atNs, elapsedNs));
     }
-    return new Returned(result, elapsedNs);
+    return new Returned(result, elapsedNs, paging.death() != null);
   }
 
   public Usage usage() {
     return new Usage(
         space.resident().size() * Pages.BYTES,
-        peakPages * Pages.BYTES,
-        pageFaults,
+        paging.peakPages() * Pages.BYTES,
+        paging.faults(),
         systemCalls.clone(),
         lockWaitNs,
-        killedAtNs);
+        paging.death());
   }
 
   public List<Mapping> mappings() {
@@ -87,13 +96,26 @@ public final class Kernel implements KernelPort {
 
   private long serve(Trap trap) {
     if (trap instanceof Trap.Touch touch) {
-      return fault(touch);
-    } else if (trap instanceof Trap.Sbrk call) {
+      return paging.touch(touch.start(), touch.end() - touch.start());
+    } else if (trap instanceof Trap.Peek peek) {
+      return paging.peek(peek.address());
+    } else if (trap instanceof Trap.Poke poke) {
+      return paging.poke(poke.address(), poke.word());
+    } else if (trap instanceof Trap.Read read) {
+      return paging.access(read.address(), read.bytes(), false, 0);
+    } else if (trap instanceof Trap.Write write) {
+      return paging.access(write.address(), write.bytes(), true, write.value());
+    } else if (trap instanceof Trap.Abort abort) {
+      return paging.kill(Death.Cause.SIGABRT, abort.diagnosis());
+    }
+    return serveSystemCall(trap);
+  }
+
+  private long serveSystemCall(Trap trap) {
+    if (trap instanceof Trap.Sbrk call) {
       return sbrk(call.incrementBytes());
     } else if (trap instanceof Trap.SetBreak call) {
-      return Long.compareUnsigned(brk(call.address()), call.address()) < 0
-          ? Errno.ENOMEM.result()
-          : 0;
+      return stopsShortOf(call.address()) ? Errno.ENOMEM.result() : 0;
     } else if (trap instanceof Trap.Brk call) {
       return brk(call.address());
     } else if (trap instanceof Trap.Mmap call) {
@@ -107,6 +129,9 @@ public final class Kernel implements KernelPort {
       return call(
           Trap.Name.MPROTECT,
           () -> space.mprotect(call.address(), call.bytes(), call.protection()));
+    } else if (trap instanceof Trap.Transfer call) {
+      clock.spend(machine.ns(Cost.SYSTEM_CALL));
+      return paging.transfer(call.address(), call.bytes(), call.fillsBuffer());
     }
     Trap.Madvise call = (Trap.Madvise) trap;
     return call(Trap.Name.MADVISE, () -> space.madvise(call.address(), call.bytes()));
@@ -116,31 +141,17 @@ public final class Kernel implements KernelPort {
     return call(Trap.Name.BRK, () -> space.brk(address));
   }
 
+  /** libc's one test for failure, so it takes a refusal to shrink for success. */
+  private boolean stopsShortOf(long address) {
+    return Long.compareUnsigned(brk(address), address) < 0;
+  }
+
   private long sbrk(long incrementBytes) {
     long old = space.programBreak();
     long wanted = old + incrementBytes;
     boolean fails =
-        incrementBytes != 0
-            && ((incrementBytes < 0 && wanted < 0)
-                || Long.compareUnsigned(brk(wanted), wanted) < 0);
+        incrementBytes != 0 && ((incrementBytes < 0 && wanted < 0) || stopsShortOf(wanted));
     return fails ? Errno.ENOMEM.result() : old;
-  }
-
-  private long fault(Trap.Touch touch) {
-    PageSet resident = space.resident();
-    long faults = resident.addAtMost(touch.start(), touch.end(), limitPages - resident.size());
-    if (faults > 0) {
-      awaitLock();
-      clock.spend(faults * machine.ns(Cost.PAGE_FAULT));
-      pageFaults += faults;
-      peakPages = Math.max(peakPages, resident.size());
-    }
-    if (killedAtNs == ALIVE
-        && resident.size() == limitPages
-        && resident.missing(touch.start(), touch.end()) > 0) {
-      killedAtNs = clock.nowNs();
-    }
-    return faults;
   }
 
   private long call(Trap.Name name, LongSupplier body) {

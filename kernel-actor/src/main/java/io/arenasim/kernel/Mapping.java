@@ -16,6 +16,11 @@ public record Mapping(long start, long end, int protection, Kind kind) {
     PRIVATE_FILE,
     SHARED_FILE;
 
+    /** Whether reading a fresh page maps the kernel's one page of zeros, which RSS leaves out. */
+    boolean readsAsZeroPage() {
+      return this == BREAK || this == PRIVATE_ANONYMOUS;
+    }
+
     public boolean isShared() {
       return this == SHARED_ANONYMOUS || this == SHARED_FILE;
     }
@@ -28,6 +33,11 @@ public record Mapping(long start, long end, int protection, Kind kind) {
   /** Whether it counts against RLIMIT_DATA. */
   boolean isData() {
     return (protection & WRITE) != 0 && !kind.isShared();
+  }
+
+  /** On x86-64, what may be written may be read. */
+  boolean allows(boolean writes) {
+    return (protection & (writes ? WRITE : READ_WRITE)) != 0;
   }
 
   Mapping between(long newStart, long newEnd) {

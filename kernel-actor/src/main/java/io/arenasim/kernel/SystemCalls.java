@@ -6,8 +6,12 @@ import io.arenasim.engine.Stopwatch;
 public final class SystemCalls {
   private final KernelPort kernel;
   private final Stopwatch clock;
+  private final Runnable onDeath;
+  private boolean isDead;
 
-  public SystemCalls(KernelPort kernel, Stopwatch clock) {
+  /** {@code onDeath} runs after each trap that finds or leaves the process dead. */
+  public SystemCalls(KernelPort kernel, Stopwatch clock, Runnable onDeath) {
+    this.onDeath = onDeath;
     this.kernel = kernel;
     this.clock = clock;
   }
@@ -15,7 +19,16 @@ public final class SystemCalls {
   public long enter(Trap trap) {
     KernelPort.Returned returned = kernel.enter(trap, clock.nowNs());
     clock.spend(returned.elapsedNs());
+    if (returned.isDead()) {
+      isDead = true;
+      onDeath.run();
+    }
     return returned.value();
+  }
+
+  /** Whether the process was dead after the last trap from here. */
+  public boolean isDead() {
+    return isDead;
   }
 
   public long sbrk(long incrementBytes) {
@@ -27,12 +40,12 @@ public final class SystemCalls {
     return enter(new Trap.Mmap(hint, bytes, protection, Mapping.Kind.PRIVATE_ANONYMOUS, false));
   }
 
-  public void munmap(long address, long bytes) {
-    enter(new Trap.Munmap(address, bytes));
+  public long munmap(long address, long bytes) {
+    return enter(new Trap.Munmap(address, bytes));
   }
 
   /** Returns how many pages became resident; fewer than were missing if the process was killed. */
   public long touch(long address, long bytes) {
-    return enter(new Trap.Touch(address, address + bytes));
+    return Math.max(0, enter(new Trap.Touch(address, address + bytes)));
   }
 }

@@ -42,6 +42,24 @@ public sealed interface Trap {
   /** With MADV_DONTNEED. */
   record Madvise(long address, long bytes) implements Trap {}
 
-  /** Writes to a range that is mapped; returns the page faults taken. */
+  /** Writes to a range, and leaves its contents as they were; returns the page faults taken. */
   record Touch(long start, long end) implements Trap {}
+
+  /** The program reads a range. */
+  record Read(long address, long bytes) implements Trap {}
+
+  /** The program sets every byte of a range to {@code value}. */
+  record Write(long address, long bytes, int value) implements Trap {}
+
+  /** {@code read} of zeros into a buffer, or {@code write} of one: the bytes moved, or EFAULT. */
+  record Transfer(long address, long bytes, boolean fillsBuffer) implements Trap {}
+
+  /** Returns the word at an address. It takes no time, and makes no page resident. */
+  record Peek(long address) implements Trap {}
+
+  /** Stores a word, at no more cost than {@link Peek}. */
+  record Poke(long address, long word) implements Trap {}
+
+  /** glibc gives up, with this message. */
+  record Abort(String diagnosis) implements Trap {}
 }

@@ -12,7 +12,6 @@ import io.arenasim.arenas.Sizes;
 import io.arenasim.engine.Address;
 import io.arenasim.engine.Post;
 import io.arenasim.engine.Stopwatch;
-import io.arenasim.kernel.KernelActor;
 import io.arenasim.kernel.Pages;
 import io.arenasim.kernel.SystemCalls;
 import io.arenasim.workloads.Block;
@@ -21,7 +20,7 @@ import io.arenasim.workloads.Block;
  * One thread's malloc, free, realloc and memalign. Each works on a block in place, and leaves it as
  * it was if it fails or is put off.
  */
-final class Allocation {
+sealed class Allocation permits CheckedAllocation {
   private final Setup setup;
   private final Post post;
   private final Stopwatch clock;
@@ -47,7 +46,7 @@ final class Allocation {
     this.tcache = tcache;
     this.visits = visits;
     this.arenas = arenas;
-    system = new SystemCalls(KernelActor.portVia(post), clock);
+    system = visits.system();
     mapped = new MappedChunks(system, GlobalsActor.portVia(post));
     isGlibc = setup.allocator() == AllocatorKind.PTMALLOC2;
   }
@@ -124,6 +123,16 @@ final class Allocation {
     discard(block);
   }
 
+  /** Frees a pointer at which no live block starts. Only two textbook allocators check for that. */
+  void freeStray(long address) {
+    if (setup.allocator() == AllocatorKind.FIRST_FIT
+        || setup.allocator() == AllocatorKind.BEST_FIT) {
+      visits.note(Route.IGNORED);
+    }
+  }
+
+  void onTcacheMade(Block block) {}
+
   /** Gives the tcache back, chunk by chunk and then its own block, and leaves the arena. */
   void exit() {
     visits.commit();
@@ -172,7 +181,7 @@ final class Allocation {
     return true;
   }
 
-  private static boolean isCloseFit(long bytes, Block block) {
+  static boolean isCloseFit(long bytes, Block block) {
     long spareBytes = block.usableBytes - bytes;
     return !Sizes.isBelow(block.usableBytes, bytes)
         && (spareBytes < Sizes.ALIGNMENT
@@ -187,11 +196,12 @@ final class Allocation {
     return true;
   }
 
-  private void ensureTcache() {
+  final void ensureTcache() {
     if (isGlibc && !tcache.isOpen() && !isExiting) {
       visits.commit();
       long routeBefore = visits.route();
       if (fromArena(new Operation.Allocate(Tcache.STRUCT_BYTES), tcacheBlock)) {
+        onTcacheMade(tcacheBlock);
         tcache.open();
         visits.note(Route.TCACHE_CREATED);
       }

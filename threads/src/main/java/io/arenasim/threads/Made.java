@@ -10,7 +10,7 @@ import io.arenasim.workloads.CallKind;
  *
  * @param oldAddress of the block that it freed or resized, or zero
  * @param block what the program holds afterwards, packed as {@link Block#store} does
- * @param returned an address, zero for NULL, or the call's status
+ * @param returned an address, zero for NULL, or the call's status or errno
  * @param route see {@link Route}
  * @param turnNs when it took effect
  */
@@ -19,6 +19,7 @@ public record Made(
     CallKind kind,
     long argument,
     long sizeBytes,
+    int options,
     long oldAddress,
     long[] block,
     long returned,
@@ -37,6 +38,7 @@ public record Made(
         call.kind,
         call.argument,
         call.sizeBytes,
+        call.options,
         oldAddress,
         words,
         family.returned(),

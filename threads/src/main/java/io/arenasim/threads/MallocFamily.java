@@ -1,5 +1,6 @@
 package io.arenasim.threads;
 
+import io.arenasim.arenas.AllocatorKind;
 import io.arenasim.arenas.ArenaActor;
 import io.arenasim.arenas.ArenaList;
 import io.arenasim.arenas.Glibc;
@@ -32,6 +33,8 @@ final class MallocFamily {
   private final Visits visits;
   private final ArenaSelection arenas;
   private final Allocation allocation;
+  private final OwnCalls ownCalls;
+  private final boolean isChecked;
   private final long entryNs;
   private boolean hasInitialised;
   private long returned;
@@ -41,11 +44,19 @@ final class MallocFamily {
     this.post = post;
     this.clock = clock;
     glibc = setup.glibc();
-    tcache = new Tcache(setup.tunables());
+    isChecked = setup.diagnosesMisuse() && setup.allocator() == AllocatorKind.PTMALLOC2;
+    tcache =
+        isChecked
+            ? new MirroredTcache(setup.tunables(), () -> CheckedAllocation.imageOf(visits()))
+            : new Tcache(setup.tunables());
     ledger = new Ledger(thread);
     visits = new Visits(thread, post, clock, tcache, ledger);
     arenas = new ArenaSelection(thread, setup, post, clock, visits);
-    allocation = new Allocation(setup, post, clock, tcache, visits, arenas);
+    allocation =
+        tcache instanceof MirroredTcache mirrored
+            ? new CheckedAllocation(setup, post, clock, mirrored, visits, arenas)
+            : new Allocation(setup, post, clock, tcache, visits, arenas);
+    ownCalls = new OwnCalls(visits.system(), this::tellEveryArena);
     entryNs = setup.machine().ns(Cost.TCACHE_CALL);
   }
 
@@ -72,6 +83,9 @@ final class MallocFamily {
 
   /** The fast path: makes the call if tcache alone can serve it, with no message and no turn. */
   boolean performLocally(Call call, Block block) {
+    if (isChecked) {
+      return false;
+    }
     if (call.kind == CallKind.MALLOC && tcache.take(call.sizeBytes, block)) {
       clock.spend(entryNs);
       hold(block, call.sizeBytes, Route.TCACHE.bit());
@@ -99,11 +113,18 @@ final class MallocFamily {
       free(block);
     } else if (call.kind.returnsBlock()) {
       allocate(call, block);
+    } else if (call.kind == CallKind.FREE_AT) {
+      freeAt(call.argument);
+    } else if (call.kind.bypassesMalloc()) {
+      returned = ownCalls.perform(call, block);
     } else {
       control(call);
     }
     if (visits.isPutOff()) {
       return false;
+    }
+    if ((call.options & Call.MISUSE) != 0 && !visits.system().isDead()) {
+      visits.note(Route.UNNOTICED);
     }
     clock.spend(entryNs);
     if (call.kind != CallKind.EXIT && call.kind != CallKind.STATS) {
@@ -118,6 +139,12 @@ final class MallocFamily {
       if (!visits.isPutOff()) {
         drop(block);
       }
+    }
+  }
+
+  private void freeAt(long address) {
+    if (address != 0) {
+      allocation.freeStray(address);
     }
   }
 
@@ -190,7 +217,7 @@ final class MallocFamily {
     }
     initialise();
     if (call.kind == CallKind.TRIM) {
-      forEachArena(arena -> visits.visitLocked(arena, new Operation.Trim(call.sizeBytes)));
+      tellEveryArena(new Operation.Trim(call.sizeBytes));
       returned = (visits.route() & TRIM_DID_GOOD) == 0 ? 0 : 1;
     } else if (call.kind == CallKind.MALLOPT) {
       visits.visitLocked(ArenaList.MAIN, new Operation.Consolidate());
@@ -201,6 +228,10 @@ final class MallocFamily {
               : 0;
       forEachArena(arena -> post.ask(Address.arena(arena), new ArenaActor.RefreshParameters()));
     }
+  }
+
+  private void tellEveryArena(Operation operation) {
+    forEachArena(arena -> visits.visitLocked(arena, operation));
   }
 
   private void forEachArena(IntConsumer action) {

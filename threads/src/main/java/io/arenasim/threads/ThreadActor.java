@@ -27,6 +27,7 @@ public final class ThreadActor extends LaneActor {
       CallKind kind,
       long argument,
       long sizeBytes,
+      int options,
       long[] block,
       long atNs,
       boolean isMultiThreaded)
@@ -107,7 +108,7 @@ public final class ThreadActor extends LaneActor {
       family.visits().becomeMultiThreaded();
     }
     clock.set(perform.atNs());
-    call.set(perform.kind(), perform.argument(), perform.sizeBytes());
+    call.set(perform.kind(), perform.argument(), perform.sizeBytes()).options = perform.options();
     block.load(perform.block(), 0);
     long oldAddress = block.address;
     family.perform(call, block, 0, false);

@@ -7,15 +7,27 @@ public final class Call {
   public static final long NO_TIME = -1;
   public static final int MAX_THREADS = 1 << 16;
 
+  /** In {@link #options}, once the address is known: the call is an error of the program's. */
+  public static final int MISUSE = 1 << Byte.SIZE;
+
   public int thread;
   public CallKind kind = CallKind.STATS;
   public long id;
 
-  /** SIZE, PAD, or mallopt's VALUE (of which glibc sees the low 32 bits, signed). */
+  /**
+   * SIZE, PAD, INCREMENT (signed), or mallopt's VALUE (of which glibc sees the low 32 bits,
+   * signed).
+   */
   public long sizeBytes;
 
-  /** COUNT, ALIGN, or the ordinal of mallopt's NAME. */
+  /** COUNT, ALIGN, the ordinal of mallopt's NAME, or the address that {@link #pointer} came to. */
   public long argument;
+
+  /** ADDRESS, for the calls that have one. */
+  public Pointer pointer = Pointer.NULL;
+
+  /** BYTE, or PROT and FLAGS as {@link MapOptions} lays them out. */
+  public int options;
 
   /** When it was made, since the program started, or {@link #NO_TIME}. */
   public long timeNs = NO_TIME;
@@ -27,6 +39,7 @@ public final class Call {
     this.kind = kind;
     this.argument = argument;
     this.sizeBytes = sizeBytes;
+    options = 0;
     return this;
   }
 
@@ -35,7 +48,9 @@ public final class Call {
     id = other.id;
     timeNs = other.timeNs;
     position = other.position;
-    return set(other.kind, other.argument, other.sizeBytes);
+    pointer = other.pointer;
+    set(other.kind, other.argument, other.sizeBytes).options = other.options;
+    return this;
   }
 
   /** Whether this is a resize to nothing, which frees a live block. */

@@ -18,7 +18,16 @@ public enum CallKind {
   TRIM(Operand.PAD),
   MALLOPT(Operand.NAME, Operand.VALUE),
   EXIT,
-  STATS;
+  STATS,
+  FREE_AT(Operand.ADDRESS),
+  SBRK(Operand.INCREMENT),
+  MMAP(Operand.ID, Operand.ADDRESS, Operand.SIZE, Operand.PROT, Operand.FLAGS),
+  MUNMAP(Operand.ADDRESS, Operand.SIZE),
+  MPROTECT(Operand.ADDRESS, Operand.SIZE, Operand.PROT),
+  READ(Operand.ADDRESS, Operand.SIZE),
+  WRITE(Operand.ADDRESS, Operand.SIZE, Operand.BYTE),
+  SYSREAD(Operand.ADDRESS, Operand.SIZE),
+  SYSWRITE(Operand.ADDRESS, Operand.SIZE);
 
   /** An operand; {@link Call} says which field holds it. */
   public enum Operand {
@@ -28,17 +37,24 @@ public enum CallKind {
     ALIGN,
     PAD,
     NAME,
-    VALUE
+    VALUE,
+    ADDRESS,
+    INCREMENT,
+    PROT,
+    FLAGS,
+    BYTE
   }
 
   @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
   private final List<Operand> operands;
 
   private final boolean namesBlock;
+  private final boolean takesAddress;
 
   CallKind(Operand... operands) {
     this.operands = List.of(operands);
     this.namesBlock = this.operands.contains(Operand.ID);
+    this.takesAddress = this.operands.contains(Operand.ADDRESS);
   }
 
   public List<Operand> operands() {
@@ -49,13 +65,22 @@ public enum CallKind {
     return namesBlock;
   }
 
+  public boolean takesAddress() {
+    return takesAddress;
+  }
+
+  /** Whether it is something that the program does to memory itself, not a call on malloc. */
+  public boolean bypassesMalloc() {
+    return this == SBRK || (takesAddress && this != FREE_AT);
+  }
+
   public boolean resizes() {
     return this == REALLOC || this == REALLOCARRAY;
   }
 
   /** Whether the call gives back a block, or NULL. */
   public boolean returnsBlock() {
-    return namesBlock && this != FREE;
+    return namesBlock && this != FREE && this != MMAP;
   }
 
   @Override

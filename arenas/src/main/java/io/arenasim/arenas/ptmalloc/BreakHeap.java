@@ -1,7 +1,6 @@
 package io.arenasim.arenas.ptmalloc;
 
 import io.arenasim.arenas.Glibc;
-import io.arenasim.arenas.HeapCorruptionException;
 import io.arenasim.arenas.HeapLayout;
 import io.arenasim.arenas.Memory;
 import io.arenasim.arenas.Route;
@@ -12,6 +11,7 @@ import io.arenasim.kernel.Errno;
 import io.arenasim.kernel.Mapping;
 import io.arenasim.kernel.Pages;
 import io.arenasim.kernel.SystemCalls;
+import io.arenasim.kernel.Trap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
@@ -61,6 +61,10 @@ final class BreakHeap implements Heaps {
     if (Errno.isError(start)) {
       return growByMapping(chunkBytes, bytes, freer);
     }
+    if (isContiguous && start < top.end()) {
+      system.enter(new Trap.Abort("break adjusted to free malloc space"));
+      return false;
+    }
     systemBytes += bytes;
     work.note(Route.GREW);
     if (start == top.end()) {
@@ -75,9 +79,6 @@ final class BreakHeap implements Heaps {
 
   /** The first growth, or one after the program moved the break: the old top is no help. */
   private void resumeAfterGap(long start, long bytes, IntConsumer freer) {
-    if (top.bytes() > 0 && start < top.end()) {
-      throw new HeapCorruptionException("break adjusted to free malloc space");
-    }
     long gapBytes = top.bytes() > 0 ? start - top.end() : 0;
     long skippedBytes = -start & (Sizes.ALIGNMENT - 1);
     long end = start + bytes;

@@ -4,6 +4,7 @@ import io.arenasim.arenas.Allocator;
 import io.arenasim.arenas.AllocatorKind;
 import io.arenasim.arenas.ArenaList;
 import io.arenasim.arenas.Surroundings;
+import io.arenasim.arenas.ptmalloc.CheckedPtmalloc;
 import io.arenasim.arenas.ptmalloc.Ptmalloc;
 import io.arenasim.arenas.textbook.TextbookAllocator;
 
@@ -12,8 +13,11 @@ final class Allocators {
   private Allocators() {}
 
   static Allocator create(Surroundings surroundings, int arena) {
-    return surroundings.setup().allocator() == AllocatorKind.PTMALLOC2
-        ? new Ptmalloc(surroundings, arena == ArenaList.MAIN)
-        : TextbookAllocator.create(surroundings);
+    if (surroundings.setup().allocator() != AllocatorKind.PTMALLOC2) {
+      return TextbookAllocator.create(surroundings);
+    }
+    return surroundings.setup().diagnosesMisuse()
+        ? CheckedPtmalloc.create(surroundings, arena)
+        : new Ptmalloc(surroundings, arena == ArenaList.MAIN);
   }
 }

@@ -5,6 +5,8 @@ import io.arenasim.arenas.HeapLayout;
 import io.arenasim.arenas.Route;
 import io.arenasim.arenas.Sizes;
 import io.arenasim.kernel.AddressSpace;
+import io.arenasim.kernel.Death;
+import io.arenasim.kernel.Errno;
 import io.arenasim.kernel.Pages;
 import io.arenasim.threads.Made;
 import io.arenasim.workloads.Block;
@@ -32,12 +34,27 @@ public final class Listing {
     if (made.took(Route.HEAP_ADDED) || made.took(Route.ARENA_CREATED)) {
       heapIndexes.clear();
     }
+    if (made.took(Route.KILLED)) {
+      appendDeath(session.death().orElseThrow(), call, line);
+      return;
+    }
     if (call.kind.returnsBlock()) {
       appendBlock(call.id, made, line);
     } else if (call.kind == CallKind.TRIM || call.kind == CallKind.MALLOPT) {
       line.append(call.kind).append(' ').append(made.returned()).append('\n');
     } else if (call.kind == CallKind.STATS) {
       line.append(session.inspector().stats()).append('\n');
+    } else if (call.kind.bypassesMalloc()) {
+      line.append(call.kind == CallKind.MMAP ? Long.toUnsignedString(call.id) : call.kind);
+      line.append(' ').append(resultOf(made)).append('\n');
+    }
+    if (made.took(Route.DIVERGED)) {
+      appendVerdict(
+          "unnoticed", call, "the heap is corrupt, so what follows may differ from glibc", line);
+    } else if (made.took(Route.IGNORED)) {
+      appendVerdict("ignored", call, "the pointer matches no block's header", line);
+    } else if (made.took(Route.UNNOTICED)) {
+      appendVerdict("unnoticed", call, "the error would go unnoticed at this call", line);
     }
   }
 
@@ -55,6 +72,33 @@ public final class Listing {
       line.append("arena").append(arena).append('.').append(heapIndex(arena, address - offset));
     }
     line.append("+0x").append(Long.toHexString(offset));
+  }
+
+  private void appendDeath(Death death, Call call, StringBuilder line) {
+    String detail =
+        switch (death.cause()) {
+          case OOM -> "rss=" + session.inspector().usage().rssBytes();
+          case SIGSEGV, SIGABRT -> death.detail();
+        };
+    appendVerdict("killed " + death.cause(), call, detail, line);
+  }
+
+  private static void appendVerdict(String verdict, Call call, String detail, StringBuilder line) {
+    line.append(verdict).append(call.position > 0 ? " line=" + call.position : "");
+    line.append(' ').append(detail).append('\n');
+  }
+
+  private String resultOf(Made made) {
+    long result = made.returned();
+    if (Errno.isError(result)) {
+      return Errno.of(result).name();
+    }
+    return switch (made.kind()) {
+      case SBRK -> "brk+0x" + Long.toHexString(result - breakStart);
+      case MMAP -> result == Pages.roundDown(made.argument()) ? "mapped there" : "mapped anywhere";
+      case READ, WRITE -> "ok";
+      default -> Long.toString(result);
+    };
   }
 
   private void appendBlock(long id, Made made, StringBuilder line) {

@@ -34,15 +34,11 @@ public final class Replay {
     Listing listing = new Listing(session);
     StringBuilder lines = new StringBuilder();
     Call call = new Call();
-    while (trace.next(call)) {
+    while (!session.isKilled() && trace.next(call)) {
       if (call.thread == 0 && call.kind == CallKind.EXIT) {
         continue;
       }
       Made made = perform(session, call, trace);
-      if (session.isKilled()) {
-        lines.append("killed oom rss=").append(session.inspector().usage().rssBytes()).append('\n');
-        break;
-      }
       listing.append(call, made, lines);
       commentator.comment(call, made, lines);
       if (lines.length() >= FLUSH_CHARS) {

@@ -1,18 +1,22 @@
 package io.arenasim.experiments.run;
 
 import akka.actor.typed.ActorSystem;
+import io.arenasim.arenas.Route;
 import io.arenasim.arenas.Setup;
 import io.arenasim.engine.Address;
 import io.arenasim.engine.Calendar;
 import io.arenasim.engine.Lane;
 import io.arenasim.engine.input.BadInputException;
-import io.arenasim.kernel.Limits;
+import io.arenasim.kernel.Death;
 import io.arenasim.threads.Made;
 import io.arenasim.threads.ThreadActor;
 import io.arenasim.workloads.Block;
 import io.arenasim.workloads.Call;
+import io.arenasim.workloads.playback.Addressing;
 import io.arenasim.workloads.playback.IdRules;
 import io.arenasim.workloads.playback.IdTable;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** A simulated process that makes one call at a time, in the order given, with no overlap. */
 public final class Session implements AutoCloseable {
@@ -21,6 +25,9 @@ public final class Session implements AutoCloseable {
   private final Inspector inspector;
   private final IdTable ids = new IdTable();
   private final Block block = new Block();
+  private final Call call = new Call();
+  private final Addressing addressing;
+  private @Nullable Death death;
   private boolean isMultiThreaded;
   private long nowNs;
 
@@ -30,6 +37,7 @@ public final class Session implements AutoCloseable {
     Calendar calendar = new Calendar(1, (thread, atNs) -> {});
     lane = new Lane(system, calendar, new Casting(setup, null, null, false), null);
     inspector = new Inspector(lane);
+    addressing = new Addressing(ids, setup);
   }
 
   public Setup setup() {
@@ -49,12 +57,15 @@ public final class Session implements AutoCloseable {
    * Makes a call. One that the ID's state forbids is refused, with no place in the message, and
    * changes nothing.
    */
-  public Made perform(Call call) {
+  public Made perform(Call asked) {
+    if (death != null) {
+      throw new BadInputException("the process was " + death);
+    }
+    addressing.resolve(call.copyFrom(asked));
     block.clear();
     if (call.kind.namesBlock()) {
-      takeBlock(call);
+      takeBlock();
     }
-    boolean wasLive = !block.isNull();
     isMultiThreaded |= call.thread != 0;
     long[] words = new long[Block.WORDS];
     block.store(words, 0);
@@ -62,22 +73,33 @@ public final class Session implements AutoCloseable {
         lane.ask(
             Address.thread(call.thread),
             new ThreadActor.Perform(
-                call.kind, call.argument, call.sizeBytes, words, nowNs, isMultiThreaded));
+                call.kind,
+                call.argument,
+                call.sizeBytes,
+                call.options,
+                words,
+                nowNs,
+                isMultiThreaded));
     nowNs = made.endNs();
+    death = made.took(Route.KILLED) ? inspector.usage().death() : null;
     if (call.kind.namesBlock()) {
       block.load(made.block(), 0);
-      IdRules.settle(call, wasLive, block);
+      IdRules.settle(call, made.oldAddress(), block, setup.diagnosesMisuse());
       ids.put(call.id, block);
     }
     return made;
   }
 
-  /** Whether the process has passed its memory limit, and so can make no more calls. */
+  /** Whether the process has died, and so can make no more calls. */
   public boolean isKilled() {
-    return setup.limits().memoryBytes() != Limits.NONE && inspector.usage().isKilled();
+    return death != null;
   }
 
-  private void takeBlock(Call call) {
+  public Optional<Death> death() {
+    return Optional.ofNullable(death);
+  }
+
+  private void takeBlock() {
     ids.take(call.id, block);
     String objection = IdRules.objection(call, block);
     if (objection != null) {

@@ -4,6 +4,7 @@ import io.arenasim.threads.Made;
 import io.arenasim.workloads.Block;
 import io.arenasim.workloads.Call;
 import io.arenasim.workloads.CallKind;
+import io.arenasim.workloads.Pointer;
 import io.arenasim.workloads.trace.text.TextTraceWriter;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
@@ -27,7 +28,11 @@ public final class TraceEmitter implements RunWatcher.Journal {
     if (made.kind() == CallKind.FREE && made.oldAddress() == 0) {
       return;
     }
-    call.set(made.kind(), made.argument(), made.sizeBytes());
+    call.set(made.kind(), made.argument(), made.sizeBytes()).options =
+        made.options() & ~Call.MISUSE;
+    if (made.kind().takesAddress()) {
+      call.pointer = new Pointer(Pointer.Base.ZERO, 0, made.argument());
+    }
     call.thread = made.thread() == Trimmer.THREAD ? 0 : made.thread();
     call.timeNs = made.turnNs();
     if (made.kind().namesBlock()) {

@@ -1,10 +1,15 @@
 package io.arenasim.workloads.host;
 
 import io.arenasim.arenas.Glibc;
+import io.arenasim.arenas.Setup;
 import io.arenasim.arenas.Tunables;
 import io.arenasim.engine.FailureException;
+import io.arenasim.kernel.Limits;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +17,9 @@ import java.util.Optional;
 
 /** A real glibc on this host, which runs text traces through the native replayer. */
 public final class RealGlibc {
+  /** The replayer's status after it has listed a SIGSEGV or an abort. */
+  private static final int DIED = 3;
+
   private final String version;
 
   /** The command that starts a program on it; empty for the host's own. */
@@ -67,17 +75,51 @@ public final class RealGlibc {
 
   /** Runs a plain text {@code trace} under these tunables alone, and writes its listing. */
   public void replay(Path trace, Tunables tunables, Path listing) {
+    replay(trace, tunables, List.of(), listing);
+  }
+
+  /**
+   * The same under the setup's rlimits too. With misuse, a block's line has only its offset within
+   * its page, since a header may be false.
+   */
+  public void replay(Path trace, Setup setup, Path listing) {
+    List<String> options = new ArrayList<>();
+    if (setup.limits().addressSpaceBytes() != Limits.NONE) {
+      options.add("as=" + setup.limits().addressSpaceBytes());
+    }
+    if (setup.limits().dataBytes() != Limits.NONE) {
+      options.add("data=" + setup.limits().dataBytes());
+    }
+    if (setup.diagnosesMisuse()) {
+      options.add("misuse");
+    }
+    replay(trace, setup.tunables(), options, listing);
+  }
+
+  private void replay(Path trace, Tunables tunables, List<String> options, Path listing) {
     List<String> command = new ArrayList<>(loader);
     command.add(NativeTool.executable(RealGlibc.class, "replayer.c").toString());
     command.add(trace.toString());
+    command.addAll(options);
     ProcessBuilder replayer = new ProcessBuilder(command).redirectOutput(listing.toFile());
     Map<String, String> environment = replayer.environment();
     environment.keySet().removeIf(name -> name.startsWith("MALLOC_") || name.equals("LD_PRELOAD"));
     environment.put("GLIBC_TUNABLES", tunables.toString());
     Subprocess ended = Subprocess.run(replayer);
-    if (ended.status() != 0) {
+    if (ended.status() == DIED) {
+      endLastLine(listing, ended.output());
+    } else if (ended.status() != 0) {
       throw new FailureException(
           "the replay on glibc " + version + " failed: " + ended.complaint());
+    }
+  }
+
+  private static void endLastLine(Path listing, String diagnosis) {
+    try {
+      Files.writeString(
+          listing, (" " + diagnosis).stripTrailing() + "\n", StandardOpenOption.APPEND);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.arenasim.workloads.host;
 
+import io.arenasim.engine.input.BadInputException;
 import io.arenasim.workloads.Call;
 import io.arenasim.workloads.CallKind;
 import io.arenasim.workloads.trace.ForwardingReader;
@@ -55,6 +56,12 @@ final class Transcript extends ForwardingReader {
     if (!source.next(call)) {
       hasEnded = true;
       call.copyFrom(new Call()).position = AFTER_THE_END;
+    }
+    if (call.kind.takesAddress()) {
+      throw new BadInputException(
+              call.kind
+                  + " cannot be verified, since an address could mean anything in a real process")
+          .at(place(call.position));
     }
     hasThreads |= call.thread != 0;
     copy.copyFrom(call).timeNs = Call.NO_TIME;

@@ -6,36 +6,63 @@ import io.arenasim.workloads.CallKind;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a trace may do with an ID. It is live, or NULL because its allocation failed, or unused; the
- * block that stands for it tells which.
+ * What a trace may do with an ID. It is live, or NULL because its call failed, or a bare address
+ * (of a mapping, or of a block since freed), or unused; the block that stands for it tells which.
  */
 public final class IdRules {
-  /** In the handle of a NULL block, marks a failed allocation. */
+  /** In the handle of a NULL block, marks a failed call. Any larger handle is a bare address. */
   private static final long FAILED = 1;
 
   private IdRules() {}
 
   public static boolean isUnused(Block block) {
-    return block.isNull() && block.chunk != FAILED;
+    return block.isNull() && block.chunk == 0;
+  }
+
+  static boolean isBare(Block block) {
+    return block.isNull() && block.chunk > FAILED;
+  }
+
+  static boolean dangles(Block block) {
+    return isBare(block) && block.arena != Block.MAPPED;
+  }
+
+  static long addressOf(Block block) {
+    return isBare(block) ? block.chunk : block.address;
   }
 
   /** Why the call may not be made on this block, or null if it may. */
   public static @Nullable String objection(Call call, Block block) {
-    if (call.kind == CallKind.FREE && isUnused(block)) {
-      return "free of ID "
-          + Long.toUnsignedString(call.id)
-          + ", which was never allocated or is already freed";
+    if (call.kind == CallKind.FREE) {
+      return block.isNull() && block.chunk != FAILED ? objectionToFree(call.id, block) : null;
     }
-    if (call.kind.returnsBlock() && !call.kind.resizes() && !block.isNull()) {
+    if (call.kind.namesBlock() && !call.kind.resizes() && !block.isNull()) {
       return call.kind + " to ID " + Long.toUnsignedString(call.id) + ", which is still live";
     }
     return null;
   }
 
-  /** Marks what a call left of its block, so that the next call on the ID can be judged. */
-  public static void settle(Call call, boolean wasLive, Block block) {
-    if (block.isNull()) {
-      block.chunk = call.kind.returnsBlock() && !wasLive ? FAILED : 0;
+  private static String objectionToFree(long id, Block block) {
+    return "free of ID "
+        + Long.toUnsignedString(id)
+        + (isBare(block)
+            ? ", which came from mmap, not from malloc"
+            : ", which was never allocated or is already freed");
+  }
+
+  /**
+   * Marks what a call left of its block, so that the next call on the ID can be judged.
+   *
+   * @param oldAddress that of the live block before the call, or zero
+   * @param keepsFreed whether a freed ID stays known as a dangling pointer
+   */
+  public static void settle(Call call, long oldAddress, Block block, boolean keepsFreed) {
+    if (call.kind == CallKind.MMAP) {
+      block.chunk = Math.max(FAILED, block.chunk);
+    } else if (block.isNull() && oldAddress != 0) {
+      block.chunk = keepsFreed ? oldAddress : 0;
+    } else if (block.isNull()) {
+      block.chunk = call.kind.returnsBlock() ? FAILED : 0;
     }
   }
 }

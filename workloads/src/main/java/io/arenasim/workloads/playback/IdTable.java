@@ -5,6 +5,7 @@ import io.arenasim.workloads.Block;
 import io.arenasim.workloads.BlockTable;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import java.util.OptionalLong;
 
 /** The blocks of a trace by ID. Its size follows the live blocks, whatever the IDs are. */
 public final class IdTable {
@@ -62,6 +63,20 @@ public final class IdTable {
                 visitor.visit(entry.getLongKey(), block);
               }
             });
+  }
+
+  /** The ID of the live block at an address. It looks at every ID, so it is for rare calls. */
+  OptionalLong holderOf(long address) {
+    Block block = new Block();
+    return indexes
+        .keySet()
+        .longStream()
+        .filter(
+            id -> {
+              peek(id, block);
+              return block.address == address;
+            })
+        .findAny();
   }
 
   private void load(int index, Block into) {

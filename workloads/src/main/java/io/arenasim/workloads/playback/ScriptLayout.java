@@ -18,7 +18,8 @@ final class ScriptLayout {
   /** The ticket under which this thread must hand the block on, or {@link #NO_TICKET}. */
   static final int HANDS_OVER = 8;
 
-  static final int WORDS = 9;
+  static final int OPTIONS = 9;
+  static final int WORDS = 10;
   static final int NO_TICKET = -1;
 
   private ScriptLayout() {}

@@ -1,5 +1,6 @@
 package io.arenasim.workloads.playback;
 
+import io.arenasim.arenas.Setup;
 import io.arenasim.engine.input.BadInputException;
 import io.arenasim.workloads.Block;
 import io.arenasim.workloads.Exchange;
@@ -9,6 +10,7 @@ import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Deals a trace out to its threads a window at a time, and passes blocks between them. */
@@ -22,13 +24,13 @@ final class TraceExchange implements Exchange {
   private final BitSet playing = new BitSet();
   private final Int2ObjectOpenHashMap<long[]> handed = new Int2ObjectOpenHashMap<>();
   private final Int2IntOpenHashMap awaiting = new Int2IntOpenHashMap();
-  private Window window = new Window(ids, 0);
+  private Window window = new Window(ids, 0, false);
   private int unfinishedScripts;
   private boolean isOver;
 
-  TraceExchange(TraceReader reader) {
+  TraceExchange(TraceReader reader, Setup setup) {
     this.reader = reader;
-    this.windows = new WindowReader(reader, ids);
+    this.windows = new WindowReader(reader, ids, setup);
     started.set(0);
   }
 
@@ -90,11 +92,13 @@ final class TraceExchange implements Exchange {
   @Override
   public void forEachLive(Consumer<Block> visitor) {
     ids.forEach((id, block) -> visitor.accept(block));
+    window.forEachLive(visitor);
+    handed.values().forEach(words -> Window.visitAll(words, visitor));
   }
 
   @Override
   public List<String> warnings() {
-    return reader.warnings();
+    return Stream.concat(reader.warnings().stream(), windows.warnings().stream()).toList();
   }
 
   @Override

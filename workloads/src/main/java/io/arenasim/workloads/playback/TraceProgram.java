@@ -26,12 +26,17 @@ final class TraceProgram implements Program {
     HAND_OVER
   }
 
+  private final boolean keepsFreed;
   private Stage stage = Stage.START;
   private long[] calls = {};
   private long[] blocks = {};
   private int index;
   private long recordedNs;
-  private boolean wasLive;
+  private long oldAddress;
+
+  TraceProgram(boolean keepsFreed) {
+    this.keepsFreed = keepsFreed;
+  }
 
   @Override
   public void next(Step step) {
@@ -93,10 +98,11 @@ final class TraceProgram implements Program {
   private void makeCall(Step step, long[] words, int at) {
     stage = Stage.CALL;
     step.block.load(words, at);
-    wasLive = !step.block.isNull();
+    oldAddress = step.block.address;
     step.call(
         KINDS[(int) word(ScriptLayout.KIND)], word(ScriptLayout.ARGUMENT), word(ScriptLayout.SIZE));
     step.call.id = word(ScriptLayout.ID);
+    step.call.options = (int) word(ScriptLayout.OPTIONS);
     String objection = IdRules.objection(step.call, step.block);
     if (objection != null) {
       step.ask(new PlaybackQuestion.Reject(word(ScriptLayout.POSITION), objection));
@@ -104,7 +110,8 @@ final class TraceProgram implements Program {
   }
 
   private void onCalled(Step step) {
-    IdRules.settle(step.call, wasLive, step.block);
+    IdRules.settle(step.call, oldAddress, step.block, keepsFreed);
+    vacate((int) word(ScriptLayout.SOURCE));
     int at = index * Block.WORDS;
     step.block.store(blocks, at);
     if (word(ScriptLayout.HANDS_OVER) == ScriptLayout.NO_TICKET) {
@@ -115,7 +122,13 @@ final class TraceProgram implements Program {
           new PlaybackQuestion.HandOver(
               (int) word(ScriptLayout.HANDS_OVER),
               Arrays.copyOfRange(blocks, at, at + Block.WORDS)));
+      vacate(index);
     }
+  }
+
+  /** A block stands in one place only, so that those of a killed process can be counted. */
+  private void vacate(int call) {
+    Arrays.fill(blocks, call * Block.WORDS, (call + 1) * Block.WORDS, 0);
   }
 
   private void endCall(Step step) {
@@ -129,5 +142,7 @@ final class TraceProgram implements Program {
 
   /** Between scripts, the exchange holds every block. */
   @Override
-  public void forEachLive(Consumer<Block> visitor) {}
+  public void forEachLive(Consumer<Block> visitor) {
+    Window.visitAll(blocks, visitor);
+  }
 }

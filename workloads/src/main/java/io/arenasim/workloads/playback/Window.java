@@ -7,6 +7,7 @@ import io.arenasim.workloads.playback.PlaybackAnswer.Script;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A stretch of a trace, divided into a script for each thread, within which threads overlap. */
@@ -24,13 +25,18 @@ final class Window {
   /** For each ID in play, the thread and index of the last call on it. */
   private final Long2LongOpenHashMap lastUses = new Long2LongOpenHashMap();
 
+  /** As {@link #lastUses}, for freed IDs that must stay known as dangling pointers. */
+  private final Long2LongOpenHashMap lastFrees = new Long2LongOpenHashMap();
+
+  private final boolean keepsFreed;
   private final IdTable ids;
   private final long startNs;
   private final Block block = new Block();
   private final long[] packed = new long[Block.WORDS];
   private int size;
 
-  Window(IdTable ids, long startNs) {
+  Window(IdTable ids, long startNs, boolean keepsFreed) {
+    this.keepsFreed = keepsFreed;
     this.ids = ids;
     this.startNs = startNs;
     lastUses.defaultReturnValue(NO_USE);
@@ -42,6 +48,12 @@ final class Window {
 
   int[] threads() {
     return drafts.keySet().toIntArray();
+  }
+
+  /** Whether the ID will stand for a block, or for a failed allocation, after the calls so far. */
+  boolean mayFree(long id) {
+    ids.peek(id, block);
+    return lastUses.containsKey(id) || !(IdRules.isUnused(block) || IdRules.isBare(block));
   }
 
   void add(Call call) {
@@ -71,7 +83,8 @@ final class Window {
       call.position,
       source,
       awaits,
-      ScriptLayout.NO_TICKET
+      ScriptLayout.NO_TICKET,
+      call.options
     };
     draft.calls.addElements(draft.calls.size(), words);
     block.store(packed, 0);
@@ -91,8 +104,25 @@ final class Window {
     results.put(thread, blocks);
   }
 
+  /** Shows the blocks of the scripts that no thread is playing. */
+  void forEachLive(Consumer<Block> visitor) {
+    drafts.values().forEach(draft -> visitAll(draft.blocks.toLongArray(), visitor));
+    results.values().forEach(blocks -> visitAll(blocks, visitor));
+  }
+
+  static void visitAll(long[] blocks, Consumer<Block> visitor) {
+    Block block = new Block();
+    for (int at = 0; at < blocks.length; at += Block.WORDS) {
+      block.load(blocks, at);
+      if (!block.isNull()) {
+        visitor.accept(block);
+      }
+    }
+  }
+
   /** Returns the blocks that outlive the window to the table. */
   void close() {
+    lastFrees.forEach(lastUses::putIfAbsent);
     lastUses
         .long2LongEntrySet()
         .fastForEach(
@@ -106,9 +136,14 @@ final class Window {
 
   /** A free ends the ID's story, so a later use of the same ID waits for nobody. */
   private long use(Call call, int index) {
-    return call.kind == CallKind.FREE
-        ? lastUses.remove(call.id)
-        : lastUses.put(call.id, (long) call.thread << Integer.SIZE | index);
+    long use = (long) call.thread << Integer.SIZE | index;
+    if (call.kind != CallKind.FREE) {
+      return lastUses.put(call.id, use);
+    }
+    if (keepsFreed) {
+      lastFrees.put(call.id, use);
+    }
+    return lastUses.remove(call.id);
   }
 
   private static int threadOf(long use) {

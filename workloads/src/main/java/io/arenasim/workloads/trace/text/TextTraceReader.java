@@ -115,8 +115,22 @@ public final class TextTraceReader implements TraceReader {
       case COUNT, ALIGN -> call.argument = lines.decimal(operand.name());
       case NAME -> call.argument = readWord("mallopt parameter", Vocabulary.MALLOPT_NAMES);
       case VALUE -> call.sizeBytes = lines.take('-') ? -readValue() : readValue();
+      case INCREMENT -> call.sizeBytes = readIncrement();
+      case ADDRESS -> call.pointer = MemoryOperands.readAddress(lines);
+      case PROT -> call.options = MemoryOperands.readProtection(lines);
+      case FLAGS -> call.options |= MemoryOperands.readFlags(lines);
+      case BYTE -> call.options = MemoryOperands.readByte(lines);
       default -> call.sizeBytes = lines.decimal(operand.name());
     }
+  }
+
+  private long readIncrement() {
+    boolean isNegative = !lines.take('+') && lines.take('-');
+    long bytes = lines.decimal("INCREMENT");
+    if (bytes < 0 && !(isNegative && bytes == Long.MIN_VALUE)) {
+      throw lines.error("INCREMENT is out of range (64 bits, signed)");
+    }
+    return isNegative ? -bytes : bytes;
   }
 
   private long readValue() {

@@ -51,6 +51,11 @@ public final class TextTraceWriter implements AutoCloseable {
         case ID -> putDecimal(call.id);
         case COUNT, ALIGN -> putDecimal(call.argument);
         case NAME -> put(Vocabulary.MALLOPT_NAMES[(int) call.argument]);
+        case INCREMENT -> put(Long.toString(call.sizeBytes).getBytes(UTF_8));
+        case ADDRESS -> put(call.pointer.toString().getBytes(UTF_8));
+        case PROT -> put(MemoryOperands.protectionOf(call.options).getBytes(UTF_8));
+        case FLAGS -> put(MemoryOperands.flagsOf(call.options).getBytes(UTF_8));
+        case BYTE -> putDecimal(call.options);
         default -> putDecimal(call.sizeBytes);
       }
     }

@@ -1,0 +1,131 @@
+package io.arenasim.arenas.misuse;
+
+import static io.arenasim.arenas.Sizes.isBelow;
+import static io.arenasim.arenas.misuse.Image.BACKWARD;
+import static io.arenasim.arenas.misuse.Image.FORWARD;
+import static io.arenasim.arenas.misuse.Image.PREVIOUS_IN_USE;
+import static io.arenasim.arenas.misuse.Image.PREVIOUS_SIZE;
+import static io.arenasim.arenas.misuse.Image.SIZE;
+
+import io.arenasim.arenas.Sizes;
+import io.arenasim.kernel.Pages;
+import java.util.function.BooleanSupplier;
+
+/** What glibc demands of a chunk before an arena uses it, in glibc's order and words. */
+public final class ArenaChecks {
+  private static final int UNSORTED = 1;
+
+  private final Image image;
+  private final ArenaRecord arena;
+
+  public ArenaChecks(Image image, ArenaRecord arena) {
+    this.image = image;
+    this.arena = arena;
+  }
+
+  /** Only the newest chunk of the fastbin is compared, so a double free can hide behind another. */
+  public void beforeFastFree(long chunk) {
+    long bytes = image.size(chunk);
+    image.require(hasSaneSize(chunk + bytes), "free(): invalid next size (fast)");
+    image.require(
+        image.word(arena.fastbinFor(bytes)) != chunk, "double free or corruption (fasttop)");
+  }
+
+  public void beforeMerge(long chunk) {
+    long top = image.word(arena.top());
+    long next = chunk + image.size(chunk);
+    image.require(chunk != top, "double free or corruption (top)");
+    image.require(
+        image.word(arena.contiguity()) == 0 || isBelow(next, top + image.size(top)),
+        "double free or corruption (out)");
+    image.require(image.has(next, PREVIOUS_IN_USE), "double free or corruption (!prev)");
+    image.require(hasSaneSize(next), "free(): invalid next size (normal)");
+    checkNeighbours(chunk, "while consolidating");
+  }
+
+  public void beforeConsolidation(long chunk, long binsBytes) {
+    image.require(fitsFastbin(chunk, binsBytes), "malloc_consolidate(): invalid chunk size");
+    checkNeighbours(chunk, "in fastbins");
+  }
+
+  public void afterFastTake(long chunk, long binsBytes) {
+    image.require(fitsFastbin(chunk, binsBytes), "malloc(): memory corruption (fast)");
+  }
+
+  public void beforeSmallTake(long chunk) {
+    image.require(isLinkedBackward(chunk), "malloc(): smallbin double linked list corrupted");
+  }
+
+  public void beforeUnsortedTake(long chunk) {
+    long bytes = image.size(chunk);
+    long next = chunk + bytes;
+    image.require(isWithin(bytes, Sizes.HEADER + 1), "malloc(): invalid size (unsorted)");
+    image.require(
+        isWithin(image.word(next + SIZE), Sizes.HEADER), "malloc(): invalid next size (unsorted)");
+    image.require(
+        (image.word(next + PREVIOUS_SIZE) & -Sizes.WORD) == bytes,
+        "malloc(): mismatching next->prev_size (unsorted)");
+    image.require(
+        isLinkedBackward(chunk) && image.word(chunk + FORWARD) == arena.bin(UNSORTED),
+        "malloc(): unsorted double linked list corrupted");
+    image.require(
+        !image.has(next, PREVIOUS_IN_USE), "malloc(): invalid next->prev_inuse (unsorted)");
+  }
+
+  public void beforeUnlink(long chunk) {
+    long bytes = image.size(chunk);
+    image.require(
+        image.word(chunk + bytes + PREVIOUS_SIZE) == bytes, "corrupted size vs. prev_size");
+    image.require(
+        image.word(image.word(chunk + FORWARD) + BACKWARD) == chunk && isLinkedBackward(chunk),
+        "corrupted double-linked list");
+  }
+
+  /** {@code wouldMap} tells whether a request that the top is too small for gets a mapping. */
+  public void beforeTopCut(long top, long chunkBytes, BooleanSupplier wouldMap) {
+    long bytes = image.size(top);
+    image.require(isWithin(bytes, 0), "malloc(): corrupted top size");
+    boolean canGrow =
+        bytes >= Sizes.MIN_CHUNK && image.has(top, PREVIOUS_IN_USE) && Pages.isAligned(top + bytes);
+    image.require(
+        canGrow || bytes - Sizes.MIN_CHUNK >= chunkBytes || wouldMap.getAsBoolean(),
+        "Fatal glibc error: malloc assertion failure in sysmalloc");
+  }
+
+  void beforeResize(long chunk) {
+    image.require(hasSaneSize(chunk), "realloc(): invalid old size");
+    image.require(hasSaneSize(chunk + image.size(chunk)), "realloc(): invalid next size");
+  }
+
+  private void checkNeighbours(long chunk, String occasion) {
+    if (!image.has(chunk, PREVIOUS_IN_USE)) {
+      long previousBytes = image.word(chunk + PREVIOUS_SIZE);
+      image.require(
+          image.size(chunk - previousBytes) == previousBytes,
+          "corrupted size vs. prev_size " + occasion);
+      beforeUnlink(chunk - previousBytes);
+    }
+    long next = chunk + image.size(chunk);
+    if (next != image.word(arena.top()) && !image.has(next + image.size(next), PREVIOUS_IN_USE)) {
+      beforeUnlink(next);
+    }
+  }
+
+  private boolean isLinkedBackward(long chunk) {
+    return image.word(image.word(chunk + BACKWARD) + FORWARD) == chunk;
+  }
+
+  /** The fastbin is worked out from the size's low 32 bits alone. */
+  private boolean fitsFastbin(long chunk, long binsBytes) {
+    return (int) (image.size(chunk) & -Sizes.ALIGNMENT) == binsBytes;
+  }
+
+  private boolean hasSaneSize(long chunk) {
+    return isBelow(Sizes.HEADER, image.word(chunk + SIZE))
+        && isBelow(image.size(chunk), image.word(arena.systemBytes()));
+  }
+
+  private boolean isWithin(long bytes, long leastBytes) {
+    return !isBelow(bytes, leastBytes) && !isBelow(image.word(arena.systemBytes()), bytes);
+  }
+}

@@ -1,0 +1,48 @@
+package io.arenasim.arenas.misuse;
+
+import io.arenasim.arenas.ArenaList;
+import io.arenasim.arenas.Sizes;
+import io.arenasim.kernel.AddressSpace;
+import io.arenasim.kernel.Pages;
+
+/** Where an arena's own fields lie in the {@link Image}. The first word of a heap points here. */
+public record ArenaRecord(long address) {
+  private static final long SYSTEM_BYTES = 0;
+  private static final long CONTIGUITY = 8;
+  private static final long FASTBINS = 16;
+  private static final long TOP = 96;
+  private static final long BYTES = Pages.BYTES;
+
+  public static ArenaRecord of(int arena) {
+    return new ArenaRecord(AddressSpace.LIBRARY_DATA + arena * BYTES);
+  }
+
+  /** The arena that a chunk's header claims, which for a free chunk is always the main one. */
+  static ArenaRecord claimedBy(long chunk, Image image) {
+    return image.has(chunk, Image.SECONDARY_ARENA)
+        ? new ArenaRecord(image.word(chunk & -Sizes.HEAP_SPAN))
+        : of(ArenaList.MAIN);
+  }
+
+  public long systemBytes() {
+    return address + SYSTEM_BYTES;
+  }
+
+  /** Not zero while all its memory is one stretch of the break. */
+  public long contiguity() {
+    return address + CONTIGUITY;
+  }
+
+  public long fastbinFor(long chunkBytes) {
+    return address + FASTBINS + (chunkBytes - Sizes.MIN_CHUNK) / Sizes.ALIGNMENT * Sizes.WORD;
+  }
+
+  public long top() {
+    return address + TOP;
+  }
+
+  /** A bin's head poses as a chunk, of which only the two links exist. */
+  public long bin(int index) {
+    return address + TOP + (index - 1) * Sizes.HEADER;
+  }
+}

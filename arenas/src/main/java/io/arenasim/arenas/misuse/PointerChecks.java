@@ -1,0 +1,75 @@
+package io.arenasim.arenas.misuse;
+
+import io.arenasim.arenas.GlobalsPort;
+import io.arenasim.arenas.Sizes;
+import io.arenasim.kernel.Pages;
+import java.util.function.LongPredicate;
+
+/** What glibc's free and realloc demand of the header before a pointer, whatever lies there. */
+public final class PointerChecks {
+  private final Image image;
+  private final GlobalsPort globals;
+
+  public PointerChecks(Image image, GlobalsPort globals) {
+    this.image = image;
+    this.globals = globals;
+  }
+
+  /**
+   * {@code tcacheTakes} makes the tcache's own checks on a chunk of a size, and says if it fits.
+   */
+  public void beforeFree(long chunk, LongPredicate tcacheTakes) {
+    if (image.has(chunk, Image.MAPPED)) {
+      image.require(isWholeMapping(chunk), "munmap_chunk(): invalid pointer");
+      return;
+    }
+    ArenaChecks arena = new ArenaChecks(image, ArenaRecord.claimedBy(chunk, image));
+    long bytes = image.size(chunk);
+    image.require(isPlausible(chunk), "free(): invalid pointer");
+    image.require(
+        !Sizes.isBelow(bytes, Sizes.MIN_CHUNK) && Image.isAligned(bytes), "free(): invalid size");
+    if (!image.isAlive() || tcacheTakes.test(bytes)) {
+      return;
+    }
+    if (Sizes.isBelow(globals.parameters().maxFastBytes(), bytes)) {
+      arena.beforeMerge(chunk);
+    } else {
+      arena.beforeFastFree(chunk);
+    }
+  }
+
+  public void beforeRealloc(long chunk, long requestBytes) {
+    boolean isMapped = image.has(chunk, Image.MAPPED);
+    ArenaRecord arena = isMapped ? null : ArenaRecord.claimedBy(chunk, image);
+    image.require(isPlausible(chunk), "realloc(): invalid pointer");
+    if (Sizes.isImpossible(requestBytes)) {
+      return;
+    }
+    if (arena == null) {
+      image.require(isWholeMapping(chunk), "mremap_chunk(): invalid pointer");
+    } else {
+      new ArenaChecks(image, arena).beforeResize(chunk);
+    }
+  }
+
+  /** {@code malloc_usable_size}, which looks at the next header too. */
+  public long usableBytes(long chunk) {
+    long bytes = image.size(chunk);
+    if (image.has(chunk, Image.MAPPED)) {
+      return bytes - Sizes.HEADER;
+    }
+    return image.has(chunk + bytes, Image.PREVIOUS_IN_USE) ? bytes - Sizes.WORD : 0;
+  }
+
+  /** Aligned, and not running off the end of the address space; a size of zero does that too. */
+  private boolean isPlausible(long chunk) {
+    return Image.isAligned(chunk) && !Sizes.isBelow(-image.size(chunk), chunk);
+  }
+
+  private boolean isWholeMapping(long chunk) {
+    long leadBytes = image.word(chunk + Image.PREVIOUS_SIZE);
+    return Pages.isAligned(chunk - leadBytes)
+        && Pages.isAligned(chunk + image.size(chunk))
+        && Long.bitCount((chunk + Sizes.HEADER) & (Pages.BYTES - 1)) <= 1;
+  }
+}

@@ -1,0 +1,128 @@
+package io.arenasim.arenas.ptmalloc;
+
+import static java.util.Objects.requireNonNull;
+
+import io.arenasim.arenas.Allocator;
+import io.arenasim.arenas.ArenaList;
+import io.arenasim.arenas.GlobalsPort;
+import io.arenasim.arenas.HeapLayout;
+import io.arenasim.arenas.HeapTotals;
+import io.arenasim.arenas.Parameters;
+import io.arenasim.arenas.Route;
+import io.arenasim.arenas.Sizes;
+import io.arenasim.arenas.Surroundings;
+import io.arenasim.arenas.Work;
+import io.arenasim.arenas.misuse.ArenaChecks;
+import io.arenasim.arenas.misuse.ArenaRecord;
+import io.arenasim.arenas.misuse.Image;
+import org.jspecify.annotations.Nullable;
+
+/** Brings an arena's {@link Image} up to date at each {@link Checkpoint}, and has it checked. */
+final class Auditor implements MirroredChunks.Checker {
+  final MirroredChunks chunks;
+  private final Image image;
+  private final ArenaRecord arena;
+  private final ArenaChecks checks;
+  private final GlobalsPort globals;
+  private final Work work;
+  private final boolean isMain;
+  private @Nullable Allocator allocator;
+  private @Nullable HeapTotals published;
+  private Checkpoint lastPoint = Checkpoint.TOP_CUT;
+  private boolean isContiguous;
+  private long wantedBytes;
+
+  Auditor(Surroundings surroundings, int arenaNumber) {
+    work = surroundings.work();
+    globals = surroundings.globals();
+    image = new Image(surroundings.system(), work::note);
+    arena = ArenaRecord.of(arenaNumber);
+    checks = new ArenaChecks(image, arena);
+    isMain = arenaNumber == ArenaList.MAIN;
+    isContiguous = isMain;
+    chunks = new MirroredChunks(surroundings, image, arenaNumber, this);
+  }
+
+  void watch(Allocator watched) {
+    allocator = watched;
+    chunks.startMirroring();
+  }
+
+  void expectRequest(long requestBytes) {
+    wantedBytes = Sizes.chunkFor(requestBytes);
+  }
+
+  /** Merging and resizing go by a chunk's header and the two that follow it. */
+  void expectTrueNeighbourhood(int chunk) {
+    int next = chunks.after(chunk);
+    int beyond = chunks.after(next);
+    image.expect(
+        chunks.headers.showsTruth(chunk)
+            && chunks.headers.showsTrueSize(next)
+            && (beyond == Chunks.NONE
+                || image.has(chunks.address(beyond), Image.PREVIOUS_IN_USE)
+                    != chunks.isBinned(next)));
+  }
+
+  void publish() {
+    chunks.headers.flush();
+    HeapTotals now = requireNonNull(allocator).totals();
+    if (published == null || now.topAddress() != published.topAddress()) {
+      image.setWord(arena.top(), now.topAddress());
+    }
+    boolean hasNewHeap = (work.route() & Route.HEAP_ADDED.bit()) != 0;
+    if (published == null || hasNewHeap || now.systemBytes() != published.systemBytes()) {
+      isContiguous &= !hasNewHeap;
+      image.setWord(arena.systemBytes(), now.systemBytes());
+      image.setWord(arena.contiguity(), isContiguous ? 1 : 0);
+      if (!isMain && now.topAddress() != 0) {
+        image.setWord(now.topAddress() & -Sizes.HEAP_SPAN, arena.address());
+      }
+    }
+    published = now;
+  }
+
+  @Override
+  public void check(Checkpoint point, int chunk) {
+    if (chunk == Chunks.NONE) {
+      return;
+    }
+    publish();
+    lastPoint = point;
+    long address = chunks.address(chunk);
+    switch (point) {
+      case FAST_TAKEN -> checks.afterFastTake(address, chunks.size(chunk));
+      case SMALL_TAKE -> checks.beforeSmallTake(address);
+      case UNSORTED_TAKE -> checks.beforeUnsortedTake(address);
+      case UNLINK -> checks.beforeUnlink(address);
+      case TOP_CUT -> checks.beforeTopCut(address, wantedBytes, this::wouldMap);
+      case FAST_FREE -> checks.beforeFastFree(address);
+      case MERGE -> checks.beforeMerge(address);
+      case CONSOLIDATE -> checks.beforeConsolidation(address, chunks.size(chunk));
+    }
+    if (point == Checkpoint.MERGE || point == Checkpoint.CONSOLIDATE) {
+      expectTrueNeighbourhood(chunk);
+    } else if (point != Checkpoint.SMALL_TAKE) {
+      image.expect(chunks.headers.showsTrueSize(chunk));
+    }
+  }
+
+  @Override
+  public void checkInsertion(int successor) {
+    boolean isUnsorted = chunks.state(successor) == HeapLayout.State.UNSORTED;
+    if (lastPoint == Checkpoint.MERGE) {
+      image.require(
+          false,
+          isUnsorted
+              ? "free(): corrupted unsorted chunks"
+              : "free(): chunks in smallbin corrupted");
+    } else {
+      image.expect(lastPoint == Checkpoint.CONSOLIDATE || BinLists.isSmall(chunks.size(successor)));
+    }
+  }
+
+  private boolean wouldMap() {
+    Parameters now = globals.parameters();
+    return now.mayMap() && !Sizes.isBelow(wantedBytes, now.mmapThresholdBytes());
+  }
+}

@@ -1,0 +1,72 @@
+package io.arenasim.arenas.ptmalloc;
+
+import io.arenasim.arenas.Allocator;
+import io.arenasim.arenas.ArenaList;
+import io.arenasim.arenas.Placed;
+import io.arenasim.arenas.Surroundings;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An arena that also makes glibc's integrity checks, on what memory would really hold. Its own
+ * books stay sound whatever the program overwrites; a failed check kills the process.
+ */
+public final class CheckedPtmalloc extends Ptmalloc {
+  private final Auditor auditor;
+
+  private CheckedPtmalloc(Surroundings surroundings, int arena, Auditor auditor) {
+    super(surroundings, arena == ArenaList.MAIN, auditor.chunks);
+    this.auditor = auditor;
+  }
+
+  public static Allocator create(Surroundings surroundings, int arena) {
+    Auditor auditor = new Auditor(surroundings, arena);
+    CheckedPtmalloc allocator = new CheckedPtmalloc(surroundings, arena, auditor);
+    auditor.watch(allocator);
+    return allocator;
+  }
+
+  @Override
+  public boolean open(long requestBytes) {
+    return published(super.open(requestBytes));
+  }
+
+  @Override
+  public @Nullable Placed allocate(long requestBytes) {
+    auditor.expectRequest(requestBytes);
+    return published(super.allocate(requestBytes));
+  }
+
+  @Override
+  public @Nullable Placed allocateAligned(long alignment, long requestBytes) {
+    return published(super.allocateAligned(alignment, requestBytes));
+  }
+
+  @Override
+  public @Nullable Placed reallocate(long handle, long requestBytes) {
+    auditor.expectTrueNeighbourhood((int) handle);
+    return published(super.reallocate(handle, requestBytes));
+  }
+
+  @Override
+  public void free(long chunk) {
+    super.free(chunk);
+    auditor.publish();
+  }
+
+  @Override
+  public void trim(long padBytes) {
+    super.trim(padBytes);
+    auditor.publish();
+  }
+
+  @Override
+  public void consolidate() {
+    super.consolidate();
+    auditor.publish();
+  }
+
+  private <T extends @Nullable Object> T published(T result) {
+    auditor.publish();
+    return result;
+  }
+}

@@ -1,0 +1,134 @@
+package io.arenasim.kernel;
+
+import io.arenasim.engine.Cost;
+import io.arenasim.engine.Machine;
+import io.arenasim.engine.Stopwatch;
+import org.jspecify.annotations.Nullable;
+
+/** Demand paging: it makes touched pages resident, and kills for a touch that cannot be served. */
+final class Paging {
+  /** The most that one {@code read} or {@code write} transfers. */
+  private static final long MAX_TRANSFER_BYTES = 0x7fff_f000L;
+
+  private final AddressSpace space;
+  private final Stopwatch clock;
+  private final Runnable awaitLock;
+  private final long faultNs;
+  private final long limitPages;
+  private final long machinePages;
+  private @Nullable Death death;
+  private long faults;
+  private long peakPages;
+
+  Paging(AddressSpace space, Machine machine, Limits limits, Stopwatch clock, Runnable awaitLock) {
+    this.space = space;
+    this.clock = clock;
+    this.awaitLock = awaitLock;
+    faultNs = machine.ns(Cost.PAGE_FAULT);
+    limitPages = limits.memoryBytes() / Pages.BYTES;
+    machinePages = Math.min(limitPages, machine.memoryBytes() / Pages.BYTES);
+  }
+
+  @Nullable Death death() {
+    return death;
+  }
+
+  long faults() {
+    return faults;
+  }
+
+  long peakPages() {
+    return peakPages;
+  }
+
+  /** Writes to a range without saying what; returns the faults taken. */
+  long touch(long address, long bytes) {
+    long allowedBytes = space.accessibleBytes(address, bytes, true);
+    long taken = fault(address, address + allowedBytes, limitPages);
+    require(allowedBytes == bytes, address + allowedBytes, true);
+    return taken;
+  }
+
+  /** The program's own access: it goes as far as it may, and is killed there. */
+  long access(long address, long bytes, boolean writes, int value) {
+    long allowedBytes = reach(address, bytes, writes, value);
+    require(allowedBytes == bytes, address + allowedBytes, writes);
+    return 0;
+  }
+
+  /** The kernel's access to a buffer: it stops short, or fails, where the program would die. */
+  long transfer(long address, long bytes, boolean writes) {
+    if (!AddressSpace.fits(address, bytes)) {
+      return Errno.EFAULT.result();
+    }
+    long movedBytes = reach(address, Math.min(bytes, MAX_TRANSFER_BYTES), writes, 0);
+    return movedBytes == 0 && bytes != 0 ? Errno.EFAULT.result() : movedBytes;
+  }
+
+  long peek(long address) {
+    return mayUseWord(address, false) ? space.contents().load(address) : 0;
+  }
+
+  long poke(long address, long word) {
+    if (mayUseWord(address, true)) {
+      space.contents().store(address, word);
+    }
+    return 0;
+  }
+
+  /** Only the first death counts. */
+  long kill(Death.Cause cause, String detail) {
+    if (death == null) {
+      death = new Death(cause, detail, clock.nowNs());
+    }
+    return 0;
+  }
+
+  private boolean mayUseWord(long address, boolean writes) {
+    boolean may =
+        AddressSpace.isLibraryData(address)
+            || space.accessibleBytes(address, Long.BYTES, writes) == Long.BYTES;
+    require(may, address, writes);
+    return may;
+  }
+
+  private long reach(long address, long bytes, boolean writes, int value) {
+    long end = address + space.accessibleBytes(address, bytes, writes);
+    if (end == address) {
+      return 0;
+    }
+    for (Mapping part : space.mappings().within(address, end)) {
+      if (writes || !part.kind().readsAsZeroPage()) {
+        fault(part.start(), part.end(), machinePages);
+      }
+    }
+    if (writes) {
+      space.contents().fill(address, end, value);
+    }
+    return end - address;
+  }
+
+  private long fault(long start, long end, long mostPages) {
+    PageSet resident = space.resident();
+    long taken = resident.addAtMost(start, end, Math.max(0, mostPages - resident.size()));
+    if (taken > 0) {
+      awaitLock.run();
+      clock.spend(taken * faultNs);
+      faults += taken;
+      peakPages = Math.max(peakPages, resident.size());
+    }
+    if (resident.size() >= mostPages && resident.missing(start, end) > 0) {
+      kill(Death.Cause.OOM, "");
+    }
+    return taken;
+  }
+
+  private void require(boolean isAllowed, long address, boolean writes) {
+    if (!isAllowed) {
+      String state = space.mappings().at(address) == null ? "unmapped" : "protected";
+      kill(
+          Death.Cause.SIGSEGV,
+          "%s %s memory at 0x%x".formatted(writes ? "a write to" : "a read of", state, address));
+    }
+  }
+}

@@ -1,0 +1,128 @@
+package io.arenasim.threads;
+
+import io.arenasim.arenas.ArenaList;
+import io.arenasim.arenas.Glibc;
+import io.arenasim.arenas.GlobalsActor;
+import io.arenasim.arenas.Setup;
+import io.arenasim.arenas.Sizes;
+import io.arenasim.arenas.misuse.Image;
+import io.arenasim.arenas.misuse.PointerChecks;
+import io.arenasim.engine.Post;
+import io.arenasim.engine.Stopwatch;
+import io.arenasim.workloads.Block;
+
+/** The malloc family with glibc's checks on every pointer, made on what memory would hold. */
+final class CheckedAllocation extends Allocation {
+  private final Image image;
+  private final PointerChecks checks;
+  private final MirroredTcache tcache;
+  private final boolean measuresBeforeRealloc;
+
+  CheckedAllocation(
+      Setup setup,
+      Post post,
+      Stopwatch clock,
+      MirroredTcache tcache,
+      Visits visits,
+      ArenaSelection arenas) {
+    super(setup, post, clock, tcache, visits, arenas);
+    this.tcache = tcache;
+    image = imageOf(visits);
+    checks = new PointerChecks(image, GlobalsActor.portVia(post));
+    measuresBeforeRealloc = setup.glibc().has(Glibc.Trait.REALLOC_KEEPS_A_CLOSE_FIT);
+  }
+
+  static Image imageOf(Visits visits) {
+    return new Image(visits.system(), visits::note);
+  }
+
+  @Override
+  boolean malloc(long bytes, Block block) {
+    return super.malloc(bytes, block) && fill(block, bytes);
+  }
+
+  @Override
+  boolean calloc(long bytes, Block block) {
+    return super.calloc(bytes, block)
+        && fill(block, block.arena == Block.MAPPED ? bytes : block.usableBytes)
+        && expectTrueHeader(block);
+  }
+
+  @Override
+  boolean memalign(long alignment, long bytes, Block block) {
+    return super.memalign(alignment, bytes, block) && fill(block, bytes);
+  }
+
+  @Override
+  boolean realloc(long bytes, Block block) {
+    long chunk = block.address - Sizes.HEADER;
+    if (measuresBeforeRealloc) {
+      image.expect(checks.usableBytes(chunk) == block.usableBytes);
+    }
+    if (!measuresBeforeRealloc || !isCloseFit(bytes, block)) {
+      prepareFor(chunk);
+      checks.beforeRealloc(chunk, bytes);
+    }
+    return expectTrueHeader(block) && super.realloc(bytes, block) && fill(block, bytes);
+  }
+
+  @Override
+  void free(Block block) {
+    checkFree(block.address);
+    if (expectTrueHeader(block)) {
+      super.free(block);
+    }
+  }
+
+  /**
+   * One that passes would put a chunk into a bin twice, or a false one; the model leaves it out.
+   */
+  @Override
+  void freeStray(long address) {
+    checkFree(address);
+    image.expect(false);
+  }
+
+  @Override
+  void onTcacheMade(Block block) {
+    fill(block, Tcache.STRUCT_BYTES);
+  }
+
+  private void checkFree(long address) {
+    long chunk = address - Sizes.HEADER;
+    prepareFor(chunk);
+    checks.beforeFree(chunk, chunkBytes -> tcache.checkFree(address, chunkBytes));
+  }
+
+  /** Making the tcache may change the very header that is about to be checked. */
+  private void prepareFor(long chunk) {
+    if (!image.has(chunk, Image.MAPPED) && image.isAlive()) {
+      ensureTcache();
+    }
+  }
+
+  /** Returns whether the process lives. */
+  private boolean expectTrueHeader(Block block) {
+    long field = image.word(block.address - Sizes.WORD) & ~Image.PREVIOUS_IN_USE;
+    image.expect(field == sizeFieldOf(block));
+    return image.isAlive();
+  }
+
+  /** The program fills a new block with zeros. Returns true, as the allocation has succeeded. */
+  private boolean fill(Block block, long bytes) {
+    if (block.arena == Block.MAPPED) {
+      image.setWord(block.address - Sizes.HEADER, block.chunk);
+      image.setWord(block.address - Sizes.WORD, sizeFieldOf(block));
+    }
+    image.clear(block.address, bytes);
+    return true;
+  }
+
+  private static long sizeFieldOf(Block block) {
+    if (block.arena == Block.MAPPED) {
+      return (block.usableBytes + Sizes.HEADER) | Image.MAPPED;
+    }
+    long flag = block.arena == ArenaList.MAIN ? 0 : Image.SECONDARY_ARENA;
+    return (block.usableBytes + Sizes.WORD) | flag;
+  }
+}
