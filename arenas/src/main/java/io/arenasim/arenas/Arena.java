@@ -112,6 +112,8 @@ final class Arena {
       return allocator.allocateAligned(aligned.alignment(), aligned.requestBytes());
     } else if (operation instanceof Operation.Trim trim) {
       allocator.trim(trim.padBytes());
+    } else if (operation instanceof Operation.Forget range) {
+      surroundings.memory().forget(range.start(), range.end());
     } else {
       allocator.consolidate();
     }

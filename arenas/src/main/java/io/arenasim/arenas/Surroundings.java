@@ -15,7 +15,7 @@ public record Surroundings(
 
   public static Surroundings of(Setup setup, KernelPort kernel, GlobalsPort globals) {
     Work work = new Work(setup.machine());
-    SystemCalls system = new SystemCalls(kernel, work.clock());
+    SystemCalls system = new SystemCalls(kernel, work.clock(), () -> work.note(Route.KILLED));
     return new Surroundings(
         setup,
         work,

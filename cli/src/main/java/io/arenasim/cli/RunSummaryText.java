@@ -10,6 +10,7 @@ import io.arenasim.experiments.run.MemorySplit;
 import io.arenasim.experiments.run.RunResult;
 import io.arenasim.experiments.run.Snapshot;
 import io.arenasim.experiments.spec.Experiment;
+import io.arenasim.kernel.Death;
 import io.arenasim.threads.Holdings;
 import io.arenasim.threads.Ledger;
 import java.util.Arrays;
@@ -60,13 +61,16 @@ final class RunSummaryText {
         .append(", ")
         .append(allocator)
         .append("\n\n");
-    if (result.end().usage().isKilled()) {
+    Death death = result.end().usage().death();
+    if (death != null && death.cause() != Death.Cause.OOM) {
+      row("Stopped", "after " + formatNs(result.virtualNs()) + ", " + death);
+    } else if (death != null) {
       row(
           "Killed",
           "out of memory after "
               + formatNs(result.virtualNs())
               + ", at the limit of "
-              + formatBytes(setup.limits().memoryBytes()));
+              + formatBytes(Math.min(setup.limits().memoryBytes(), setup.machine().memoryBytes())));
     } else {
       row("Time", formatNs(result.virtualNs()) + " simulated");
     }

@@ -17,7 +17,6 @@ import io.arenasim.engine.Address;
 import io.arenasim.engine.FutexMutex;
 import io.arenasim.engine.Post;
 import io.arenasim.engine.Stopwatch;
-import io.arenasim.kernel.KernelActor;
 import io.arenasim.kernel.SystemCalls;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +44,7 @@ final class ArenaSelection {
     this.post = post;
     this.clock = clock;
     this.visits = visits;
-    system = new SystemCalls(KernelActor.portVia(post), clock);
+    system = visits.system();
     mapped = new MappedChunks(system, GlobalsActor.portVia(post));
     huntsOnContention = setup.policy() == ArenaPolicy.ON_CONTENTION;
     hasOneArena = setup.allocator() != AllocatorKind.PTMALLOC2;

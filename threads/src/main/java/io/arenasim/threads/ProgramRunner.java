@@ -3,6 +3,7 @@ package io.arenasim.threads;
 import static java.util.Objects.requireNonNull;
 
 import io.arenasim.arenas.ArenaActor;
+import io.arenasim.arenas.Route;
 import io.arenasim.engine.Address;
 import io.arenasim.engine.Agenda;
 import io.arenasim.engine.Cost;
@@ -144,7 +145,12 @@ final class ProgramRunner {
     agenda.liveChanged(nowNs, block.requestedBytes - heldBytes);
     made = keepsJournal ? Made.of(thread, call, oldAddress, block, family, clock.nowNs()) : null;
     hasExited = call.kind == CallKind.EXIT;
-    hasStep = false;
+    hasStep = (family.visits().route() & Route.KILLED.bit()) != 0;
+    if (hasStep) {
+      // The program takes its last block, and gets no further.
+      program.next(step);
+      step.end();
+    }
     return true;
   }
 

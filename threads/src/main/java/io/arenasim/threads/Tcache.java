@@ -11,7 +11,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A thread's own stacks of small freed chunks, one per size. Using it takes no lock. */
-final class Tcache {
+sealed class Tcache permits MirroredTcache {
   /** What glibc allocates for it: a count and a pointer for each bin. */
   static final long STRUCT_BYTES = Sizes.TCACHE_BINS * (Short.BYTES + Sizes.WORD);
 
@@ -136,11 +136,11 @@ final class Tcache {
     return blocks;
   }
 
-  private int count(int bin) {
+  final int count(int bin) {
     return capacity - room[bin];
   }
 
-  private void push(int bin, long address, int arena, int chunk) {
+  void push(int bin, long address, int arena, int chunk) {
     int at = count(bin) * WORDS;
     if (at == entries[bin].length) {
       entries[bin] = Arrays.copyOf(entries[bin], Math.max(8 * WORDS, at * 2));

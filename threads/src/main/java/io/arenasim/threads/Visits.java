@@ -9,6 +9,8 @@ import io.arenasim.arenas.Route;
 import io.arenasim.engine.Address;
 import io.arenasim.engine.Post;
 import io.arenasim.engine.Stopwatch;
+import io.arenasim.kernel.KernelActor;
+import io.arenasim.kernel.SystemCalls;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +36,7 @@ final class Visits {
   private final Stopwatch clock;
   private final Tcache tcache;
   private final Ledger ledger;
+  private final SystemCalls system;
   private final List<Hold> holds = new ArrayList<>();
   private int core;
   private boolean isMultiThreaded;
@@ -51,6 +54,7 @@ final class Visits {
     this.clock = clock;
     this.tcache = tcache;
     this.ledger = ledger;
+    this.system = new SystemCalls(KernelActor.portVia(post), clock, () -> note(Route.KILLED));
     this.isMultiThreaded = thread != 0;
   }
 
@@ -69,6 +73,11 @@ final class Visits {
 
   boolean isMultiThreaded() {
     return isMultiThreaded;
+  }
+
+  /** The thread's own way into the kernel. */
+  SystemCalls system() {
+    return system;
   }
 
   int core() {

@@ -10,7 +10,7 @@ import java.util.Arrays;
  * The headers of one arena's chunks, four words each and known by handle. Where glibc finds a
  * neighbour through boundary tags, a header here links to it; payloads are not stored.
  */
-final class Chunks {
+sealed class Chunks permits MirroredChunks {
   static final int NONE = 0;
 
   /** Handles below this are the list heads of the bins with the same numbers. */
@@ -108,6 +108,9 @@ final class Chunks {
   void setBackward(int chunk, int to) {
     set(chunk, LINKS, ~LOW_HALF, (long) to << Integer.SIZE);
   }
+
+  /** glibc would check the chunk now. Only chunks that a program can damage need it. */
+  void check(Checkpoint point, int chunk) {}
 
   /** Charges for using a header, and for fetching it if another core used it last. */
   void visit(int chunk) {

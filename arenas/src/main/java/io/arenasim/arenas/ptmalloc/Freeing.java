@@ -44,6 +44,7 @@ final class Freeing {
       stash.put(chunk, size, chunks.blockAddress(chunk));
       work.note(Route.INTO_TCACHE);
     } else if (parameters.isFast(size)) {
+      chunks.check(Checkpoint.FAST_FREE, chunk);
       bins.fast.push(chunk);
       work.note(Route.INTO_FASTBIN);
     } else {
@@ -52,6 +53,7 @@ final class Freeing {
   }
 
   void mergeAndTidy(int chunk) {
+    chunks.check(Checkpoint.MERGE, chunk);
     if (merge(chunk, smallFreesSkipUnsorted) >= TIDYING_BYTES) {
       consolidate();
       heaps.shrink(parameters);
@@ -66,8 +68,13 @@ final class Freeing {
     if (bins.fast.count() > 0) {
       work.note(Route.CONSOLIDATED);
     }
-    bins.fast.drain(chunk -> merge(chunk, false));
+    bins.fast.drain(this::mergeFast);
     return true;
+  }
+
+  private void mergeFast(int chunk) {
+    chunks.check(Checkpoint.CONSOLIDATE, chunk);
+    merge(chunk, false);
   }
 
   /** Returns the size of the free chunk that results. */

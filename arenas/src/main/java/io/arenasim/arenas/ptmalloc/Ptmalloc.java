@@ -17,7 +17,7 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** One arena of glibc's malloc. */
-public final class Ptmalloc implements Allocator {
+public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
   /** Anything larger fails just as this does, and sums with this one cannot overflow. */
   private static final long HOPELESS_BYTES = 1L << 61;
 
@@ -35,10 +35,14 @@ public final class Ptmalloc implements Allocator {
   private long maxSystemBytes;
 
   public Ptmalloc(Surroundings surroundings, boolean isMain) {
+    this(surroundings, isMain, new Chunks(surroundings.work(), surroundings.memory()));
+  }
+
+  Ptmalloc(Surroundings surroundings, boolean isMain, Chunks chunks) {
     mapped = surroundings.mapped();
     memory = surroundings.memory();
     work = surroundings.work();
-    chunks = new Chunks(work, memory);
+    this.chunks = chunks;
     bins = new Bins(chunks, memory);
     top = new Top(chunks);
     heaps =

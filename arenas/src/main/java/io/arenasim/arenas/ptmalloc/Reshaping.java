@@ -30,6 +30,7 @@ final class Reshaping {
       top.cut(lackingBytes);
       chunks.absorbNext(chunk);
     } else if (lackingBytes > 0 && chunks.isBinned(next) && chunks.size(next) >= lackingBytes) {
+      chunks.check(Checkpoint.UNLINK, next);
       bins.remove(next);
       chunks.absorbNext(chunk);
     } else if (lackingBytes > 0) {

@@ -65,6 +65,9 @@ final class Search {
       return chunk;
     }
     work.note(bin);
+    if (bin == Route.FASTBIN) {
+      chunks.check(Checkpoint.FAST_TAKEN, chunk);
+    }
     while (stash.hasRoomFor(chunkBytes)) {
       int spare = takeExact(bin, chunkBytes);
       if (spare == Chunks.NONE) {
@@ -94,9 +97,11 @@ final class Search {
       source = Route.LARGER_BIN;
     }
     if (chunk == Chunks.NONE) {
+      chunks.check(Checkpoint.TOP_CUT, top.chunk());
       return fromTop(chunkBytes);
     }
     work.note(source);
+    chunks.check(Checkpoint.UNLINK, chunk);
     bins.remove(chunk);
     return unsorted.carve(chunk, chunkBytes);
   }

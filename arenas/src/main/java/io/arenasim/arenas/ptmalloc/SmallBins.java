@@ -27,6 +27,7 @@ final class SmallBins {
   int take(long chunkBytes) {
     int chunk = lists.last(binFor(chunkBytes));
     if (chunk != Chunks.NONE) {
+      chunks.check(Checkpoint.SMALL_TAKE, chunk);
       lists.remove(chunk);
     }
     return chunk;

@@ -51,6 +51,7 @@ final class UnsortedBin {
       if (chunk == Chunks.NONE) {
         break;
       }
+      chunks.check(Checkpoint.UNSORTED_TAKE, chunk);
       boolean splitsRemainder = isRemainderToSplit(chunk, chunkBytes);
       bins.lists.remove(chunk);
       chunks.visit(chunks.after(chunk));

@@ -33,7 +33,7 @@ public record Casting(
   public static Workload workloadOf(Experiment experiment) {
     return experiment
         .generated()
-        .orElseGet(() -> new TraceWorkload(experiment.trace().orElseThrow()));
+        .orElseGet(() -> new TraceWorkload(experiment.trace().orElseThrow(), experiment.setup()));
   }
 
   @Override

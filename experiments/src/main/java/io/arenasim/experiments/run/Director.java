@@ -48,7 +48,9 @@ final class Director implements AutoCloseable {
     this.watcher = watcher;
     workload = Casting.workloadOf(experiment);
     journals = watcher.journals();
-    mayBeKilled = experiment.setup().limits().memoryBytes() != Limits.NONE;
+    mayBeKilled =
+        experiment.setup().limits().memoryBytes() != Limits.NONE
+            || experiment.setup().diagnosesMisuse();
     // A kill stops every thread at one instant, so none may be ahead of it.
     isLockstep = mayBeKilled || !journals.isEmpty();
     calendar = new Calendar(isLockstep ? 1 : venue.leadNs(), this::resume);
@@ -105,7 +107,7 @@ final class Director implements AutoCloseable {
       running.clear(thread);
       endNs = paused.nowNs();
     }
-    if (mayBeKilled && inspector.usage().isKilled()) {
+    if ((mayBeKilled || paused.hasEnded()) && inspector.usage().isKilled()) {
       calendar.clear();
       running.clear();
       endNs = inspector.usage().killedAtNs();

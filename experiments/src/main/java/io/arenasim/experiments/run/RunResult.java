@@ -3,6 +3,7 @@ package io.arenasim.experiments.run;
 import io.arenasim.arenas.ArenaActor;
 import io.arenasim.arenas.HeapMap;
 import io.arenasim.engine.LockCounters;
+import io.arenasim.kernel.Death;
 import io.arenasim.threads.Holdings;
 import io.arenasim.threads.Ledger;
 import io.arenasim.workloads.trace.TraceReader;
@@ -66,7 +67,9 @@ public record RunResult(
     summary.put("steps", end.arenas().stream().mapToLong(ArenaActor.Sample::steps).sum());
     summary.put("failed_calls", threads.stream().mapToLong(Ledger.Report::failedCalls).sum());
     summary.put("shared_line_blocks", sharedLineBlocks);
-    summary.put("outcome", end.usage().isKilled() ? "oom-killed" : "completed");
+    summary.put("outcome", end.usage().outcome());
+    Death death = end.usage().death();
+    summary.put("diagnosis", death == null ? "" : death.detail());
     summary.put("main_cause", MainCause.of(this));
     return summary;
   }
