@@ -135,19 +135,25 @@ public final class AddressSpace {
     return move(old.between(address, oldEnd), newEnd - address);
   }
 
+  /** It changes the mappings up to the first hole, even though it then fails. */
   long mprotect(long address, long bytes, int protection) {
     long invalid = checkMapped(address, bytes);
-    if (invalid != 0 || bytes == 0) {
+    if (bytes == 0 || !Pages.isAligned(address) || !fits(address, bytes)) {
       return invalid;
     }
+    long reached = address;
     for (Mapping part : mappings.within(address, address + Pages.roundUp(bytes))) {
+      if (part.start() != reached) {
+        break;
+      }
+      reached = part.end();
       Mapping changed = new Mapping(part.start(), part.end(), protection, part.kind());
       if (changed.isData() && !part.isData() && !mayAddData(part.bytes())) {
         return Errno.ENOMEM.result();
       }
       mappings.put(changed);
     }
-    return 0;
+    return invalid;
   }
 
   long madvise(long address, long bytes) {
@@ -218,7 +224,8 @@ public final class AddressSpace {
     return bytes <= memoryBytes && mappings.dataBytes() + bytes <= limits.dataBytes();
   }
 
-  static boolean fits(long address, long bytes) {
+  /** Whether a range lies within the 47 bits. */
+  public static boolean fits(long address, long bytes) {
     return address >= 0 && bytes >= 0 && bytes <= END - address;
   }
 }

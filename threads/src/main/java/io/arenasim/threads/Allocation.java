@@ -92,7 +92,8 @@ sealed class Allocation permits CheckedAllocation {
 
   /** Resizes a live block to more than nothing. */
   boolean realloc(long bytes, Block block) {
-    if (has(Glibc.Trait.REALLOC_KEEPS_A_CLOSE_FIT) && isCloseFit(bytes, block)) {
+    if (has(Glibc.Trait.REALLOC_KEEPS_A_CLOSE_FIT)
+        && isCloseFit(bytes, block.usableBytes, block.arena == Block.MAPPED)) {
       return keepInPlace(bytes, block);
     }
     if (block.arena != Block.MAPPED) {
@@ -130,6 +131,9 @@ sealed class Allocation permits CheckedAllocation {
       visits.note(Route.IGNORED);
     }
   }
+
+  /** Comes before the fresh allocation that stands in for resizing a block that is gone. */
+  void reallocStray(long address, long bytes) {}
 
   void onTcacheMade(Block block) {}
 
@@ -181,11 +185,10 @@ sealed class Allocation permits CheckedAllocation {
     return true;
   }
 
-  static boolean isCloseFit(long bytes, Block block) {
-    long spareBytes = block.usableBytes - bytes;
-    return !Sizes.isBelow(block.usableBytes, bytes)
-        && (spareBytes < Sizes.ALIGNMENT
-            || (block.arena == Block.MAPPED && spareBytes <= Pages.BYTES));
+  static boolean isCloseFit(long bytes, long usableBytes, boolean isMapped) {
+    long spareBytes = usableBytes - bytes;
+    return !Sizes.isBelow(usableBytes, bytes)
+        && (spareBytes < Sizes.ALIGNMENT || (isMapped && spareBytes <= Pages.BYTES));
   }
 
   private boolean keepInPlace(long bytes, Block block) {

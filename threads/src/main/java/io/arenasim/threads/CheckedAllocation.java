@@ -55,13 +55,9 @@ final class CheckedAllocation extends Allocation {
 
   @Override
   boolean realloc(long bytes, Block block) {
-    long chunk = block.address - Sizes.HEADER;
+    checkRealloc(block.address, bytes);
     if (measuresBeforeRealloc) {
-      image.expect(checks.usableBytes(chunk) == block.usableBytes);
-    }
-    if (!measuresBeforeRealloc || !isCloseFit(bytes, block)) {
-      prepareFor(chunk);
-      checks.beforeRealloc(chunk, bytes);
+      image.expect(checks.usableBytes(block.address - Sizes.HEADER) == block.usableBytes);
     }
     return expectTrueHeader(block) && super.realloc(bytes, block) && fill(block, bytes);
   }
@@ -84,8 +80,23 @@ final class CheckedAllocation extends Allocation {
   }
 
   @Override
+  void reallocStray(long address, long bytes) {
+    checkRealloc(address, bytes);
+    image.expect(false);
+  }
+
+  @Override
   void onTcacheMade(Block block) {
     fill(block, Tcache.STRUCT_BYTES);
+  }
+
+  private void checkRealloc(long address, long bytes) {
+    long chunk = address - Sizes.HEADER;
+    if (!measuresBeforeRealloc
+        || !isCloseFit(bytes, checks.usableBytes(chunk), image.has(chunk, Image.MAPPED))) {
+      prepareFor(chunk);
+      checks.beforeRealloc(chunk, bytes);
+    }
   }
 
   private void checkFree(long address) {

@@ -18,6 +18,7 @@ import io.arenasim.kernel.Pages;
 import io.arenasim.workloads.Block;
 import io.arenasim.workloads.Call;
 import io.arenasim.workloads.CallKind;
+import io.arenasim.workloads.playback.IdRules;
 import java.util.function.IntConsumer;
 
 /** The calls that a program makes, as one thread carries them out. */
@@ -167,6 +168,9 @@ final class MallocFamily {
       return false;
     }
     initialise();
+    if ((call.options & Call.MISUSE) != 0) {
+      allocation.reallocStray(IdRules.addressOf(block), bytes);
+    }
     long alignment = call.argument;
     boolean isPowerOfTwo = Long.bitCount(alignment) == 1;
     return switch (call.kind) {

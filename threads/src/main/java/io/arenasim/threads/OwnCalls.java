@@ -1,6 +1,7 @@
 package io.arenasim.threads;
 
 import io.arenasim.arenas.Operation;
+import io.arenasim.kernel.AddressSpace;
 import io.arenasim.kernel.Errno;
 import io.arenasim.kernel.Mapping;
 import io.arenasim.kernel.Pages;
@@ -68,7 +69,10 @@ final class OwnCalls {
   /** The range may be part of a heap, whose arena must not go on trusting it. */
   private long withdraw(Trap trap, long address, long bytes) {
     long result = system.enter(trap);
-    if (!Errno.isError(result)) {
+    // An mprotect that fails at a hole has changed what lay before it.
+    boolean mayHaveChanged =
+        trap instanceof Trap.Mprotect ? result != Errno.EINVAL.result() : !Errno.isError(result);
+    if (mayHaveChanged && AddressSpace.fits(address, bytes)) {
       everyArena.accept(new Operation.Forget(address, address + bytes));
     }
     return result;

@@ -27,7 +27,9 @@ public final class CheckedPtmalloc extends Ptmalloc {
 
   @Override
   public boolean open(long requestBytes) {
-    return published(super.open(requestBytes));
+    boolean isOpen = super.open(requestBytes);
+    auditor.publish();
+    return isOpen;
   }
 
   @Override
@@ -65,8 +67,8 @@ public final class CheckedPtmalloc extends Ptmalloc {
     auditor.publish();
   }
 
-  private <T extends @Nullable Object> T published(T result) {
+  private @Nullable Placed published(@Nullable Placed block) {
     auditor.publish();
-    return result;
+    return block;
   }
 }

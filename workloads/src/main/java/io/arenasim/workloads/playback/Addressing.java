@@ -34,6 +34,9 @@ public final class Addressing {
       if (IdRules.isBare(block)) {
         redirect(call, IdRules.addressOf(block));
       }
+    } else if (call.kind.resizes() && allowsMisuse) {
+      ids.peek(call.id, block);
+      call.options = IdRules.isRobbed(block) ? Call.MISUSE : 0;
     } else if (call.kind.takesAddress()) {
       block.clear();
       call.argument = baseOf(call.pointer) + call.pointer.offsetBytes();

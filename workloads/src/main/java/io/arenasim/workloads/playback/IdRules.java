@@ -13,6 +13,9 @@ public final class IdRules {
   /** In the handle of a NULL block, marks a failed call. Any larger handle is a bare address. */
   private static final long FAILED = 1;
 
+  /** Marks a bare address by its owner. */
+  private static final int ROBBED = 1;
+
   private IdRules() {}
 
   public static boolean isUnused(Block block) {
@@ -27,7 +30,12 @@ public final class IdRules {
     return isBare(block) && block.arena != Block.MAPPED;
   }
 
-  static long addressOf(Block block) {
+  /** Whether the program still counts on its block, which was freed through another ID. */
+  static boolean isRobbed(Block block) {
+    return isBare(block) && block.owner == ROBBED;
+  }
+
+  public static long addressOf(Block block) {
     return isBare(block) ? block.chunk : block.address;
   }
 
@@ -61,6 +69,7 @@ public final class IdRules {
       block.chunk = Math.max(FAILED, block.chunk);
     } else if (block.isNull() && oldAddress != 0) {
       block.chunk = keepsFreed ? oldAddress : 0;
+      block.owner = (call.options & Call.MISUSE) == 0 ? 0 : ROBBED;
     } else if (block.isNull()) {
       block.chunk = call.kind.returnsBlock() ? FAILED : 0;
     }

@@ -51,7 +51,7 @@ final class Window {
   }
 
   /** Whether the ID will stand for a block, or for a failed allocation, after the calls so far. */
-  boolean mayFree(long id) {
+  boolean holds(long id) {
     ids.peek(id, block);
     return lastUses.containsKey(id) || !(IdRules.isUnused(block) || IdRules.isBare(block));
   }

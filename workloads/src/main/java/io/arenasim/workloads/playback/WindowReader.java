@@ -100,10 +100,10 @@ final class WindowReader {
   }
 
   private boolean dependsOnAddresses(Window window) {
+    boolean usesBlock = call.kind == CallKind.FREE || call.kind.resizes();
     return call.kind.takesAddress()
         || call.kind == CallKind.SBRK
-        || (allowsMisuse
-            && (call.resizesToZero() || (call.kind == CallKind.FREE && !window.mayFree(call.id))));
+        || (allowsMisuse && (call.resizesToZero() || (usesBlock && !window.holds(call.id))));
   }
 
   private void resolve() {
