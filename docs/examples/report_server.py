@@ -9,8 +9,8 @@ import zlib
 from concurrent.futures import ThreadPoolExecutor
 
 THREADS = 12
-REQUESTS = 48
-ROWS = 5000
+REQUESTS = 36
+ROWS = 2000
 
 database = threading.Lock()
 latest_rows: dict[int, bytes] = {}
@@ -20,7 +20,7 @@ def serve(request: int) -> int:
     time.sleep(0.02)  # The client sends its query.
     dice = random.Random(request)
     with database:
-        rows = [dice.randbytes(dice.randint(600, 4000)) for _ in range(ROWS)]
+        rows = [dice.randbytes(dice.randint(1000, 10000)) for _ in range(ROWS)]
         latest_rows[request] = rows[-1]
         checksum = 0
         while rows:

@@ -2,12 +2,10 @@ package io.arenasim.experiments.tune;
 
 import io.arenasim.arenas.Tunable;
 import io.arenasim.arenas.Tunables;
-import java.util.ArrayList;
-import java.util.EnumMap;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeSet;
 
 /** Tunables to set on top of the baseline's. */
 record Changes(Map<Tunable, Long> values) {
@@ -25,15 +23,19 @@ record Changes(Map<Tunable, Long> values) {
     return new Changes(new Tunables(values).with(new Tunables(others.values)).values());
   }
 
+  Changes without(Tunable tunable) {
+    Map<Tunable, Long> rest = new HashMap<>(values);
+    rest.remove(tunable);
+    return new Changes(rest);
+  }
+
   /** Each way of doing without one of the settings. */
   List<Changes> lessOne() {
-    List<Changes> simpler = new ArrayList<>();
-    for (Tunable dropped : new TreeSet<>(values.keySet())) {
-      Map<Tunable, Long> rest = new EnumMap<>(values);
-      rest.remove(dropped);
-      simpler.add(new Changes(rest));
-    }
-    return simpler;
+    return values.keySet().stream().sorted().map(this::without).toList();
+  }
+
+  boolean leavesAlone(Changes others) {
+    return Collections.disjoint(values.keySet(), others.values.keySet());
   }
 
   int size() {

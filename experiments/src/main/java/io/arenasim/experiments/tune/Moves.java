@@ -8,8 +8,10 @@ import static io.arenasim.arenas.Tunable.TCACHE_MAX;
 import static io.arenasim.arenas.Tunable.TOP_PAD;
 import static io.arenasim.arenas.Tunable.TRIM_THRESHOLD;
 
+import io.arenasim.arenas.Tunable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /**
  * The changes worth trying. Setting either threshold or top_pad, even to its default, also stops
@@ -19,14 +21,25 @@ final class Moves {
   private static final long KIB = 1024;
   private static final long MIB = KIB * KIB;
 
-  /** What tcache no longer takes falls into the fastbins, so some gains need both switched off. */
-  private static final Changes NO_CACHES = Changes.of(TCACHE_COUNT, 0).and(MXFAST, 0);
+  static final Changes ONE_ARENA = Changes.of(ARENA_MAX, 1);
+  private static final Changes FIXED_THRESHOLDS = Changes.of(MMAP_THRESHOLD, 128 * KIB);
+
+  /** Each takes one way of holding free memory to its extreme. */
+  static final List<Changes> FOR_MEMORY =
+      List.of(
+          FIXED_THRESHOLDS,
+          Changes.of(MMAP_THRESHOLD, 16 * KIB),
+          Changes.of(TRIM_THRESHOLD, 0),
+          Changes.of(TOP_PAD, 0),
+          Changes.of(TCACHE_COUNT, 0),
+          Changes.of(MXFAST, 0));
 
   /** Finds the gains that no one move has, such as trimming a heap that a cache had pinned. */
-  static final Changes FRUGAL = NO_CACHES.and(ARENA_MAX, 1).and(TRIM_THRESHOLD, 0).and(TOP_PAD, 0);
+  static final Changes FRUGAL =
+      Changes.of(TCACHE_COUNT, 0).and(MXFAST, 0).and(TRIM_THRESHOLD, 0).and(TOP_PAD, 0);
 
   /** These spend a little memory to win back the time that a saving cost. */
-  static final List<Changes> FOR_SPEED =
+  private static final List<Changes> FOR_SPEED =
       List.of(
           Changes.of(TCACHE_COUNT, 64),
           Changes.of(TRIM_THRESHOLD, 64 * MIB),
@@ -34,24 +47,29 @@ final class Moves {
 
   private Moves() {}
 
-  /** The moves that may save memory, for a workload that has this many arenas as it stands. */
-  static List<Changes> forMemory(long arenas) {
+  /** The two usual remedies, for a workload that has this many arenas as it stands. */
+  static List<Changes> usual(long arenas) {
     List<Changes> moves = new ArrayList<>();
-    for (long limit = 1; limit < arenas; limit *= limit < 4 ? 2 : 4) {
+    for (long limit = 2; limit < arenas; limit *= limit < 4 ? 2 : 4) {
       moves.add(Changes.of(ARENA_MAX, limit));
     }
-    moves.addAll(
-        List.of(
-            Changes.of(MMAP_THRESHOLD, 128 * KIB),
-            Changes.of(MMAP_THRESHOLD, 16 * KIB),
-            Changes.of(MMAP_THRESHOLD, 2 * MIB),
-            Changes.of(TRIM_THRESHOLD, 0),
-            Changes.of(TOP_PAD, 0),
-            Changes.of(TCACHE_COUNT, 0),
-            Changes.of(TCACHE_COUNT, 2),
-            Changes.of(TCACHE_MAX, 128),
-            Changes.of(MXFAST, 0),
-            NO_CACHES));
+    moves.add(FIXED_THRESHOLDS);
     return moves;
+  }
+
+  /** Variants of {@code slow} that may keep its saving and cost less time. */
+  static List<Changes> faster(Changes slow) {
+    List<Changes> variants = new ArrayList<>();
+    Map<Tunable, Long> values = slow.values();
+    if (values.getOrDefault(TCACHE_COUNT, -1L) == 0) {
+      variants.add(slow.and(TCACHE_COUNT, 2));
+      variants.add(slow.without(TCACHE_COUNT).and(TCACHE_MAX, 128));
+    }
+    long thresholdBytes = values.getOrDefault(MMAP_THRESHOLD, Long.MAX_VALUE);
+    if (thresholdBytes <= 2 * MIB) {
+      variants.add(slow.and(MMAP_THRESHOLD, 4 * thresholdBytes));
+    }
+    FOR_SPEED.stream().filter(slow::leavesAlone).forEach(move -> variants.add(slow.and(move)));
+    return variants;
   }
 }

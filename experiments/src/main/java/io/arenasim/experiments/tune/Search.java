@@ -10,15 +10,16 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /**
  * A local search in rounds, each a batch of runs. What it tries depends on results alone, so it is
  * the same on any number of lanes.
  */
 final class Search {
-  private static final int MAX_ROUNDS = 8;
+  /** After this many runs the search only tidies up its choice. */
+  private static final int ENOUGH_RUNS = 32;
 
   /** A saving under both of these is not worth a setting. */
   private static final long NEGLIGIBLE_PERCENT = 2;
@@ -37,16 +38,12 @@ final class Search {
 
   /** The fewest changes that reach the least memory within the allowed slowdown. */
   Changes run() {
-    tryAll(List.of(Changes.NONE, Moves.FRUGAL));
-    List<Changes> moves = Moves.forMemory(trial(Changes.NONE).number("arenas"));
-    tryAll(moves);
-    List<Changes> savers = moves.stream().filter(this::savesAnything).toList();
-    int round = 0;
-    while (round < MAX_ROUNDS && tryAll(nextFor(choice(), savers))) {
-      round++;
-    }
-    while (tryAll(choice().lessOne())) {
-      // Ends only when every setting of the choice has been shown to be needed.
+    tryAll(List.of(Changes.NONE, Moves.ONE_ARENA));
+    if (wastesMemory(Changes.NONE)) {
+      tryAll(Moves.usual(trial(Changes.NONE).number("arenas")));
+      List<Changes> savers = wastesMemory(choice()) ? saversOn(choice()) : List.of();
+      repeat(() -> tried.size() < ENOUGH_RUNS ? improvements(savers) : List.of());
+      repeat(this::refinements);
     }
     return choice();
   }
@@ -67,8 +64,12 @@ final class Search {
 
   private Changes choice() {
     List<Changes> allowed = tried.keySet().stream().filter(this::isAllowed).toList();
-    long leastBytes = allowed.stream().mapToLong(this::peakBytes).min().orElseThrow();
-    return allowed.stream()
+    return simplestOfTheLeanest(allowed);
+  }
+
+  private Changes simplestOfTheLeanest(List<Changes> candidates) {
+    long leastBytes = candidates.stream().mapToLong(this::peakBytes).min().orElseThrow();
+    return candidates.stream()
         .filter(changes -> !isNotablyLess(leastBytes, peakBytes(changes)))
         .min(
             Comparator.comparingInt(Changes::size)
@@ -77,36 +78,60 @@ final class Search {
         .orElseThrow();
   }
 
-  private List<Changes> nextFor(Changes choice, List<Changes> savers) {
-    List<Changes> next = new ArrayList<>(choice.lessOne());
-    for (Changes saver : savers) {
-      if (Collections.disjoint(saver.values().keySet(), choice.values().keySet())) {
-        next.add(choice.and(saver));
-      }
+  /** Tries every move on top of {@code base}, and returns those that saved anything. */
+  private List<Changes> saversOn(Changes base) {
+    List<Changes> batch = new ArrayList<>(Moves.FOR_MEMORY.stream().map(base::and).toList());
+    batch.add(base.and(Moves.FRUGAL));
+    tryAll(batch);
+    // A small gain counts here, since it may be a large share of what another saving leaves.
+    return Moves.FOR_MEMORY.stream()
+        .filter(move -> peakBytes(base) - peakBytes(base.and(move)) > NEGLIGIBLE_BYTES)
+        .toList();
+  }
+
+  /** The choice with one more saving, and ways to make a leaner setting fast enough. */
+  private List<Changes> improvements(List<Changes> savers) {
+    Changes choice = choice();
+    List<Changes> next = refinements();
+    if (wastesMemory(choice)) {
+      savers.stream().filter(choice::leavesAlone).forEach(saver -> next.add(choice.and(saver)));
     }
-    List<Changes> tooSlow =
-        tried.keySet().stream()
-            .filter(changes -> isNotablyLess(peakBytes(changes), peakBytes(choice)))
-            .filter(changes -> !isAllowed(changes))
-            .toList();
-    if (!tooSlow.isEmpty()) {
-      next.addAll(Collections.min(tooSlow, Comparator.comparing(this::peakBytes)).lessOne());
-      Changes nearestMiss = Collections.min(tooSlow, Comparator.comparing(this::virtualNs));
-      next.addAll(nearestMiss.lessOne());
-      Moves.FOR_SPEED.forEach(move -> next.add(nearestMiss.and(move)));
-      betweenArenaLimits(choice, tooSlow).ifPresent(next::add);
+    List<Changes> leaner = leanerThan(choice);
+    if (!leaner.isEmpty()) {
+      Changes fastest = Collections.min(leaner, Comparator.comparing(this::virtualNs));
+      Changes simplest = simplestOfTheLeanest(leaner);
+      next.addAll(simplest.lessOne());
+      next.addAll(Moves.faster(simplest));
+      next.addAll(Moves.faster(fastest));
     }
     return next;
   }
 
-  /** Halves the gap between the choice's arenas and the highest lower limit that was too slow. */
-  private Optional<Changes> betweenArenaLimits(Changes choice, List<Changes> tooSlow) {
+  /** The choice less each setting, and halfway to the highest arena limit that was too slow. */
+  private List<Changes> refinements() {
+    Changes choice = choice();
+    List<Changes> next = new ArrayList<>(choice.lessOne());
     long arenas = trial(choice).number("arenas");
-    return tooSlow.stream()
+    leanerThan(choice).stream()
         .map(changes -> changes.values().getOrDefault(Tunable.ARENA_MAX, arenas))
         .filter(limit -> limit < arenas)
         .max(Comparator.naturalOrder())
-        .map(limit -> choice.and(Tunable.ARENA_MAX, (limit + arenas) / 2));
+        .ifPresent(limit -> next.add(choice.and(Tunable.ARENA_MAX, (limit + arenas) / 2)));
+    return next;
+  }
+
+  /** The settings that would have beaten {@code choice}, had they been allowed. */
+  private List<Changes> leanerThan(Changes choice) {
+    return tried.keySet().stream()
+        .filter(changes -> isNotablyLess(peakBytes(changes), peakBytes(choice)))
+        .toList();
+  }
+
+  private void repeat(Supplier<List<Changes>> candidates) {
+    boolean isLearning = true;
+    while (isLearning) {
+      isLearning = tryAll(candidates.get());
+    }
   }
 
   /** Runs those that are new; false if none is. */
@@ -121,9 +146,9 @@ final class Search {
     return true;
   }
 
-  /** A small gain counts here, since it may be a large share of what another saving leaves. */
-  private boolean savesAnything(Changes move) {
-    return peakBytes(Changes.NONE) - peakBytes(move) > NEGLIGIBLE_BYTES / 2;
+  /** No setting can bring RSS below the live bytes. */
+  private boolean wastesMemory(Changes changes) {
+    return isNotablyLess(trial(changes).number("peak_live_bytes"), peakBytes(changes));
   }
 
   private boolean isAllowed(Changes changes) {

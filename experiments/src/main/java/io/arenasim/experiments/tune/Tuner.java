@@ -83,7 +83,7 @@ public final class Tuner {
     return List.of(periodNs * 10, periodNs);
   }
 
-  /** A run's summary does not carry them, and damage is better found before forty runs start. */
+  /** A run's summary does not carry them, and damage is better found before the runs start. */
   private static void tellWarningsOf(Path trace, Consumer<String> warnings) {
     try (TraceReader reader = Traces.open(trace)) {
       Call call = new Call();

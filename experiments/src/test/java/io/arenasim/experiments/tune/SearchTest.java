@@ -64,6 +64,23 @@ class SearchTest {
   }
 
   @Test
+  void softensASavingThatIsTooSlow() {
+    peakMib = changes -> 30 + 10 * changes.values().getOrDefault(TCACHE_COUNT, 7L);
+    timeNs = changes -> has(changes, TCACHE_COUNT, 0) ? 1500 : 1000;
+
+    assertThat(search(2)).isEqualTo(Changes.of(TCACHE_COUNT, 2));
+  }
+
+  @Test
+  void stopsAtOnceWhenAllMemoryIsLive() {
+    peakMib = changes -> 1;
+    Search search = new Search(batch -> batch.stream().map(this::trial).toList(), 2);
+
+    assertThat(search.run()).isEqualTo(Changes.NONE);
+    assertThat(search.trials()).hasSize(2);
+  }
+
+  @Test
   void memorySavedByFailingAllocationsIsNoSaving() {
     peakMib = changes -> has(changes, TCACHE_COUNT, 0) ? 10 : 100;
     failedCalls = changes -> has(changes, TCACHE_COUNT, 0) ? 1 : 0;
@@ -79,10 +96,16 @@ class SearchTest {
     return new Trial(
         new Tunables(changes.values()),
         Map.of(
-            "arenas", arenas(changes),
-            "peak_rss_bytes", peakMib.applyAsLong(changes) * MIB,
-            "virtual_ns", timeNs.applyAsLong(changes),
-            "failed_calls", failedCalls.applyAsLong(changes)));
+            "arenas",
+            arenas(changes),
+            "peak_live_bytes",
+            MIB,
+            "peak_rss_bytes",
+            peakMib.applyAsLong(changes) * MIB,
+            "virtual_ns",
+            timeNs.applyAsLong(changes),
+            "failed_calls",
+            failedCalls.applyAsLong(changes)));
   }
 
   private static long arenas(Changes changes) {
