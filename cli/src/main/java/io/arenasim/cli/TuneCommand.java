@@ -1,5 +1,6 @@
 package io.arenasim.cli;
 
+import io.arenasim.cli.report.Report;
 import io.arenasim.engine.input.BadInputException;
 import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.experiments.sweep.Runner;
@@ -78,6 +79,7 @@ final class TuneCommand implements Runnable {
     List<String> arguments = spec.commandLine().getParseResult().originalArgs();
     String json = tuning.toJson(ShellWords.join("arenasim", arguments));
     folder.commit(json);
+    Report.writeInto(root);
     if (isJson) {
       spec.commandLine().getOut().print(json);
     } else {

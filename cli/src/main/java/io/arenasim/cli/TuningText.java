@@ -41,6 +41,10 @@ final class TuningText {
 
   private void printTrims() {
     List<Tuning.Trim> helpful = tuning.trims().stream().filter(tuning::helps).toList();
+    if (tuning.trims().isEmpty()) {
+      out.printf("%nThe run is too short to show what a periodic malloc_trim would add.%n");
+      return;
+    }
     if (helpful.isEmpty()) {
       out.printf("%nA periodic malloc_trim would add nothing to the choice (*).%n");
       return;

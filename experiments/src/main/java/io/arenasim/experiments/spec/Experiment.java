@@ -22,7 +22,10 @@ import org.jspecify.annotations.Nullable;
  * dashes, a tunable's short name, or one of the workload's parameters.
  */
 public final class Experiment {
-  private static final long MIN_PERIOD_NS = 1_000;
+  /** A trimmer that came back faster than a waiting thread wakes would starve it of the lock. */
+  public static final long MIN_TRIM_PERIOD_NS = 100_000;
+
+  private static final long MIN_INTERVAL_NS = 1_000;
   private static final long MAX_PERIOD_NS = 1L << 56;
 
   /** With parameters still unsubstituted, so that overrides reach every use of them. */
@@ -44,8 +47,8 @@ public final class Experiment {
     Node.Fields values = Parameters.substitute(conf);
     setup = SetupKeys.read(values, warnings::add);
     seed = values.get("seed").count(0, Long.MAX_VALUE);
-    intervalNs = period(values.get("interval"), "auto");
-    trimEveryNs = period(values.get("trim-every"), "never");
+    intervalNs = period(values.get("interval"), "auto", MIN_INTERVAL_NS);
+    trimEveryNs = period(values.get("trim-every"), "never", MIN_TRIM_PERIOD_NS);
     generated = trace == null ? new GeneratedWorkload(values, seed) : null;
   }
 
@@ -155,13 +158,17 @@ public final class Experiment {
         .without(Keys.FILE_ONLY);
   }
 
-  private static long period(Node node, String wordForZero) {
+  private static long period(Node node, String wordForZero, long minNs) {
     if (SetupKeys.is(node, wordForZero) || SetupKeys.is(node, "none")) {
       return 0;
     }
     long ns = node.as(Quantities::parseNs);
-    if (ns != 0 && (ns < MIN_PERIOD_NS || ns > MAX_PERIOD_NS)) {
-      throw node.bad(Quantities.formatNs(ns) + " is out of range (1us to two years)");
+    if (ns != 0 && (ns < minNs || ns > MAX_PERIOD_NS)) {
+      throw node.bad(
+          Quantities.formatNs(ns)
+              + " is out of range ("
+              + Quantities.formatNs(minNs)
+              + " to two years)");
     }
     return ns;
   }

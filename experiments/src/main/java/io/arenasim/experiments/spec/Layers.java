@@ -2,7 +2,6 @@ package io.arenasim.experiments.spec;
 
 import io.arenasim.arenas.Glibc;
 import io.arenasim.arenas.Tunables;
-import io.arenasim.engine.Machine;
 import io.arenasim.engine.input.BadInputException;
 import io.arenasim.workloads.generator.Presets;
 import io.arenasim.workloads.generator.conf.ConfReader;
@@ -81,12 +80,6 @@ final class Layers {
     }
   }
 
-  static Node.Fields ofMachine(Machine machine, String place) {
-    Map<String, Node> values = new LinkedHashMap<>();
-    machine.entries().forEach((key, value) -> values.put(key, new Node.Text(place, "" + value)));
-    return new Node.Fields(place, values);
-  }
-
   /** A recorded process ran in spite of any setting that its glibc could not read. */
   private static String inForce(String recorded, Consumer<String> warnings) {
     List<String> readable = new ArrayList<>();
@@ -105,7 +98,6 @@ final class Layers {
     if (!(layer.values().get("machine") instanceof Node.Text name)) {
       return layer;
     }
-    Machine machine = name.as(text -> Machine.read(locate.apply(text)));
-    return layer.with(Map.of("machine", ofMachine(machine, name.place())));
+    return layer.with(Map.of("machine", name.as(text -> ConfReader.read(locate.apply(text)))));
   }
 }

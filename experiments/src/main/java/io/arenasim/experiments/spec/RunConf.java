@@ -29,11 +29,9 @@ final class RunConf {
     options.put("trim-every", time(experiment.trimEveryNs(), "never"));
     options.putAll(SetupKeys.write(experiment.setup()));
 
-    Map<String, Node> values = new LinkedHashMap<>();
-    options.forEach((key, value) -> values.put(key, new Node.Text(key, value.toString())));
-    Node machine = Layers.ofMachine(experiment.setup().machine(), "machine");
+    Node machine = new Node.Fields("machine", texts(experiment.setup().machine().entries()));
     return "# Everything about one run. To repeat it: arenasim run run.conf\n"
-        + section(values)
+        + section(texts(options))
         + section(stepsAndTheirParameters(conf))
         + section(Map.of("machine", machine)).stripTrailing()
         + "\n";
@@ -50,6 +48,12 @@ final class RunConf {
     }
     Map<String, Node> values = new LinkedHashMap<>(conf.without(Keys.FILE_ONLY).values());
     values.keySet().retainAll(needed);
+    return values;
+  }
+
+  private static Map<String, Node> texts(Map<String, ?> entries) {
+    Map<String, Node> values = new LinkedHashMap<>();
+    entries.forEach((key, value) -> values.put(key, new Node.Text(key, value.toString())));
     return values;
   }
 

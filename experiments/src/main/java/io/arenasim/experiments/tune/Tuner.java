@@ -17,11 +17,10 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Finds the tunables for one experiment by simulating it under each candidate. */
 public final class Tuner {
-  private static final long MIN_TRIM_PERIOD_NS = 10_000;
-
   private final Experiment baseline;
   private final double maxSlowdownPercent;
   private int runs;
@@ -74,13 +73,15 @@ public final class Tuner {
     return new Tuning(baseline.name(), maxSlowdownPercent, search.trials(), predicted, trims);
   }
 
-  /** Round periods that trim a run of this length tens of times, and hundreds. */
+  /**
+   * Round periods that trim a run of this length tens of times, and hundreds, if it is long enough.
+   */
   private static List<Long> trimPeriodsNs(long runNs) {
-    long periodNs = MIN_TRIM_PERIOD_NS;
+    long periodNs = Experiment.MIN_TRIM_PERIOD_NS;
     while (periodNs * 1000 <= runNs) {
       periodNs *= 10;
     }
-    return List.of(periodNs * 10, periodNs);
+    return Stream.of(periodNs * 10, periodNs).filter(period -> period < runNs).toList();
   }
 
   /** A run's summary does not carry them, and damage is better found before the runs start. */

@@ -159,6 +159,7 @@ class ExperimentTest {
           threads=0      | --threads: 0 is out of range (1 to 65534)
           arena_max=two  | --set arena_max: 'two' is not a size
           allocator=bmp  | --allocator: unknown allocator 'bmp'; did you mean 'bump'?
+          trim-every=9us | --set trim-every: 9.0 us is out of range
           interval=5     | --interval: 5 ns is out of range
           """)
   void aFaultInAnOverrideIsNamedByItsOption(String setting, String message) {
