@@ -14,7 +14,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -58,16 +57,18 @@ final class SweepCommand implements Callable<Integer> {
   @Mixin private RunOptions run = new RunOptions();
   @Mixin private ClusterOptions cluster = new ClusterOptions();
 
+  private final Set<String> warned = new HashSet<>();
+
   @Override
   public Integer call() {
     PrintWriter err = spec.commandLine().getErr();
-    Plan plan = plan(err);
+    Plan plan = plan();
     Sweep sweep = new Sweep(plan, out, command(), isForced);
     Tally tally;
     try (Runner runner = cluster.open();
         SweepProgress progress =
             new SweepProgress(err, Terminal.isOnStandardError(), System::nanoTime)) {
-      tally = sweep.run(runner, progress);
+      tally = sweep.run(runner, progress, this::warnOnce);
     }
     tally.failures().entrySet().stream()
         .limit(FAILURES_SHOWN)
@@ -77,33 +78,34 @@ final class SweepCommand implements Callable<Integer> {
                     "arenasim: run %d (%s) failed: %s%n",
                     failure.getKey() + 1, plan.describe(failure.getKey()), failure.getValue()));
     int failed = tally.failures().size();
-    Report.writeInto(out);
-    spec.commandLine()
-        .getOut()
-        .printf(
-            "%d of %d runs done%s: %s%n",
-            tally.total() - failed,
-            tally.total(),
-            failed == 0 ? "" : ", " + failed + " failed",
-            sweep.resultsFile());
+    PrintWriter printer = spec.commandLine().getOut();
+    printer.print(SweepText.of(plan, sweep));
+    printer.printf(
+        "%d of %d runs done%s: %s%n",
+        tally.total() - failed,
+        tally.total(),
+        failed == 0 ? "" : ", " + failed + " failed",
+        sweep.resultsFile());
+    if (failed < tally.total()) {
+      printer.println("Report: " + Report.writeInto(out));
+    }
     return failed == 0 ? 0 : Main.FAILED;
   }
 
-  private Plan plan(PrintWriter err) {
+  private Plan plan() {
     if (varied.isEmpty() && seeds == null) {
       throw new BadInputException("nothing to sweep; give --vary KEY=V1,V2,... or --seeds N");
     }
     if (seeds != null) {
       ClusterOptions.within("--seeds", seeds, Plan.MAX_RUNS);
     }
-    Set<String> warned = new HashSet<>();
-    Consumer<String> warnings =
-        warning -> {
-          if (warned.add(warning)) {
-            err.println("arenasim: warning: " + warning);
-          }
-        };
-    return new Plan(run.experiment(warnings), axes(), seeds, warnings);
+    return new Plan(run.experiment(this::warnOnce), axes(), seeds, this::warnOnce);
+  }
+
+  private void warnOnce(String warning) {
+    if (warned.add(warning)) {
+      spec.commandLine().getErr().println("arenasim: warning: " + warning);
+    }
   }
 
   private List<Axis> axes() {

@@ -1,5 +1,6 @@
 package io.arenasim.cli;
 
+import io.arenasim.experiments.sweep.Exit;
 import io.arenasim.experiments.sweep.Sweep.Tally;
 import java.io.PrintWriter;
 import java.time.Duration;
@@ -17,6 +18,7 @@ final class SweepProgress implements Consumer<Tally>, AutoCloseable {
   private final PrintWriter err;
   private final boolean isTerminal;
   private final LongSupplier clockNs;
+  private final Thread onSignal = new Thread(this::sayStopped);
   private long startNs;
   private long shownNs;
 
@@ -24,6 +26,7 @@ final class SweepProgress implements Consumer<Tally>, AutoCloseable {
     this.err = err;
     this.isTerminal = isTerminal;
     this.clockNs = clockNs;
+    Runtime.getRuntime().addShutdownHook(onSignal);
   }
 
   @Override
@@ -47,6 +50,18 @@ final class SweepProgress implements Consumer<Tally>, AutoCloseable {
 
   @Override
   public void close() {
+    if (!Exit.hasBegun()) {
+      Runtime.getRuntime().removeShutdownHook(onSignal);
+    }
+    erase();
+  }
+
+  private void sayStopped() {
+    erase();
+    err.println("arenasim: stopped; the same command resumes the sweep");
+  }
+
+  private void erase() {
     if (isTerminal) {
       err.print(ERASE_LINE);
       err.flush();

@@ -71,6 +71,18 @@ class ClusterSweepTest {
     assertThat(folder.resolve("bad")).doesNotExist();
   }
 
+  @Test
+  void aNodesWarningAboutATraceReachesTheUserOnce() throws IOException {
+    Path log =
+        Files.writeString(
+            folder.resolve("late.mtrace"),
+            "= Start\n@ a:[0x1] - 0x5000\n@ a:[0x1] + 0x6000 0x18\n");
+
+    Invocation there = sweep(log, "warned-there", "--join", node.address());
+
+    assertThat(there.err()).containsOnlyOnce("warning: " + log + ": skipped 1 free");
+  }
+
   private static Invocation sweep(Path trace, String out, Object... more) {
     Stream<Object> words =
         Stream.of("sweep", trace, "--vary=arena_max=1,2", "--out", folder.resolve(out));

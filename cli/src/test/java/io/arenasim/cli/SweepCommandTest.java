@@ -40,7 +40,7 @@ class SweepCommandTest {
             "--out",
             folder.resolve("single"));
 
-    assertThat(sweep.out()).startsWith("8 of 8 runs done");
+    assertThat(sweep.out()).startsWith("threads  arena_max  seed").contains("8 of 8 runs done");
     assertThat(out().resolve("results.csv")).content().startsWith("threads,arena_max,seed,format,");
     assertThat(rows())
         .map(row -> row.get("threads") + row.get("arena_max") + row.get("seed"))
@@ -121,13 +121,28 @@ class SweepCommandTest {
   }
 
   @Test
+  void aSignalLeavesWholeRowsAndNoFailures() throws IOException {
+    try (Spawned sweep =
+        Spawned.command(
+            folder, "sweep", "churn", "--calls=20000", "--seeds=2000", "--out", out())) {
+      Spawned.await("a row", () -> Files.exists(out().resolve("results.csv")));
+      sweep.signal("TERM");
+
+      assertThat(sweep.exitStatus()).isEqualTo(143);
+      assertThat(sweep.output()).contains("the same command resumes").doesNotContain("failed");
+    }
+    assertThat(rows()).isNotEmpty().allMatch(row -> row.isConsistent() && !row.isMapped("error"));
+  }
+
+  @Test
   void progressEstimatesFromTheRunsOfThisCommandAlone() {
     StringWriter shown = new StringWriter();
     Iterator<Long> clockNs = List.of(0L, 60_000_000_000L).iterator();
-    SweepProgress progress = new SweepProgress(new PrintWriter(shown), false, clockNs::next);
 
-    progress.accept(new Sweep.Tally(100, 88, 0, new TreeMap<>()));
-    progress.accept(new Sweep.Tally(100, 88, 2, new TreeMap<>(Map.of(90, "why"))));
+    try (SweepProgress progress = new SweepProgress(new PrintWriter(shown), false, clockNs::next)) {
+      progress.accept(new Sweep.Tally(100, 88, 0, new TreeMap<>()));
+      progress.accept(new Sweep.Tally(100, 88, 2, new TreeMap<>(Map.of(90, "why"))));
+    }
 
     assertThat(shown.toString()).endsWith("90/100 runs, 1 failed, about 5 min left\n");
   }

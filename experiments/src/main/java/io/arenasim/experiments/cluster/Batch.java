@@ -134,8 +134,11 @@ final class Batch {
         // The lane should not wait while its last run's files are written.
         feedIdleLanes();
         store(jobs.get(handout.job()), handout.archive(), node);
+        List<String> warnings =
+            finished.warnings().stream().map(launcher.orders()::withPaths).toList();
         outcomes.accept(
-            new Outcome(handout.job(), node, finished.wallNs(), finished.summary(), null));
+            new Outcome(
+                handout.job(), node, finished.wallNs(), finished.summary(), warnings, null));
       } else if (arrival.answer() instanceof Failed failed
           && (failed.isBadInput() || !backlog.retryAfterFailure(handout.job(), node, nodes))) {
         outcomes.accept(

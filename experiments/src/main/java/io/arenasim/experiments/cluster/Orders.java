@@ -53,12 +53,17 @@ final class Orders {
     return runConf;
   }
 
-  /** A node's complaint, with traces called what the user calls them. */
-  RuntimeException explain(Failed failed, String node) {
-    String reason = failed.reason();
+  /** A node's words, with traces called what the user calls them. */
+  String withPaths(String text) {
+    String named = text;
     for (Map.Entry<String, Path> trace : offered.entrySet()) {
-      reason = reason.replace(trace.getKey(), trace.getValue().toString());
+      named = named.replace(trace.getKey(), trace.getValue().toString());
     }
+    return named;
+  }
+
+  RuntimeException explain(Failed failed, String node) {
+    String reason = withPaths(failed.reason());
     return failed.isBadInput()
         ? new BadInputException(reason)
         : new FailureException("on node " + node + ": " + reason);

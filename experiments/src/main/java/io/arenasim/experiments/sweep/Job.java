@@ -3,11 +3,11 @@ package io.arenasim.experiments.sweep;
 import akka.actor.typed.ActorSystem;
 import io.arenasim.engine.FailureException;
 import io.arenasim.engine.input.BadInputException;
+import io.arenasim.experiments.run.RunResult;
 import io.arenasim.experiments.run.RunWatcher;
 import io.arenasim.experiments.run.Runs;
 import io.arenasim.experiments.spec.Experiment;
 import java.nio.file.Path;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,9 +28,9 @@ public record Job(Experiment experiment, @Nullable Path folder) {
   public Outcome execute(ActorSystem<?> system, int index) {
     long startNs = System.nanoTime();
     try {
-      Map<String, Object> summary =
-          Runs.execute(system, experiment, folder, RunWatcher.NONE).summary();
-      return new Outcome(index, Outcome.HERE, System.nanoTime() - startNs, summary, null);
+      RunResult result = Runs.execute(system, experiment, folder, RunWatcher.NONE);
+      long wallNs = System.nanoTime() - startNs;
+      return new Outcome(index, Outcome.HERE, wallNs, result.summary(), result.warnings(), null);
     } catch (BadInputException | FailureException e) {
       return Outcome.failed(index, Outcome.HERE, e);
     } catch (OutOfMemoryError e) {

@@ -1,5 +1,6 @@
 package io.arenasim.experiments.sweep;
 
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -16,13 +17,14 @@ public record Outcome(
     String node,
     long wallNs,
     Map<String, Object> summary,
+    List<String> warnings,
     @Nullable RuntimeException failure) {
 
   /** The node's name for a run in this process. */
   public static final String HERE = "local";
 
   public static Outcome failed(int index, String node, RuntimeException failure) {
-    return new Outcome(index, node, 0, Map.of(), failure);
+    return new Outcome(index, node, 0, Map.of(), List.of(), failure);
   }
 
   /** The summary, for callers to whom a failed run is a failure of their own. */

@@ -70,7 +70,8 @@ public final class Plan {
     return seeds;
   }
 
-  List<String> keys() {
+  /** The varied keys, and last the seed if that has a column. */
+  public List<String> keys() {
     return axes.stream().map(Axis::key).toList();
   }
 
@@ -79,7 +80,7 @@ public final class Plan {
   }
 
   /** The run's value for each of {@link #keys}, in that order. */
-  Map<String, String> settingsOf(int run) {
+  public Map<String, String> settingsOf(int run) {
     Map<String, String> settings = new LinkedHashMap<>();
     int stride = sizeOf(axes, 1);
     for (Axis axis : axes) {

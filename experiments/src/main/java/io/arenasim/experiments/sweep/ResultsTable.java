@@ -27,6 +27,10 @@ final class ResultsTable {
     rows.put(run, Map.of(ERROR, reason));
   }
 
+  Map<String, String> rowOf(int run) {
+    return rows.getOrDefault(run, Map.of());
+  }
+
   boolean has(int run) {
     return rows.containsKey(run);
   }

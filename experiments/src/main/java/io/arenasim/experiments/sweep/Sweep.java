@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -55,8 +56,13 @@ public final class Sweep {
     return root.resolve(SweepFolder.RESULTS);
   }
 
+  /** A run's summary as text; it has no figures if the run has failed or not ended. */
+  public Map<String, String> summaryOf(int run) {
+    return table.rowOf(run);
+  }
+
   /** Runs what is missing. {@code progress} hears at the start, and after each run. */
-  public Tally run(Runner runner, Consumer<Tally> progress) {
+  public Tally run(Runner runner, Consumer<Tally> progress, Consumer<String> warnings) {
     try (SweepFolder folder = open()) {
       for (int run = 0; run < plan.size(); run++) {
         load(folder, run);
@@ -73,6 +79,7 @@ public final class Sweep {
         runner.run(
             jobs,
             outcome -> {
+              outcome.warnings().forEach(warnings);
               record(folder, missing[outcome.index()], outcome);
               progress.accept(tally.get());
             });
@@ -109,6 +116,8 @@ public final class Sweep {
       if (failure == null) {
         folder.commit(run, outcome);
         load(folder, run);
+      } else if (Exit.hasBegun()) {
+        throw new FailureException("interrupted");
       } else {
         String reason = String.valueOf(failure.getMessage()).lines().findFirst().orElse("");
         failures.put(run, reason);

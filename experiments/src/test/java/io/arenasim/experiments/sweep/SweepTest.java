@@ -35,7 +35,7 @@ class SweepTest {
 
   @Test
   void aFailedRunGetsARowAndOnlyItIsRepeated() throws IOException {
-    Sweep.Tally tally = sweep().run(failingSeed(2), progress -> {});
+    Sweep.Tally tally = sweep().run(failingSeed(2), progress -> {}, warning -> {});
 
     assertThat(tally.failures()).containsExactly(Map.entry(1, "=boom"));
     List<String> rows = Files.readAllLines(out.resolve("results.csv"));
@@ -44,7 +44,7 @@ class SweepTest {
     assertThat(rows.get(2)).matches("2,+'=boom");
 
     seedsRun.clear();
-    sweep().run(failingSeed(0), progress -> {});
+    sweep().run(failingSeed(0), progress -> {}, warning -> {});
 
     assertThat(seedsRun).containsExactly(2L);
     assertThat(out.resolve("results.csv")).content().doesNotContain("error");
@@ -52,12 +52,12 @@ class SweepTest {
 
   @Test
   void aDamagedSummaryIsRunAgainAndTheTableIsAsBefore() throws IOException {
-    sweep().run(local, progress -> {});
+    sweep().run(local, progress -> {}, warning -> {});
     String table = Files.readString(out.resolve("results.csv"));
     Path summary = out.resolve("runs/0003/summary.json");
     Files.writeString(summary, Files.readString(summary).replace("}", ""));
 
-    sweep().run(failingSeed(0), progress -> {});
+    sweep().run(failingSeed(0), progress -> {}, warning -> {});
 
     assertThat(seedsRun).containsExactly(3L);
     assertThat(out.resolve("results.csv")).hasContent(table);
@@ -69,8 +69,9 @@ class SweepTest {
         .run(
             local,
             progress ->
-                assertThatThrownBy(() -> sweep().run(local, inner -> {}))
-                    .hasMessageContaining("another sweep is running"));
+                assertThatThrownBy(() -> sweep().run(local, inner -> {}, warning -> {}))
+                    .hasMessageContaining("another sweep is running"),
+            warning -> {});
 
     assertThat(out.resolve("results.csv")).content().hasLineCount(4);
   }
@@ -79,7 +80,7 @@ class SweepTest {
   void aChangedTraceMakesAnotherSweep(@TempDir Path inputs) throws IOException {
     Path trace = Files.writeString(inputs.resolve("a.trace"), "0 malloc 1 24\n");
     Plan plan = new Plan(Experiment.resolve("" + trace, Map.of(), w -> {}), List.of(), 1, w -> {});
-    new Sweep(plan, out, "", false).run(local, progress -> {});
+    new Sweep(plan, out, "", false).run(local, progress -> {}, warning -> {});
 
     Files.writeString(trace, "0 malloc 1 25\n");
 

@@ -35,7 +35,9 @@ final class LinkEnd extends AbstractBehavior<ToLink> {
   /** Follows the last frame in the inbox, once no more can come. No real frame is empty. */
   static final byte[] END = {};
 
-  static final int PIECE_BYTES = 128 * 1024;
+  /** Just within Akka's frame: a piece costs much the same whatever its size. */
+  static final int PIECE_BYTES = 250 * 1024;
+
   private static final Duration PULSE_INTERVAL = Duration.ofSeconds(1);
 
   /**

@@ -16,6 +16,7 @@ import io.arenasim.experiments.cluster.wire.Message.ToClient;
 import io.arenasim.experiments.cluster.wire.Message.ToLane;
 import io.arenasim.experiments.cluster.wire.Message.ToLink;
 import io.arenasim.experiments.cluster.wire.Services;
+import io.arenasim.experiments.sweep.Exit;
 import io.arenasim.experiments.sweep.Job;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -82,7 +83,8 @@ final class LaneActor extends AbstractBehavior<ToLane> {
   }
 
   private Behavior<ToLane> onEnded(Ended run) {
-    if (accepted.containsKey(run.client())) {
+    // A node that is being stopped says nothing; its run goes elsewhere once it has left.
+    if (accepted.containsKey(run.client()) && !Exit.hasBegun()) {
       ended.put(run.client(), run);
       run.client().tell(run.answer());
     } else {

@@ -58,6 +58,7 @@ public final class Node implements AutoCloseable {
   @Override
   public void close() {
     isClosed = true;
+    simulations.close();
     work.close();
   }
 

@@ -45,7 +45,10 @@ record Workshop(
       events.accept(
           "finished a run for " + client + " in " + Quantities.formatNs(outcome.wallNs()));
       return new Finished(
-          summary, outcome.wallNs(), folder == null ? null : Transfers.offer(network, archive));
+          summary,
+          outcome.warnings().stream().map(this::withoutPaths).toList(),
+          outcome.wallNs(),
+          folder == null ? null : Transfers.offer(network, archive));
     } catch (IOException | RuntimeException e) {
       Failed failed = failure(e);
       events.accept("gave up a run for " + client + ": " + failed.reason());
@@ -73,9 +76,13 @@ record Workshop(
     }
   }
 
-  /** The failure in words, with a trace called by its bare hash, which the launcher can name. */
+  /** Calls a trace by its bare hash, for which the launcher has the user's name. */
+  private String withoutPaths(String text) {
+    return text.replace(work.traces() + "/", "");
+  }
+
   private Failed failure(Throwable cause) {
     String reason = String.valueOf(cause.getMessage()).lines().findFirst().orElse("");
-    return new Failed(reason.replace(work.traces() + "/", ""), cause instanceof BadInputException);
+    return new Failed(withoutPaths(reason), cause instanceof BadInputException);
   }
 }

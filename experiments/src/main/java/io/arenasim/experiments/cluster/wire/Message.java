@@ -4,6 +4,7 @@ import akka.actor.typed.ActorRef;
 import akka.stream.SourceRef;
 import akka.util.ByteString;
 import java.util.LinkedHashMap;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that members send to each other. Kryo's registrations are derived from this file. */
@@ -33,7 +34,10 @@ public sealed interface Message {
 
   /** A run's summary and, if it was wanted, its folder as a zip archive. */
   record Finished(
-      LinkedHashMap<String, Object> summary, long wallNs, @Nullable SourceRef<ByteString> files)
+      LinkedHashMap<String, Object> summary,
+      List<String> warnings,
+      long wallNs,
+      @Nullable SourceRef<ByteString> files)
       implements Answer {}
 
   /** Why a run failed. Bad input would fail on any node; anything else might not. */

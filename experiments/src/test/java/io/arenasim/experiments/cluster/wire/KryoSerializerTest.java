@@ -92,7 +92,7 @@ class KryoSerializerTest {
   void anUnregisteredClassIsRefusedAndJavaSerialisationIsOff() {
     LinkedHashMap<String, Object> summary = new LinkedHashMap<>(Map.of("id", new UUID(1, 2)));
 
-    assertThatThrownBy(() -> kryo.toBinary(new Message.Finished(summary, 0, null)))
+    assertThatThrownBy(() -> kryo.toBinary(new Message.Finished(summary, List.of(), 0, null)))
         .hasStackTraceContaining("Class is not registered: java.util.UUID");
     assertThat(serialization.serialize(new UUID(1, 2)).isFailure()).isTrue();
   }
