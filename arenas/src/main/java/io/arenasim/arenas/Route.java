@@ -50,7 +50,7 @@ public enum Route {
   REFUSED("failed"),
   IGNORED("ignored a pointer that matched no header"),
   UNNOTICED("went wrong without the allocator noticing"),
-  DIVERGED("left the real heap corrupt, which the simulation does not follow"),
+  DIVERGED("met a corrupt heap, on which glibc may go another way"),
   KILLED("ended the process");
 
   /** The steps that say where an allocation was served. */

@@ -188,7 +188,8 @@ sealed class Allocation permits CheckedAllocation {
   static boolean isCloseFit(long bytes, long usableBytes, boolean isMapped) {
     long spareBytes = usableBytes - bytes;
     return !Sizes.isBelow(usableBytes, bytes)
-        && (spareBytes < Sizes.ALIGNMENT || (isMapped && spareBytes <= Pages.BYTES));
+        && (Sizes.isBelow(spareBytes, Sizes.ALIGNMENT)
+            || (isMapped && !Sizes.isBelow(Pages.BYTES, spareBytes)));
   }
 
   private boolean keepInPlace(long bytes, Block block) {

@@ -182,8 +182,11 @@ final class ArenaSelection {
 
   /** When the kernel refuses a new arena, even the smallest block gets a mapping. */
   private @Nullable Placed withoutArena(Operation operation) {
-    long roomBytes = roomFor(operation);
-    if (Sizes.isImpossible(operation.requestBytes()) || Sizes.isImpossible(roomBytes)) {
+    long roomBytes =
+        operation instanceof Operation.AllocateAligned aligned
+            ? Sizes.chunkFor(aligned.requestBytes()) + aligned.alignment() + Sizes.MIN_CHUNK
+            : operation.requestBytes();
+    if (Sizes.isImpossible(roomBytes) || Sizes.isBelow(roomBytes, operation.requestBytes())) {
       return null;
     }
     Placed block = mapped.map(Sizes.chunkFor(roomBytes));

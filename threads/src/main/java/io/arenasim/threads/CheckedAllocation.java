@@ -3,6 +3,7 @@ package io.arenasim.threads;
 import io.arenasim.arenas.ArenaList;
 import io.arenasim.arenas.Glibc;
 import io.arenasim.arenas.GlobalsActor;
+import io.arenasim.arenas.Route;
 import io.arenasim.arenas.Setup;
 import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.misuse.Image;
@@ -13,6 +14,7 @@ import io.arenasim.workloads.Block;
 
 /** The malloc family with glibc's checks on every pointer, made on what memory would hold. */
 final class CheckedAllocation extends Allocation {
+  private final Visits visits;
   private final Image image;
   private final PointerChecks checks;
   private final MirroredTcache tcache;
@@ -27,6 +29,7 @@ final class CheckedAllocation extends Allocation {
       ArenaSelection arenas) {
     super(setup, post, clock, tcache, visits, arenas);
     this.tcache = tcache;
+    this.visits = visits;
     image = imageOf(visits);
     checks = new PointerChecks(image, GlobalsActor.portVia(post));
     measuresBeforeRealloc = setup.glibc().has(Glibc.Trait.REALLOC_KEEPS_A_CLOSE_FIT);
@@ -65,7 +68,13 @@ final class CheckedAllocation extends Allocation {
   @Override
   void free(Block block) {
     checkFree(block.address);
-    if (expectTrueHeader(block)) {
+    if (image.isAlive() && !hasTrueHeader(block)) {
+      // glibc frees the chunk that the header describes; the model goes on with the real one.
+      visits.note(Route.UNNOTICED);
+      visits.note(Route.DIVERGED);
+      image.setWord(block.address - Sizes.WORD, sizeFieldOf(block) | Image.PREVIOUS_IN_USE);
+    }
+    if (image.isAlive()) {
       super.free(block);
     }
   }
@@ -114,9 +123,12 @@ final class CheckedAllocation extends Allocation {
 
   /** Returns whether the process lives. */
   private boolean expectTrueHeader(Block block) {
-    long field = image.word(block.address - Sizes.WORD) & ~Image.PREVIOUS_IN_USE;
-    image.expect(field == sizeFieldOf(block));
+    image.expect(hasTrueHeader(block));
     return image.isAlive();
+  }
+
+  private boolean hasTrueHeader(Block block) {
+    return (image.word(block.address - Sizes.WORD) & ~Image.PREVIOUS_IN_USE) == sizeFieldOf(block);
   }
 
   /** The program fills a new block with zeros. Returns true, as the allocation has succeeded. */

@@ -124,7 +124,7 @@ final class MallocFamily {
     if (visits.isPutOff()) {
       return false;
     }
-    if ((call.options & Call.MISUSE) != 0 && !visits.system().isDead()) {
+    if ((call.options & Call.MISUSE) != 0 && !call.kind.resizes() && !visits.system().isDead()) {
       visits.note(Route.UNNOTICED);
     }
     clock.spend(entryNs);

@@ -24,11 +24,19 @@ public final class ArenaChecks {
   }
 
   /** Only the newest chunk of the fastbin is compared, so a double free can hide behind another. */
-  public void beforeFastFree(long chunk) {
+  void beforeFastFree(long chunk) {
     long bytes = image.size(chunk);
     image.require(hasSaneSize(chunk + bytes), "free(): invalid next size (fast)");
     image.require(
         image.word(arena.fastbinFor(bytes)) != chunk, "double free or corruption (fasttop)");
+  }
+
+  /** Under the arena's lock it is safe to look at the newest chunk of the fastbin as well. */
+  public void beforeLockedFastFree(long chunk) {
+    beforeFastFree(chunk);
+    long bytes = image.size(chunk);
+    long newest = image.word(arena.fastbinFor(bytes));
+    image.require(newest == 0 || fitsFastbin(newest, bytes), "invalid fastbin entry (free)");
   }
 
   public void beforeMerge(long chunk) {

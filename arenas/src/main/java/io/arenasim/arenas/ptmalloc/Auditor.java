@@ -32,6 +32,9 @@ final class Auditor implements MirroredChunks.Checker {
   private boolean isContiguous;
   private long wantedBytes;
 
+  /** The program's own free, whose way into a fastbin the thread has checked. */
+  boolean isPlainFree;
+
   Auditor(Surroundings surroundings, int arenaNumber) {
     work = surroundings.work();
     globals = surroundings.globals();
@@ -64,6 +67,12 @@ final class Auditor implements MirroredChunks.Checker {
                     != chunks.isBinned(next)));
   }
 
+  /** {@code malloc_trim} gives back the pages that the headers of free chunks claim. */
+  void expectTrueFreeSizes() {
+    requireNonNull(allocator)
+        .forEachFree((start, bytes) -> image.expect(image.size(start) == bytes));
+  }
+
   void publish() {
     chunks.headers.flush();
     HeapTotals now = requireNonNull(allocator).totals();
@@ -84,19 +93,24 @@ final class Auditor implements MirroredChunks.Checker {
 
   @Override
   public void check(Checkpoint point, int chunk) {
-    if (chunk == Chunks.NONE) {
+    if (chunk == Chunks.NONE || (point == Checkpoint.FAST_FREE && isPlainFree)) {
       return;
     }
     publish();
     lastPoint = point;
     long address = chunks.address(chunk);
+    // A large bin gives out the second of two equal chunks only if their headers are equal.
+    boolean isFollower =
+        chunks.state(chunk) == HeapLayout.State.LARGE
+            && chunks.size(chunks.backward(chunk)) == chunks.size(chunk);
+    image.expect(!isFollower || chunks.headers.showsTrueSize(chunk));
     switch (point) {
       case FAST_TAKEN -> checks.afterFastTake(address, chunks.size(chunk));
       case SMALL_TAKE -> checks.beforeSmallTake(address);
       case UNSORTED_TAKE -> checks.beforeUnsortedTake(address);
       case UNLINK -> checks.beforeUnlink(address);
       case TOP_CUT -> checks.beforeTopCut(address, wantedBytes, this::wouldMap);
-      case FAST_FREE -> checks.beforeFastFree(address);
+      case FAST_FREE -> checks.beforeLockedFastFree(address);
       case MERGE -> checks.beforeMerge(address);
       case CONSOLIDATE -> checks.beforeConsolidation(address, chunks.size(chunk));
     }

@@ -51,7 +51,9 @@ public final class CheckedPtmalloc extends Ptmalloc {
 
   @Override
   public void free(long chunk) {
+    auditor.isPlainFree = true;
     super.free(chunk);
+    auditor.isPlainFree = false;
     auditor.publish();
   }
 
@@ -59,6 +61,7 @@ public final class CheckedPtmalloc extends Ptmalloc {
   public void trim(long padBytes) {
     super.trim(padBytes);
     auditor.publish();
+    auditor.expectTrueFreeSizes();
   }
 
   @Override

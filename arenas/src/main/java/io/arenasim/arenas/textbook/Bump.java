@@ -16,7 +16,7 @@ final class Bump extends TextbookAllocator {
   /** Only the simulator's books change; it keeps each run of lost blocks as one. */
   @Override
   void release(int block) {
-    heap.releaseMerged(block);
+    heap.releaseMerged(block, merge -> {});
     work.note(Route.ABANDONED);
   }
 }

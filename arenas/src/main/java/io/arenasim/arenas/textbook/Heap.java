@@ -12,6 +12,7 @@ import io.arenasim.arenas.Work;
 import io.arenasim.kernel.Errno;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** Blocks side by side below the program break, and the moves that allocators make on them. */
 final class Heap {
@@ -95,23 +96,21 @@ final class Heap {
     freeBytes += blocks.bytes(block);
   }
 
-  /** Releases a block as one with its free neighbours; returns the route's steps for that. */
-  long releaseMerged(int freed) {
+  /** Releases a block as one with its free neighbours, and tells of each merge. */
+  void releaseMerged(int freed, Consumer<Route> merges) {
     int block = freed;
-    long steps = 0;
     if (freeBytesAfter(block) > 0) {
       absorbNext(block);
-      steps |= Route.MERGED_AFTER.bit();
+      merges.accept(Route.MERGED_AFTER);
     }
     int before = blocks.before(block);
     if (blocks.isFree(before) && blocks.end(before) == blocks.address(block)) {
       take(before);
       absorbNext(before);
       block = before;
-      steps |= Route.MERGED_BEFORE.bit();
+      merges.accept(Route.MERGED_BEFORE);
     }
     release(block);
-    return steps;
   }
 
   /** The size of the block that touches this one's end, if that is free; else zero. */

@@ -17,10 +17,7 @@ abstract sealed class MergingAllocator extends TextbookAllocator permits BlockLi
 
   @Override
   void release(int block) {
-    long merges = heap.releaseMerged(block);
-    if (merges != 0) {
-      Route.stepsOf(merges).forEach(work::note);
-    }
+    heap.releaseMerged(block, work::note);
     work.note(Route.INTO_FREE_LIST);
   }
 

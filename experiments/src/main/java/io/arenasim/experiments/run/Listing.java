@@ -34,27 +34,12 @@ public final class Listing {
     if (made.took(Route.HEAP_ADDED) || made.took(Route.ARENA_CREATED)) {
       heapIndexes.clear();
     }
+    if (!made.took(Route.KILLED)) {
+      appendResult(call, made, line);
+    }
+    appendMisuse(call, made, line);
     if (made.took(Route.KILLED)) {
       appendDeath(session.death().orElseThrow(), call, line);
-      return;
-    }
-    if (call.kind.returnsBlock()) {
-      appendBlock(call.id, made, line);
-    } else if (call.kind == CallKind.TRIM || call.kind == CallKind.MALLOPT) {
-      line.append(call.kind).append(' ').append(made.returned()).append('\n');
-    } else if (call.kind == CallKind.STATS) {
-      line.append(session.inspector().stats()).append('\n');
-    } else if (call.kind.bypassesMalloc()) {
-      line.append(call.kind == CallKind.MMAP ? Long.toUnsignedString(call.id) : call.kind);
-      line.append(' ').append(resultOf(made)).append('\n');
-    }
-    if (made.took(Route.DIVERGED)) {
-      appendVerdict(
-          "unnoticed", call, "the heap is corrupt, so what follows may differ from glibc", line);
-    } else if (made.took(Route.IGNORED)) {
-      appendVerdict("ignored", call, "the pointer matches no block's header", line);
-    } else if (made.took(Route.UNNOTICED)) {
-      appendVerdict("unnoticed", call, "the error would go unnoticed at this call", line);
     }
   }
 
@@ -72,6 +57,31 @@ public final class Listing {
       line.append("arena").append(arena).append('.').append(heapIndex(arena, address - offset));
     }
     line.append("+0x").append(Long.toHexString(offset));
+  }
+
+  private void appendResult(Call call, Made made, StringBuilder line) {
+    if (call.kind.returnsBlock()) {
+      appendBlock(call.id, made, line);
+    } else if (call.kind == CallKind.TRIM || call.kind == CallKind.MALLOPT) {
+      line.append(call.kind).append(' ').append(made.returned()).append('\n');
+    } else if (call.kind == CallKind.STATS) {
+      line.append(session.inspector().stats()).append('\n');
+    } else if (call.kind.bypassesMalloc()) {
+      line.append(call.kind == CallKind.MMAP ? Long.toUnsignedString(call.id) : call.kind);
+      line.append(' ').append(resultOf(made)).append('\n');
+    }
+  }
+
+  private static void appendMisuse(Call call, Made made, StringBuilder line) {
+    if (made.took(Route.IGNORED)) {
+      appendVerdict("ignored", call, "the pointer matches no block's header", line);
+    } else if (made.took(Route.UNNOTICED)) {
+      appendVerdict("unnoticed", call, "the error would go unnoticed at this call", line);
+    }
+    if (made.took(Route.DIVERGED)) {
+      appendVerdict(
+          "diverged", call, "the heap is corrupt; glibc may go another way from here", line);
+    }
   }
 
   private void appendDeath(Death death, Call call, StringBuilder line) {

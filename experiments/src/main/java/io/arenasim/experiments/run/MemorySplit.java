@@ -53,13 +53,14 @@ public record MemorySplit(long[] bytes) {
       fast += arena.heap().fastBytes();
       top += arena.residentTopBytes();
     }
-    // A chunk in use is resident, unless the process was killed while writing it.
+    // A chunk in use is resident, but for unsplit padding and what a kill left unwritten.
     long untouched = Math.max(0, inUse + fast + top - inHeaps);
-    long untouchedLive = Math.min(untouched, heapLiveBytes);
+    long overhead = inUse - heapLiveBytes - tcacheBytes;
+    long untouchedLive = Math.min(heapLiveBytes, Math.max(0, untouched - overhead));
     return new MemorySplit(
         new long[] {
           heapLiveBytes - untouchedLive,
-          inUse - heapLiveBytes - tcacheBytes - (untouched - untouchedLive),
+          overhead - (untouched - untouchedLive),
           tcacheBytes,
           fast,
           inHeaps + untouched - inUse - fast - top,
