@@ -8,8 +8,11 @@ RUN mvn -B -q -Dquick -Dmaven.test.skip package \
 
 FROM eclipse-temurin:17-jre
 COPY --from=build /opt/arenasim /opt/arenasim
-# Open to any user, since Compose runs the image as the owner of the certificates.
-RUN install -d -m 1777 /work
+# The first use makes the class-data archive. /work is open to any user, since Compose runs the
+# image as the owner of the certificates.
+RUN /opt/arenasim/bin/arenasim --version \
+    && chmod -R a+rX /opt/arenasim \
+    && install -d -m 1777 /work
 ENV PATH=/opt/arenasim/bin:$PATH ARENASIM_WORK_DIR=/work XDG_CACHE_HOME=/tmp
 USER 10001:10001
 WORKDIR /work

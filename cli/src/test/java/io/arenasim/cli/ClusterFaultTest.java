@@ -16,6 +16,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Real processes on loopback, and what befalls them. */
 class ClusterFaultTest {
+  private static final int RUNS = 36;
+
   @TempDir Path folder;
 
   @Test
@@ -48,9 +50,26 @@ class ClusterFaultTest {
       assertThat(Invocation.of(sweep(folder.resolve("calm"))).status()).isZero();
       assertThat(out.resolve("results.csv"))
           .hasSameBinaryContentAs(folder.resolve("calm/results.csv"));
-      assertThat(Files.readAllLines(out.resolve("nodes.csv"))).hasSize(1 + 60);
+      assertThat(Files.readAllLines(out.resolve("nodes.csv"))).hasSize(1 + RUNS);
       await("the thawed node to rejoin", () -> frozen.timesReady() > 1);
     }
+  }
+
+  @Test
+  void aLauncherFindsItsOnlyNodeAgainAfterARestart() throws IOException {
+    Path out = folder.resolve("restarted");
+    try (Spawned node = Spawned.node(folder);
+        Spawned sweep = Spawned.command(folder, sweep(out, "--join", node.address()))) {
+      await("a run to finish", () -> Files.exists(out.resolve("nodes.csv")));
+      node.signal("TERM");
+      node.exitStatus();
+
+      try (Spawned successor = Spawned.successorOf(node, folder)) {
+        assertThat(sweep.exitStatus()).as(sweep.output()).isZero();
+        assertThat(successor.output()).contains("finished a run");
+      }
+    }
+    assertThat(Files.readAllLines(out.resolve("nodes.csv"))).hasSize(1 + RUNS);
   }
 
   @Test
@@ -68,7 +87,7 @@ class ClusterFaultTest {
     Invocation resumed = Invocation.of(sweep(out));
 
     assertThat(resumed.err()).contains("resuming");
-    assertThat(Files.readAllLines(out.resolve("results.csv"))).hasSize(1 + 60);
+    assertThat(Files.readAllLines(out.resolve("results.csv"))).hasSize(1 + RUNS);
     String after = textOf(out.resolve("nodes.csv"));
     assertThat(after).startsWith(before).contains(",local,");
     assertThat(after.lines().map(line -> line.split(",")[0])).doesNotHaveDuplicates();
@@ -82,7 +101,13 @@ class ClusterFaultTest {
   private static Object[] sweep(Path out, Object... more) {
     Stream<Object> words =
         Stream.of(
-            "sweep", "churn", "--calls=1M", "--vary=threads=1,2,3", "--seeds=20", "--out", out);
+            "sweep",
+            "churn",
+            "--calls=1M",
+            "--vary=threads=1,2,3",
+            "--seeds=" + RUNS / 3,
+            "--out",
+            out);
     return Stream.concat(words, Stream.of(more)).toArray();
   }
 

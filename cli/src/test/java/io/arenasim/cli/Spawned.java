@@ -29,6 +29,8 @@ final class Spawned implements AutoCloseable {
     words.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     words.addAll(List.of("-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Xmx512m"));
     words.add("-Djava.io.tmpdir=" + folder);
+    // On a loaded machine, a node that a launcher waits for is slow to start.
+    words.add("-Darenasim.cluster.node-patience=" + PATIENCE.toSeconds() + "s");
     words.addAll(javaOptions);
     words.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
     arguments.map(String::valueOf).forEach(words::add);
@@ -49,6 +51,11 @@ final class Spawned implements AutoCloseable {
   static Spawned node(Path folder, List<String> javaOptions, Object... options) throws IOException {
     Stream<Object> usual = Stream.of("node", "--port=0", "--lanes=1", "--attached");
     return new Spawned(folder, javaOptions, Stream.concat(usual, Stream.of(options)));
+  }
+
+  /** A new node at the address that another had. */
+  static Spawned successorOf(Spawned node, Path folder) throws IOException {
+    return command(folder, "node", "--port=" + node.address().split(":")[1], "--attached");
   }
 
   static void await(String what, BooleanSupplier condition) {

@@ -27,6 +27,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.apache.commons.io.FileUtils;
 
 /**
@@ -43,7 +44,8 @@ final class Batch {
 
   private record Arrival(ActorRef<ToLane> lane, Path archive, Answer answer) {}
 
-  private final Launcher launcher;
+  private final Seat seat;
+  private final Supplier<Path> downloads;
   private final List<Job> jobs;
   private final Consumer<Outcome> outcomes;
   private final Backlog backlog;
@@ -53,8 +55,9 @@ final class Batch {
   private List<ActorRef<ToLane>> lanes = List.of();
   private Set<String> nodes = Set.of();
 
-  Batch(Launcher launcher, List<Job> jobs, Consumer<Outcome> outcomes) {
-    this.launcher = launcher;
+  Batch(Seat seat, Supplier<Path> downloads, List<Job> jobs, Consumer<Outcome> outcomes) {
+    this.seat = seat;
+    this.downloads = downloads;
     this.jobs = jobs;
     this.outcomes = outcomes;
     this.backlog = new Backlog(jobs.size());
@@ -63,8 +66,10 @@ final class Batch {
   void run() {
     try {
       while (!backlog.isEmpty() || !busy.isEmpty()) {
-        launcher.roster().awaitLane();
         followRoster();
+        if (lanes.isEmpty() && !backlog.isEmpty()) {
+          seat.awaitLane();
+        }
         feedIdleLanes();
         Arrival arrival = arrivals.poll(ROSTER_POLL_MS, TimeUnit.MILLISECONDS);
         if (arrival != null) {
@@ -79,7 +84,7 @@ final class Batch {
   }
 
   private void followRoster() {
-    List<ActorRef<ToLane>> listed = launcher.roster().lanes();
+    List<ActorRef<ToLane>> listed = seat.roster().lanes();
     if (listed.equals(lanes)) {
       return;
     }
@@ -103,15 +108,15 @@ final class Batch {
 
   private void assign(int index, ActorRef<ToLane> lane) {
     Job job = jobs.get(index);
-    String name = launcher.freshName("run");
-    Path archive = launcher.downloads().resolve(name);
+    Path archive = downloads.get();
+    String name = String.valueOf(archive.getFileName());
     Behavior<ToClient> assignment =
         Assignment.create(
             lane,
-            launcher.orders().orderFor(job.experiment()),
+            seat.orders().orderFor(job.experiment()),
             job.folder() == null ? null : archive,
             answer -> arrivals.add(new Arrival(lane, archive, answer)));
-    busy.put(lane, new Handout(index, archive, launcher.member().spawn(assignment, name)));
+    busy.put(lane, new Handout(index, archive, seat.member().spawn(assignment, name)));
   }
 
   private void onLost(ActorRef<ToLane> lane, Handout handout) {
@@ -134,15 +139,13 @@ final class Batch {
         // The lane should not wait while its last run's files are written.
         feedIdleLanes();
         store(jobs.get(handout.job()), handout.archive(), node);
-        List<String> warnings =
-            finished.warnings().stream().map(launcher.orders()::withPaths).toList();
+        List<String> warnings = finished.warnings().stream().map(seat.orders()::withPaths).toList();
         outcomes.accept(
             new Outcome(
                 handout.job(), node, finished.wallNs(), finished.summary(), warnings, null));
       } else if (arrival.answer() instanceof Failed failed
           && (failed.isBadInput() || !backlog.retryAfterFailure(handout.job(), node, nodes))) {
-        outcomes.accept(
-            Outcome.failed(handout.job(), node, launcher.orders().explain(failed, node)));
+        outcomes.accept(Outcome.failed(handout.job(), node, seat.orders().explain(failed, node)));
       }
     }
     FileUtils.deleteQuietly(arrival.archive().toFile());

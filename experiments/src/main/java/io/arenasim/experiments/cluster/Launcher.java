@@ -16,27 +16,23 @@ import java.util.function.Consumer;
 import org.apache.commons.io.FileUtils;
 import org.jspecify.annotations.Nullable;
 
-/** A command's seat in a cluster, from which it gives work to the nodes. */
+/** Gives a command's work to the nodes of a cluster. */
 public final class Launcher implements Runner {
-  private final Member member;
+  private final Seat seat;
   private final @Nullable LocalNodes localNodes;
   private final Consumer<String> notices;
-  private final Roster roster;
-  private final Orders orders;
   private final Path scratch;
   private final Thread onExit = new Thread(this::cleanUp, "launcher-exit");
-  private long names;
+  private long downloads;
 
-  private Launcher(Member member, @Nullable LocalNodes localNodes, Consumer<String> notices) {
-    this.member = member;
+  private Launcher(Seat seat, @Nullable LocalNodes localNodes, Consumer<String> notices) {
+    this.seat = seat;
     this.localNodes = localNodes;
     this.notices = notices;
-    this.roster = new Roster(member, notices);
-    this.orders = new Orders(member);
     try {
       this.scratch = Files.createTempDirectory("arenasim-");
     } catch (IOException e) {
-      member.close();
+      seat.close();
       throw new FailureException("cannot make a temporary folder: " + e.getMessage(), e);
     }
     Runtime.getRuntime().addShutdownHook(onExit);
@@ -48,23 +44,24 @@ public final class Launcher implements Runner {
    * @param notices takes a line, from any thread, when a node comes or goes
    */
   public static Launcher join(Network network, Endpoint seed, Consumer<String> notices) {
-    Launcher launcher = new Launcher(Member.start(network, Member.Role.LAUNCHER), null, notices);
-    return launcher.prepare(() -> launcher.member.join(seed));
+    Seat seat = new Seat(network, Member.Role.LAUNCHER, notices);
+    return new Launcher(seat, null, notices).prepare(() -> seat.join(seed));
   }
 
   /** Founds a cluster of {@code nodes}, which end with this launcher. */
   public static Launcher found(Network network, LocalNodes nodes, Consumer<String> notices) {
-    Launcher launcher = new Launcher(Member.start(network, Member.Role.OWNER), nodes, notices);
+    Seat seat = new Seat(network, Member.Role.OWNER, notices);
+    Launcher launcher = new Launcher(seat, nodes, notices);
     return launcher.prepare(
         () -> {
-          launcher.member.found();
-          nodes.start(launcher.member.endpoint(), launcher.scratch, launcher.roster);
+          seat.member().found();
+          nodes.start(seat.member().endpoint(), launcher.scratch, seat.roster());
         });
   }
 
   @Override
   public void run(List<Job> jobs, Consumer<Outcome> outcomes) {
-    new Batch(this, jobs, outcomes).run();
+    new Batch(seat, this::freshDownload, jobs, outcomes).run();
   }
 
   /**
@@ -74,7 +71,7 @@ public final class Launcher implements Runner {
    */
   public PlacedRun span(Experiment experiment, @Nullable Path folder, Attempt attempt)
       throws IOException {
-    PlacedRun placed = new SpanningRun(this, experiment, notices).run(attempt);
+    PlacedRun placed = new SpanningRun(seat, experiment, notices).run(attempt);
     if (folder != null) {
       placed.addTo(folder);
     }
@@ -83,13 +80,13 @@ public final class Launcher implements Runner {
 
   @Override
   public int lanes() {
-    return roster.lanes().size();
+    return seat.roster().lanes().size();
   }
 
   @Override
   public void close() {
     cleanUp();
-    member.close();
+    seat.close();
     try {
       Runtime.getRuntime().removeShutdownHook(onExit);
     } catch (IllegalStateException exiting) {
@@ -97,31 +94,14 @@ public final class Launcher implements Runner {
     }
   }
 
-  Member member() {
-    return member;
-  }
-
-  Roster roster() {
-    return roster;
-  }
-
-  Orders orders() {
-    return orders;
-  }
-
-  Path downloads() {
-    return scratch;
-  }
-
-  /** A name for an actor or a file that no other has had. */
-  String freshName(String kind) {
-    return kind + "-" + ++names;
+  private Path freshDownload() {
+    return scratch.resolve("run-" + ++downloads);
   }
 
   private Launcher prepare(Runnable enter) {
     try {
       enter.run();
-      roster.awaitLane();
+      seat.awaitLane();
       return this;
     } catch (RuntimeException e) {
       close();
@@ -130,7 +110,7 @@ public final class Launcher implements Runner {
   }
 
   private void cleanUp() {
-    roster.fallSilent();
+    seat.roster().fallSilent();
     if (localNodes != null) {
       localNodes.close();
     }

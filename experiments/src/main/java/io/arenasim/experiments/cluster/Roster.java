@@ -4,16 +4,14 @@ import akka.actor.typed.ActorRef;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.receptionist.Receptionist;
-import io.arenasim.engine.FailureException;
 import io.arenasim.experiments.cluster.net.Member;
-import io.arenasim.experiments.cluster.net.Waiting;
 import io.arenasim.experiments.cluster.wire.Message.ToLane;
 import io.arenasim.experiments.cluster.wire.Services;
-import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
@@ -26,6 +24,7 @@ final class Roster {
           .thenComparing(Member::nameOf);
 
   private final Member member;
+  private final Set<String> everSeen = new ConcurrentSkipListSet<>();
   private volatile Consumer<String> notices;
   private volatile List<ActorRef<ToLane>> lanes = List.of();
 
@@ -38,24 +37,16 @@ final class Roster {
   }
 
   List<ActorRef<ToLane>> lanes() {
-    return lanes;
+    return member.hasEnded() ? List.of() : lanes;
   }
 
   Set<String> nodes() {
     return nodesOf(lanes);
   }
 
-  /** Returns once there is a lane, at once if there is one already. */
-  void awaitLane() {
-    Duration patience = member.setting("node-patience");
-    boolean isSettled = Waiting.until(() -> member.hasEnded() || !lanes.isEmpty(), patience);
-    if (member.hasEnded()) {
-      throw new FailureException("lost contact with the cluster");
-    }
-    if (!isSettled) {
-      throw new FailureException(
-          "no node has been within reach for " + patience.toSeconds() + " s");
-    }
+  /** Every node that has been within reach. */
+  Set<String> everSeen() {
+    return everSeen;
   }
 
   /** Nodes that go when the launcher does are no news. */
@@ -67,6 +58,7 @@ final class Roster {
     Set<String> before = nodes();
     lanes = listing.getServiceInstances(Services.LANES).stream().sorted(ACROSS_NODES).toList();
     Set<String> after = nodes();
+    everSeen.addAll(after);
     after.stream()
         .filter(node -> !before.contains(node))
         .forEach(node -> notices.accept("using node " + node));

@@ -29,20 +29,19 @@ final class SpanningRun {
   private static final int MAX_ATTEMPTS = 5;
   private static final Duration ROSTER_PATIENCE = Duration.ofSeconds(5);
 
-  private final Launcher launcher;
+  private final Seat seat;
   private final Experiment experiment;
   private final Consumer<String> notices;
 
-  SpanningRun(Launcher launcher, Experiment experiment, Consumer<String> notices) {
-    this.launcher = launcher;
+  SpanningRun(Seat seat, Experiment experiment, Consumer<String> notices) {
+    this.seat = seat;
     this.experiment = experiment;
     this.notices = notices;
   }
 
   PlacedRun run(Attempt attempt) throws IOException {
     // Unlike a sweep, this cannot take on the nodes whose listing arrives a moment later.
-    Waiting.until(
-        () -> launcher.roster().nodes().size() >= launcher.member().nodeCount(), ROSTER_PATIENCE);
+    Waiting.until(() -> seat.roster().nodes().size() >= seat.member().nodeCount(), ROSTER_PATIENCE);
     Set<String> lost = new HashSet<>();
     while (true) {
       List<NetworkLink> links = linkToAllBut(lost);
@@ -63,15 +62,15 @@ final class SpanningRun {
     String runConf = Orders.runConfOf(experiment);
     Set<String> taken = new HashSet<>(lost);
     List<NetworkLink> links = new ArrayList<>();
-    for (ActorRef<ToLane> lane : launcher.roster().lanes()) {
+    for (ActorRef<ToLane> lane : seat.roster().lanes()) {
       if (taken.add(Member.nameOf(lane))) {
         links.add(
             NetworkLink.toFollower(
-                launcher.member().system(),
+                seat.member().system(),
                 lane,
                 runConf,
                 experiment.trace().isPresent(),
-                () -> launcher.roster().lanes().contains(lane)));
+                () -> seat.roster().lanes().contains(lane)));
       }
     }
     return links;
@@ -88,7 +87,7 @@ final class SpanningRun {
   }
 
   private PlacedRun placed(RunResult result, Leader leader, List<NetworkLink> links) {
-    List<String> nodes = new ArrayList<>(List.of(launcher.member().endpoint().toString()));
+    List<String> nodes = new ArrayList<>(List.of(seat.member().endpoint().toString()));
     links.forEach(link -> nodes.add(link.peerName()));
     Map<String, List<String>> actors = new LinkedHashMap<>();
     nodes.forEach(node -> actors.put(node, new ArrayList<>()));

@@ -21,9 +21,11 @@ import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** One process's place in a cluster: an actor system that listens on the network. */
@@ -41,6 +43,7 @@ public final class Member implements AutoCloseable {
   private static final String SYSTEM = "arenasim";
   private static final String SETTINGS = "io/arenasim/experiments/cluster/net/cluster.conf";
   private static final Duration ADMISSION = Duration.ofSeconds(60);
+  private static final Duration SEARCH = Duration.ofSeconds(5);
   private static final Duration DEPARTURE = Duration.ofSeconds(10);
 
   private final Network network;
@@ -95,17 +98,30 @@ public final class Member implements AutoCloseable {
     awaitAdmission();
   }
 
+  /** For a member that comes back: if it cannot join, it tells why and waits by itself. */
+  public void joinOrFound(@Nullable Endpoint seed, Consumer<String> complaints) {
+    if (seed != null) {
+      try {
+        join(seed);
+        return;
+      } catch (FailureException e) {
+        complaints.accept(String.valueOf(e.getMessage()));
+      }
+    }
+    found();
+  }
+
   /** Whether {@code seed} is alive and of this version, yet in another cluster. */
   public boolean isApartFrom(Endpoint seed) {
     try {
       Address address = addressOf(seed);
-      if (members().anyMatch(member -> member.address().equals(address))) {
+      if (!hasEnded() && members().anyMatch(member -> member.address().equals(address))) {
         return false;
       }
       Greeting.connect(seed);
       // Members that have removed each other never speak again, so a stranger has to ask.
       try (Member stranger = start(network.onPort(0), Role.OWNER)) {
-        Greeting.greet(stranger, seed, setting("join-patience"));
+        Greeting.greet(stranger, seed, SEARCH);
         return true;
       }
     } catch (IOException | FailureException e) {

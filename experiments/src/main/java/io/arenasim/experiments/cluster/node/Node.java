@@ -1,6 +1,5 @@
 package io.arenasim.experiments.cluster.node;
 
-import io.arenasim.engine.FailureException;
 import io.arenasim.experiments.cluster.net.Endpoint;
 import io.arenasim.experiments.cluster.net.Member;
 import io.arenasim.experiments.cluster.net.Network;
@@ -43,10 +42,16 @@ public final class Node implements AutoCloseable {
       try (Member member = Member.start(listening, Member.Role.NODE)) {
         listening = network.onPort(member.endpoint().port());
         offerLanes(member);
-        String how = enter(member, isFirst);
+        if (isFirst && seed != null) {
+          member.join(seed);
+        } else {
+          member.joinOrFound(seed, workshop.events());
+        }
         workshop
             .events()
-            .accept("node %s is ready, %s; lanes: %d".formatted(member.endpoint(), how, lanes));
+            .accept(
+                "node %s is ready (lanes: %d; nodes in its cluster: %d)"
+                    .formatted(member.endpoint(), lanes, member.nodeCount()));
         while (!isClosed && !member.hasEnded() && !isStranded(member)) {
           Waiting.pause(CHECK_INTERVAL);
         }
@@ -66,22 +71,6 @@ public final class Node implements AutoCloseable {
     for (int lane = 0; lane < lanes; lane++) {
       member.spawn(LaneActor.create(workshop), "lane-" + lane);
     }
-  }
-
-  private String enter(Member member, boolean isFirst) {
-    if (seed != null) {
-      try {
-        member.join(seed);
-        return "in the cluster of " + seed;
-      } catch (FailureException e) {
-        if (isFirst) {
-          throw e;
-        }
-        workshop.events().accept(String.valueOf(e.getMessage()));
-      }
-    }
-    member.found();
-    return "in a new cluster";
   }
 
   /** After a split has healed, or the seed has restarted. A launcher's work is finished first. */
