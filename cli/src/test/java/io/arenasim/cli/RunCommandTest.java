@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.jr.ob.JSON;
+import com.typesafe.config.ConfigFactory;
 import io.arenasim.engine.Machine;
 import io.arenasim.workloads.host.NativeTool;
 import io.arenasim.workloads.host.RealGlibc;
@@ -120,7 +121,7 @@ class RunCommandTest {
     assumeTrue(NativeTool.hasCompiler() || System.getenv("CI") != null, "needs a C compiler");
     Path profile = folder.resolve("host.conf");
     assertThat(Invocation.of("calibrate", "-o", profile).status()).isZero();
-    assertThat(Machine.read(profile).entries())
+    assertThat(Machine.of(ConfigFactory.parseFile(profile.toFile())).entries())
         .containsEntry("cores", (long) RealGlibc.cores())
         .isNotEqualTo(Machine.shipped().entries());
     assertThat(

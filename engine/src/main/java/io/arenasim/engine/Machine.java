@@ -4,18 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.typesafe.config.Config;
-import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigObject;
-import com.typesafe.config.ConfigParseOptions;
-import com.typesafe.config.ConfigResolveOptions;
 import com.typesafe.config.ConfigValue;
 import io.arenasim.engine.input.BadInputException;
 import io.arenasim.engine.input.Names;
 import io.arenasim.engine.input.Quantities;
-import io.arenasim.engine.input.TextInput;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -38,19 +33,6 @@ public record Machine(int cores, long memoryBytes, long[] costs) {
   /** The profile that comes with arenasim. */
   public static Machine shipped() {
     return of(ConfigFactory.empty());
-  }
-
-  /** Reads a profile file. */
-  public static Machine read(Path file) {
-    ConfigParseOptions options =
-        ConfigParseOptions.defaults().setOriginDescription(file.toString());
-    try {
-      return of(
-          ConfigFactory.parseString(TextInput.read(file, 1 << 20), options)
-              .resolve(ConfigResolveOptions.noSystem()));
-    } catch (ConfigException e) {
-      throw new BadInputException(String.valueOf(e.getMessage()).replaceFirst(": (\\d+):", ":$1:"));
-    }
   }
 
   /** The profile in {@code config}; what it leaves out is as in the shipped one. */

@@ -14,6 +14,7 @@ import io.arenasim.threads.ThreadActor;
 import io.arenasim.workloads.Exchange;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -23,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 final class Observer {
   /** Mapping every heap walks every free chunk, so it is redone only for a clearly higher peak. */
   private static final int REMAP_PERCENT = 105;
+
+  private static final Comparator<Snapshot> BY_HEIGHT =
+      Comparator.comparingLong(Snapshot::rssBytes).thenComparingLong(Snapshot::liveBytes);
 
   private final Post post;
   private final Sampler sampler;
@@ -44,7 +48,7 @@ final class Observer {
 
   Snapshot sample(long atNs) {
     Snapshot now = sampler.take(atNs);
-    if (peak == null || now.rssBytes() >= peak.rssBytes()) {
+    if (peak == null || BY_HEIGHT.compare(now, peak) > 0) {
       peak = now;
     }
     logEvents();
