@@ -128,7 +128,7 @@ final class Remedies {
       periodNs /= 10;
     }
     if (run.settings().get("trim-every").equals("never")) {
-      String reason = "Unlike free, it also returns the pages that lie below blocks still in use.";
+      String reason = "Have a thread call it: unlike free, it returns pages below blocks in use.";
       remedies.add(new Remedy("trim-every", periodNs, reason));
     }
   }

@@ -35,7 +35,7 @@ function runningTotalCard(run, key, name) {
   const title = `${name} over time`;
   return card(title, '', chart(title, 210, () => ({
     xAxis: timeAxis(run.end.t_ns),
-    yAxis: yAxis('so far', COUNT, run.end[key]),
+    yAxis: yAxis(`${name.toLowerCase()} so far`, COUNT, run.end[key]),
     tooltip: tooltip(([{ value }]) => [format(TIME, value[0]), `${name}: ${plain(value[1])}`], 'axis'),
     series: [line(name, COLOURS.blue, overTime(run, key))],
   })));

@@ -106,7 +106,7 @@ function yAxis(title, unit, most) {
   return { ...valueAxis(title, unit, most), nameTextStyle };
 }
 
-const BELOW = { nameLocation: 'middle', nameGap: 26 };
+const BELOW = { nameLocation: 'middle', nameGap: 28 };
 
 /**
  * It ends at `most` exactly, so that the data fills the width.
@@ -114,7 +114,7 @@ const BELOW = { nameLocation: 'middle', nameGap: 26 };
  */
 function xAxis(title, unit, most) {
   const axis = valueAxis(title, unit, most);
-  const axisLabel = { ...axis.axisLabel, showMaxLabel: most === axis.max, hideOverlap: true };
+  const axisLabel = { ...axis.axisLabel, showMaxLabel: most === axis.max, hideOverlap: true, margin: 10 };
   return { ...axis, ...BELOW, max: Math.max(1, most), axisLabel, splitLine: { show: false } };
 }
 

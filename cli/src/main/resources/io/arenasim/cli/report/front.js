@@ -9,9 +9,10 @@ function tradeOffCard(note, groups) {
   const all = shown.flatMap(({ choices }) => choices);
   const pointOf = (/** @type {Choice} */ { timeNs, rssBytes }) => [timeNs, rssBytes];
   const front = shown.filter(({ isFront }) => isFront).flatMap(({ choices }) => choices.map(pointOf));
+  const mostNs = largest(all.map(({ timeNs }) => timeNs));
   const title = 'Memory against time';
   return card(title, note, legend(shown), chart(title, 380, () => ({
-    xAxis: xAxis('run time', TIME, 1.1 * largest(all.map(({ timeNs }) => timeNs))),
+    xAxis: xAxis('run time', TIME, 1.05 * mostNs),
     yAxis: yAxis('peak RSS', BYTES, 1.05 * largest(all.map(({ rssBytes }) => rssBytes))),
     tooltip: tooltip(({ seriesIndex, dataIndex }) => {
       const { name, timeNs, rssBytes } = shown[seriesIndex].choices[dataIndex];
@@ -25,12 +26,11 @@ function tradeOffCard(note, groups) {
         symbolSize: isLabelled ? 13 : 8,
         z: isLabelled ? 4 : 3,
         progressive: 0,
-        data: choices.map(pointOf),
+        data: choices.map((choice) => ({ value: pointOf(choice), label: { align: choice.timeNs > 0.75 * mostNs ? 'right' : 'left' } })),
         labelLayout: { hideOverlap: true },
         label: {
           show: isLabelled === true,
           position: 'top',
-          align: 'left',
           color: COLOURS.ink,
           textBorderColor: '#fff',
           textBorderWidth: 3,

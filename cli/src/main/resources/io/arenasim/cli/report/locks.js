@@ -5,6 +5,7 @@ const WAIT_SHADES = ['#fde9c4', '#f5a54a', '#d55e00', '#6b2400'];
 const USE_SHADES = ['#d9ebf7', '#6db7e4', '#0072b2', '#06304f'];
 const PERCENTILES = { p50: '50th', p90: '90th', p99: '99th', p999: '99.9th', max: 'longest' };
 const MOST_PERCENTILE_LINES = 6;
+const MOST_ARENA_LABELS = 20;
 
 /** @type {(first: number, last: number) => string} */
 function rangeLabel(first, last) {
@@ -35,7 +36,10 @@ function heatMap({ name, unit, shades, grid }, arenas, columns) {
     grid: frame,
     // The cells lie on a hidden axis of columns, so that the one shown can have round ticks.
     xAxis: [{ type: 'category', show: false, data: grid[0].map((_, x) => x) }, { ...columns.axis, position: 'bottom' }],
-    yAxis: { ...categoryAxis(arenas, 64), inverse: true, name: 'arena', nameLocation: 'start', nameTextStyle: { align: 'right' } },
+    yAxis: {
+      ...categoryAxis(arenas, 64), inverse: true, name: 'arena', nameLocation: 'start', nameTextStyle: { align: 'right' },
+      axisLabel: { color: MUTED, interval: Math.ceil(arenas.length / MOST_ARENA_LABELS) - 1 },
+    },
     visualMap: {
       min: 0, max: most, inRange: { color: shades }, orient: 'horizontal', right: 12, top: 4, itemWidth: 10,
       text: [format(unit, most), `${name}: 0`], textStyle: { color: MUTED },

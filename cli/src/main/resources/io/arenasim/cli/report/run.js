@@ -5,7 +5,7 @@
  * @type {(run: RunData, remedy: Remedy) => string}
  */
 function prescription(run, { key, value }) {
-  if (key === 'trim-every') return `Call malloc_trim(0) every ${format(TIME, value).replace('.0', '')}`;
+  if (key === 'trim-every') return `malloc_trim(0) every ${format(TIME, value).replace('.0', '')}`;
   const name = `glibc.malloc.${key}=`;
   const kept = (run.settings.tunables ?? '').split(':').filter((setting) => setting && !setting.startsWith(name));
   return `GLIBC_TUNABLES=${[...kept, name + value].join(':')}`;
@@ -27,7 +27,7 @@ function adviceCard(run) {
     command(`arenasim run ${confOf(run)} --set ${setOption(first)}`),
     element('p.note', 'Search all settings, and predict the saving:'),
     command(`arenasim tune ${confOf(run)}`),
-    ...others.map((other) => element('p.note', 'Also worth trying: ', element('code', setOption(other)), `. ${other.reason}`)));
+    ...others.map((other) => element('p.note', 'Also worth trying: ', element('code', prescription(run, other)), `. ${other.reason}`)));
   made.classList.add('advice');
   return made;
 }
@@ -61,7 +61,8 @@ function runPage(run) {
   return [
     masthead([run.settings.name, `${counted(totals.calls, 'call')} by ${counted(run.threads, 'thread')}`, ...setupOf(run)],
       run.finding.headline,
-      element('p.lead', run.cause),
+      element('p.lead', run.cause, totals.lock_contended > 0
+        && ` Of ${counted(totals.lock_acquisitions, 'lock acquisition')}, ${plain(totals.lock_contended)} had to wait.`),
       totals.failed_calls > 0 && element('p.warning', `${counted(totals.failed_calls, 'call')} failed.`)),
     figures([
       ['Peak RSS', format(BYTES, totals.peak_rss_bytes)],

@@ -68,11 +68,18 @@ function whiskers(spreads, colour, shift) {
 
 /** @typedef {{name: string, colour: string, symbol: string, byValue: Map<number, SweepPoint[]>}} SweepSeries */
 
+/**
+ * Lines suggest an order, so only quantities get them; names get bars.
+ * @type {(values: string[]) => boolean}
+ */
+function areQuantities(values) {
+  return values.every((value) => /^\d|^default$/.test(value));
+}
+
 /** @type {(key: string, places: [number, string][], metric: typeof METRICS[0], series: SweepSeries[]) => HTMLElement} */
 function metricChart(key, places, { key: metric, title, unit }, series) {
   const labels = places.map(([, label]) => label);
-  // Lines suggest an order, so only quantities get them.
-  const isQuantity = labels.every((label) => /^\d|^default$/.test(label));
+  const isQuantity = areQuantities(labels);
   const spreads = series.map(({ byValue }) => places.map(([value]) => {
     const points = byValue.get(value);
     return points && pool(points, metric);
@@ -127,6 +134,7 @@ function keyCard(sweep, axis) {
     ...others.filter((other) => !split.includes(other)).map((other) => `every ${sweep.axes[other].key}`),
   ];
   const note = pooled.length > 0 ? `Means over ${pooled.join(' and ')}; whiskers run from the least to the most.` : '';
-  return card(`By ${key}`, note, split.length > 0 && legend(series),
+  const keys = areQuantities(values) ? series : series.map(({ name, colour }) => ({ name, colour }));
+  return card(`By ${key}`, note, split.length > 0 && legend(keys),
     element('div.multiples', ...METRICS.map((metric) => metricChart(key, places, metric, series))));
 }

@@ -12,14 +12,17 @@ function strongestEffect(sweep, { key: metric, title, unit }) {
     const means = [...groupBy(sweep.points, ({ at }) => at[axis])]
       .map(([value, points]) => ({ value: values[value], mean: pool(points, metric)[MEAN] }));
     const [low, high] = [leastBy(means, ({ mean }) => mean), leastBy(means, ({ mean }) => -mean)];
-    const text = `${title} ${sweep.axes.length > 1 ? 'average' : 'range'}${metric === 'arenas' ? '' : 's'} `
-      + `from ${format(unit, low.mean)} at ${key}=${low.value} to ${format(unit, high.mean)} at ${key}=${high.value}`;
+    const text = `${metric === 'arenas' ? 'The arena count' : title} goes from ${format(unit, low.mean)} `
+      + `at ${key}=${low.value} to ${format(unit, high.mean)} at ${key}=${high.value}`;
     return { factor: high.mean / Math.max(1, low.mean), text };
   });
   return leastBy(effects, ({ factor }) => -factor);
 }
 
-/** @type {(sweep: SweepData) => [string, string]} */
+/**
+ * The headline, then the other findings.
+ * @type {(sweep: SweepData) => string[]}
+ */
 function sweepFinding(sweep) {
   const [rss, time, arenas, wait] = METRICS.map((metric) => strongestEffect(sweep, metric));
   const notable = [...[rss, time].sort((one, other) => other.factor - one.factor), arenas, wait]
@@ -36,10 +39,7 @@ function sweepFinding(sweep) {
       ? `Both leanest and fastest is ${leanest.place} (${leanest.figure}, ${fastest.figure})`
       : `The leanest is ${leanest.place} (${leanest.figure}); the fastest is ${fastest.place} (${fastest.figure})`);
   }
-  return [
-    notable[0] ?? 'No varied key moves peak RSS or run time by as much as a tenth',
-    sentences.map((sentence) => `${sentence}.`).join(' '),
-  ];
+  return [notable[0] ?? 'No varied key moves peak RSS or run time by as much as a tenth', ...sentences];
 }
 
 /** @type {(sweep: SweepData) => Child[]} */
@@ -92,10 +92,13 @@ function sweepResults(sweep) {
 /** @type {(sweep: SweepData) => Child[]} */
 function sweepPage(sweep) {
   const hasResults = sweep.points.length > 0;
-  const [headline, lead] = hasResults ? sweepFinding(sweep) : ['No run of this sweep has succeeded', ''];
+  const [headline, ...findings] = hasResults ? sweepFinding(sweep) : ['No run of this sweep has succeeded'];
   const context = [`sweep of ${sweep.axes.map(({ key }) => key).join(' × ')}`, counted(sweep.runs, 'run')];
   return [
-    masthead(context, headline, element('p.lead', lead), ...sweepWarnings(sweep)),
+    masthead(context, headline,
+      element('ul.findings', ...findings.map((finding) => element('li', `${finding}.`))),
+      sweep.axes.length > 1 && element('p.context', 'A figure at one key’s value is the mean over the other keys.'),
+      ...sweepWarnings(sweep)),
     ...(hasResults ? sweepResults(sweep) : []),
     sweep.failed > 0 && row(card('Failed runs', sweep.failed > sweep.failures.length ? 'The first ones; results.csv has them all.' : '',
       table(sweep.failures, [...placeColumns(sweep), { title: 'Error', value: ({ error }) => error, isText: true }]))),
