@@ -1,5 +1,8 @@
 package io.arenasim.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,9 +12,6 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import java.io.File;
 
 /**
  * A page as headless Chromium has it once its scripts have run.
@@ -32,10 +32,17 @@ record Browser(String dom, List<String> console) {
     List<String> command = new ArrayList<>(List.of(chromium.orElseThrow().toString()));
     command.addAll(
         List.of(
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
-            "--disable-background-networking", "--disable-component-update", "--disable-sync",
-            "--user-data-dir=" + scratch.resolve("profile"), "--enable-logging=stderr",
-            "--window-size=1366,768", "--dump-dom"));
+            "--headless",
+            "--disable-gpu",
+            "--disable-quic",
+            "--no-first-run",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+            "--user-data-dir=" + scratch.resolve("profile"),
+            "--enable-logging=stderr",
+            "--window-size=1366,768",
+            "--dump-dom"));
     if (System.getProperty("user.name").equals("root")) {
       command.add("--no-sandbox");
     }
@@ -43,7 +50,10 @@ record Browser(String dom, List<String> console) {
     Path out = scratch.resolve("out");
     Path log = scratch.resolve("log");
     Process browser =
-        new ProcessBuilder(command).redirectOutput(out.toFile()).redirectError(log.toFile()).start();
+        new ProcessBuilder(command)
+            .redirectOutput(out.toFile())
+            .redirectError(log.toFile())
+            .start();
     try {
       assertThat(browser.waitFor(PATIENCE_SECONDS, TimeUnit.SECONDS)).isTrue();
     } finally {

@@ -1,5 +1,7 @@
 package io.arenasim.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.jr.ob.JSON;
 import io.arenasim.experiments.run.Json;
 import io.arenasim.workloads.generator.Presets;
@@ -11,14 +13,12 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.apache.commons.io.file.PathUtils;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import org.apache.commons.io.file.PathUtils;
 
 class ReportCommandTest {
   private static final long LIMIT_BYTES = 5_000_000;
@@ -121,8 +121,15 @@ class ReportCommandTest {
   @Test
   void aLongLogIsThinnedWithoutLosingItsPeakOrAnyWait() throws IOException {
     Invocation.of(
-        "run", "churn", "--calls=20k", "--cores=4", "--set=size=2K..4K", "--set=arena_max=1",
-        "--interval=1us", "--out", folder);
+        "run",
+        "churn",
+        "--calls=20k",
+        "--cores=4",
+        "--set=size=2K..4K",
+        "--set=arena_max=1",
+        "--interval=1us",
+        "--out",
+        folder);
 
     Map<String, Object> data = dataOf(folder);
 
@@ -144,7 +151,16 @@ class ReportCommandTest {
         folder.resolve("sweep.json"),
         Json.compact(
             Json.object(
-                "format", 1, "command", "", "runs", 316 * 316, "seeds", List.of(1), "varied", varied)));
+                "format",
+                1,
+                "command",
+                "",
+                "runs",
+                316 * 316,
+                "seeds",
+                List.of(1),
+                "varied",
+                varied)));
     StringBuilder table =
         new StringBuilder(
             "a,b,peak_rss_bytes,virtual_ns,arenas,lock_wait_ns,final_rss_bytes,lock_contended,"
@@ -163,10 +179,10 @@ class ReportCommandTest {
     List<Object> front =
         ((List<?>) dataOf(folder).get("points"))
             .stream()
-            .map(point -> (Map<?, ?>) point)
-            .filter(point -> point.get("front").equals(true))
-            .<Object>map(point -> point.get("at"))
-            .toList();
+                .map(point -> (Map<?, ?>) point)
+                .filter(point -> point.get("front").equals(true))
+                .<Object>map(point -> point.get("at"))
+                .toList();
     assertThat(front).isEqualTo(IntStream.range(0, 316).mapToObj(a -> List.of(a, 0)).toList());
   }
 

@@ -1,12 +1,13 @@
 package io.arenasim.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Reports in a real browser. */
 class ReportPageTest {
@@ -76,11 +77,20 @@ class ReportPageTest {
   @Test
   void aSweepShowsArenasAppearingUnderContentionAndSorts() throws Exception {
     succeed(
-        "sweep", "churn", "--set=size=2K..4K", "--cores=8", "--calls=4000", "--seeds=2",
-        "--vary=threads=1,6", "--vary=arena-policy=per-thread,on-contention", "--out", folder);
+        "sweep",
+        "churn",
+        "--set=size=2K..4K",
+        "--cores=8",
+        "--calls=4000",
+        "--seeds=2",
+        "--vary=threads=1,6",
+        "--vary=arena-policy=per-thread,on-contention",
+        "--out",
+        folder);
 
     Browser page =
-        open("[...document.querySelectorAll('th')].find((th) => th.innerText === 'Arenas').click();");
+        open(
+            "[...document.querySelectorAll('th')].find((th) => th.innerText === 'Arenas').click();");
 
     assertThat(page.drawnCharts())
         .contains("Arenas by threads", "Peak RSS by arena-policy", "Memory against time");
@@ -98,11 +108,18 @@ class ReportPageTest {
   void aTuningShowsItsLine() throws Exception {
     Invocation tune =
         succeed(
-            "tune", "pool-ratchet", "--threads=4", "--calls=4000", "--set=blocks=400", "--out", folder);
+            "tune",
+            "pool-ratchet",
+            "--threads=4",
+            "--calls=4000",
+            "--set=blocks=400",
+            "--out",
+            folder);
 
     Browser page = open("");
 
-    String line = tune.out().lines().filter(it -> it.startsWith("GLIBC_")).findFirst().orElseThrow();
+    String line =
+        tune.out().lines().filter(it -> it.startsWith("GLIBC_")).findFirst().orElseThrow();
     assertThat(page.text()).contains("Tuning cuts peak RSS", line);
     assertThat(page.drawnCharts()).contains("RSS over time", "Memory against time");
   }
@@ -119,7 +136,7 @@ class ReportPageTest {
 
     assertThat(page.dom()).doesNotContain("<img");
     assertThat(page.text())
-        .contains("onerror=alert(1)&gt; needs the least memory", "arena_max=1")
+        .contains("onerror=alert(1)&gt;\u201d needs the least memory", "arena_max=1")
         .contains("arenasim run '" + folder + "/&lt;!--&lt;script&gt;'\\''&amp;amp;");
   }
 

@@ -1,5 +1,9 @@
 package io.arenasim.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.arenasim.arenas.AllocatorKind;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -14,10 +18,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import static java.nio.charset.StandardCharsets.UTF_16;
 
 class ShellCommandTest {
   private static final String TRACE =
@@ -30,8 +30,7 @@ class ShellCommandTest {
     Invocation shell = script("malloc 24\nfree 1\nmalloc 0x18\nthread 2\nmalloc 1K\nmalloc 9 8\n");
 
     assertThat(shell.out())
-        .isEqualTo(
-            "1 brk+0x2a0 24\n2 brk+0x2a0 24\n3 arena1.0+0xb70 1032\n9 arena1.0+0xf80 24\n");
+        .isEqualTo("1 brk+0x2a0 24\n2 brk+0x2a0 24\n3 arena1.0+0xb70 1032\n9 arena1.0+0xf80 24\n");
     assertThat(shell.status()).isZero();
   }
 
@@ -62,7 +61,9 @@ class ShellCommandTest {
   void binsShowEachListInTheOrderThatMallocWillTakeIt() {
     String calls = "malloc 24\n".repeat(9) + "malloc 2000\nmalloc 200\n";
     String frees =
-        IntStream.rangeClosed(1, 10).mapToObj(id -> "free " + id + "\n").collect(Collectors.joining());
+        IntStream.rangeClosed(1, 10)
+            .mapToObj(id -> "free " + id + "\n")
+            .collect(Collectors.joining());
 
     assertThat(script(calls + frees + "bins\n").out())
         .containsPattern("tcache bin 0 +7 x 32 +brk\\+0x360 \\(was 7\\) -> brk\\+0x340 \\(was 6\\)")

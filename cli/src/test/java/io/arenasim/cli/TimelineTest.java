@@ -1,5 +1,7 @@
 package io.arenasim.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.jr.ob.JSON;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -10,7 +12,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class TimelineTest {
   @TempDir Path folder;
@@ -62,8 +63,16 @@ class TimelineTest {
   private Invocation run(Object... options) {
     Stream<Object> contended =
         Stream.of(
-            "run", "churn", "--calls=4000", "--cores=4", "--set=size=2K..4K", "--set=arena_max=1",
-            "--json", "--force", "--out", folder.resolve("out"));
+            "run",
+            "churn",
+            "--calls=4000",
+            "--cores=4",
+            "--set=size=2K..4K",
+            "--set=arena_max=1",
+            "--json",
+            "--force",
+            "--out",
+            folder.resolve("out"));
     return Invocation.of(Stream.concat(contended, Stream.of(options)).toArray());
   }
 

@@ -80,21 +80,21 @@ function tooltip(linesOf, trigger = 'item') {
 }
 
 /**
- * An axis from zero, with ticks that are round in the unit that it names.
- * @type {(title: string, unit: Unit, most: number) => {max: number, axisLabel: object}}
+ * An axis with ticks that are round in the unit that it names.
+ * @type {(title: string, unit: Unit, most: number, least?: number) => {max: number, axisLabel: object}}
  */
-function valueAxis(title, unit, most) {
+function valueAxis(title, unit, most, least = 0) {
   const scale = scaleFor(unit, most / 2);
-  const rough = Math.max(1, most / 6) / scale.size;
+  const rough = Math.max(1, (most - least) / 6) / scale.size;
   const power = 10 ** Math.floor(Math.log10(rough));
   const interval = ([1, 2, 5].find((step) => step * power >= rough) ?? 10) * power * scale.size;
   const axis = {
     type: 'value',
     name: title ? `${title} (${scale.name})` : scale.name,
-    min: 0,
+    min: Math.floor(least / interval) * interval,
     max: Math.max(1, Math.ceil(most / interval)) * interval,
     interval,
-    axisLabel: { color: MUTED, formatter: (/** @type {number} */ value) => plain(value / scale.size, 2) },
+    axisLabel: { color: MUTED, formatter: (/** @type {number} */ value) => plain(value / scale.size, 3) },
     splitLine: { lineStyle: { color: RULE } },
   };
   return axis;
@@ -110,10 +110,10 @@ const BELOW = { nameLocation: 'middle', nameGap: 28 };
 
 /**
  * It ends at `most` exactly, so that the data fills the width.
- * @type {(title: string, unit: Unit, most: number) => object}
+ * @type {(title: string, unit: Unit, most: number, least?: number) => object}
  */
-function xAxis(title, unit, most) {
-  const axis = valueAxis(title, unit, most);
+function xAxis(title, unit, most, least = 0) {
+  const axis = valueAxis(title, unit, most, least);
   const axisLabel = { ...axis.axisLabel, showMaxLabel: most === axis.max, hideOverlap: true, margin: 10 };
   return { ...axis, ...BELOW, max: Math.max(1, most), axisLabel, splitLine: { show: false } };
 }

@@ -24,10 +24,10 @@ function comparisonFinding(runs) {
   return [
     rss(leanest) === rss(fattest)
       ? `RSS peaks at ${format(BYTES, rss(leanest))} in every run`
-      : `${leanest.name} needs the least memory: ${format(BYTES, rss(leanest))} against ${format(BYTES, rss(fattest))} for ${fattest.name}`,
+      : `“${leanest.name}” needs the least memory: ${format(BYTES, rss(leanest))} against ${format(BYTES, rss(fattest))} for “${fattest.name}”`,
     (time(fastest) === time(slowest)
       ? `The run time is ${format(TIME, time(fastest))}.`
-      : `${fastest.name} is the fastest, at ${format(TIME, time(fastest))}; ${slowest.name} is the slowest (${change(time(slowest), time(fastest))}).`)
+      : `“${fastest.name}” is the fastest, at ${format(TIME, time(fastest))}; “${slowest.name}” takes ${change(time(slowest), time(fastest)).slice(1)} longer.`)
     + (killed > 0 ? ` The process was killed in ${counted(killed, 'run')}.` : ''),
   ];
 }

@@ -10,9 +10,12 @@ function tradeOffCard(note, groups) {
   const pointOf = (/** @type {Choice} */ { timeNs, rssBytes }) => [timeNs, rssBytes];
   const front = shown.filter(({ isFront }) => isFront).flatMap(({ choices }) => choices.map(pointOf));
   const mostNs = largest(all.map(({ timeNs }) => timeNs));
+  // Settings often differ by a few percent in time, which an axis from zero would hide.
+  const leastNs = leastBy(all, ({ timeNs }) => timeNs).timeNs;
+  const marginNs = Math.max(0.08 * (mostNs - leastNs), 0.01 * mostNs);
   const title = 'Memory against time';
   return card(title, note, legend(shown), chart(title, 380, () => ({
-    xAxis: xAxis('run time', TIME, 1.05 * mostNs),
+    xAxis: xAxis('run time', TIME, mostNs + marginNs, Math.max(0, leastNs - marginNs)),
     yAxis: yAxis('peak RSS', BYTES, 1.05 * largest(all.map(({ rssBytes }) => rssBytes))),
     tooltip: tooltip(({ seriesIndex, dataIndex }) => {
       const { name, timeNs, rssBytes } = shown[seriesIndex].choices[dataIndex];
@@ -26,7 +29,7 @@ function tradeOffCard(note, groups) {
         symbolSize: isLabelled ? 13 : 8,
         z: isLabelled ? 4 : 3,
         progressive: 0,
-        data: choices.map((choice) => ({ value: pointOf(choice), label: { align: choice.timeNs > 0.75 * mostNs ? 'right' : 'left' } })),
+        data: choices.map((choice) => ({ value: pointOf(choice), label: { align: choice.timeNs > (leastNs + 3 * mostNs) / 4 ? 'right' : 'left' } })),
         labelLayout: { hideOverlap: true },
         label: {
           show: isLabelled === true,

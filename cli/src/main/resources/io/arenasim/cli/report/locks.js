@@ -85,7 +85,7 @@ function threadUseCard(run) {
   };
   return switchingCard('Which threads used which arenas', '', heatHeightPx(arenas.length), lockViews(run,
     () => heatMap({ name: 'waited', unit: TIME, shades: WAIT_SHADES, grid: use.wait_ns }, arenas, columns),
-    ['Use', () => heatMap({ name: 'acquisitions', unit: COUNT, shades: USE_SHADES, grid: use.acquisitions }, arenas, columns)]));
+    ['Use', () => heatMap({ name: 'acquisitions', unit: COUNT, shades: USE_SHADES, grid: use.acquisitions }, arenas, columns)]).reverse());
 }
 
 /** @type {(run: RunData) => HTMLElement} */

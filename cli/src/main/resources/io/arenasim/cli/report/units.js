@@ -54,7 +54,7 @@ function percent(part, whole) {
 /** @type {(value: number, base: number) => string} */
 function change(value, base) {
   const tenths = base ? Math.round((1000 * (value - base)) / base) : 0;
-  return `${tenths < 0 ? '−' : '+'}${plain(Math.abs(tenths) / 10)}%`;
+  return `${tenths < 0 ? '−' : '+'}${(Math.abs(tenths) / 10).toFixed(1)}%`;
 }
 
 /** @type {(numbers: number[]) => number} */

@@ -1,5 +1,7 @@
 package io.arenasim.cli.shell;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.arenasim.arenas.Glibc;
 import io.arenasim.arenas.Setup;
 import io.arenasim.arenas.Tunables;
@@ -8,7 +10,6 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class TerminalInputTest {
   @Test

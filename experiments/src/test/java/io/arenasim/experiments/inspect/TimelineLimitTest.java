@@ -1,5 +1,7 @@
 package io.arenasim.experiments.inspect;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.jr.ob.JSON;
 import io.arenasim.experiments.run.LocalSystem;
 import io.arenasim.experiments.run.RunWatcher;
@@ -10,7 +12,6 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class TimelineLimitTest {
   @Test
