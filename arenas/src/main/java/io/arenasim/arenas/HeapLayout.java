@@ -6,8 +6,10 @@ package io.arenasim.arenas;
  * @param chunks in address order within each heap, oldest heap first
  * @param bins those that hold anything
  * @param lastRemainder the address that the last split left, which may be stale
+ * @param headerBytes from a chunk's address to its block's
  */
-public record HeapLayout(Heap[] heaps, Chunk[] chunks, Bin[] bins, long lastRemainder) {
+public record HeapLayout(
+    Heap[] heaps, Chunk[] chunks, Bin[] bins, long lastRemainder, long headerBytes) {
   /** Where a chunk is kept. An arena takes chunks in a tcache for in use. */
   public enum State {
     IN_USE,

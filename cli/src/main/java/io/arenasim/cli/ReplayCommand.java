@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.arenasim.arenas.Setup;
 import io.arenasim.engine.input.BadInputException;
-import io.arenasim.experiments.inspect.Explanation;
+import io.arenasim.experiments.inspect.Explainer;
 import io.arenasim.experiments.inspect.MallocInfo;
 import io.arenasim.experiments.inspect.MallocStats;
 import io.arenasim.experiments.run.LocalSystem;
@@ -115,7 +115,7 @@ final class ReplayCommand implements Callable<Integer> {
   private void list(TraceReader reader, Session session, OutputStream listing) throws IOException {
     try (Writer out = new OutputStreamWriter(listing, UTF_8)) {
       Replay.Commentator commentator =
-          explains ? Explanation.commentator(session) : Replay.Commentator.SILENT;
+          explains ? new Explainer(session) : Replay.Commentator.SILENT;
       Replay.list(reader, session, out, commentator);
     }
   }

@@ -55,15 +55,15 @@ final class ShellCommand implements Callable<Integer> {
     }
   }
 
+  // Some JDKs have a console even on a pipe. JLine then finds that out, only more slowly.
+  @SuppressWarnings("SystemConsoleNull")
   private boolean converse(Setup setup, @Nullable TraceReader reader, PrintWriter err)
       throws IOException {
     try (LocalSystem local = LocalSystem.start();
         Shell shell = new Shell(local.system(), setup, reader, spec.commandLine().getOut())) {
-      if (System.console() == null) {
-        return ScriptedInput.run(shell, System.in, err);
-      }
-      TerminalInput.run(shell, err);
-      return true;
+      return System.console() == null
+          ? ScriptedInput.run(shell, System.in, err)
+          : TerminalInput.run(shell, err);
     }
   }
 }

@@ -135,6 +135,20 @@ class ShellCommandTest {
   }
 
   @Test
+  void makesTheProgramsOwnCallsToo() {
+    String out =
+        script("mmap null 8K rw private\nwrite 1 8K\nwhy\nsbrk 4K\nsbrk -4K\nread null 1\n").out();
+
+    assertThat(out)
+        .containsSubsequence(
+            "1 mapped",
+            "with 2 page faults",
+            "sbrk brk+0x1000",
+            "killed sigsegv",
+            "taken the call back");
+  }
+
+  @Test
   void refusesAnEndlessLine() {
     assertThat(script("x".repeat(100_000)).err()).contains("<stdin>:1: the line is longer");
   }

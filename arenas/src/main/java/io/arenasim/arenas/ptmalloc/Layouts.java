@@ -2,6 +2,7 @@ package io.arenasim.arenas.ptmalloc;
 
 import io.arenasim.arenas.HeapLayout;
 import io.arenasim.arenas.HeapLayout.State;
+import io.arenasim.arenas.Sizes;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -31,7 +32,8 @@ final class Layouts {
         heaps.list().toArray(HeapLayout.Heap[]::new),
         all.toArray(HeapLayout.Chunk[]::new),
         filled.toArray(HeapLayout.Bin[]::new),
-        lastRemainder);
+        lastRemainder,
+        Sizes.HEADER);
   }
 
   private interface BinWalk {

@@ -185,7 +185,8 @@ public abstract sealed class TextbookAllocator implements Allocator
         heaps().toArray(HeapLayout.Heap[]::new),
         chunks.toArray(HeapLayout.Chunk[]::new),
         new HeapLayout.Bin[0],
-        0);
+        0,
+        headerBytes);
   }
 
   static boolean isHopeless(long bytes) {

@@ -53,7 +53,8 @@ final class Diagnosis {
       return "The process was killed at " + peakRss + " of RSS, its memory limit";
     }
     if (!summary.text("outcome").equals("completed")) {
-      return "The process ended early (" + summary.text("outcome") + ")";
+      String how = summary.text("outcome").equals("aborted") ? "was aborted by glibc" : "crashed";
+      return "The process " + how + ": " + summary.text("diagnosis");
     }
     if (wastesAt("peak")) {
       return "RSS reaches " + peakRss + ", though at most " + peakLive + " is ever live";

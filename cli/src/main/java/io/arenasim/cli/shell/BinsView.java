@@ -74,7 +74,7 @@ final class BinsView {
     boolean isMixed = sizes.getMin() < sizes.getMax();
     List<String> entries = new ArrayList<>();
     for (HeapLayout.Chunk chunk : chunks) {
-      long address = Occupants.blockOf(chunk);
+      long address = subject.blockOf(chunk);
       String entry =
           chunk.state() == State.TOP ? subject.place(arena, address) : entry(arena, address);
       entries.add(isMixed ? entry + " [" + chunk.bytes() + "]" : entry);

@@ -40,7 +40,7 @@ final class HeapView {
     List<List<String>> rows = new ArrayList<>(List.of(List.of("address", "size", "holds")));
     for (int i = 0; i < chunks.length; i++) {
       if (i < CHUNKS_AT_EACH_END || i >= CHUNKS_AT_EACH_END + hidden) {
-        String place = subject.place(arena, Occupants.blockOf(chunks[i]));
+        String place = subject.place(arena, subject.blockOf(chunks[i]));
         rows.add(List.of(place, "" + chunks[i].bytes(), occupants.of(chunks[i])));
       } else if (i == CHUNKS_AT_EACH_END) {
         rows.add(List.of("...", "", hidden + " more; 'heap " + arena + "' shows all"));

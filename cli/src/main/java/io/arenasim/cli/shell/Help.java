@@ -11,6 +11,8 @@ final class Help {
   private static final String CALL_NOTES =
       """
       Without an ID, the shell numbers the block. Sizes may be written 0x400 or 128K.
+      An ADDRESS is ID, ID+N, ID-N, brk+N, 0xHEX or null. PROT is none, r, rw or rwx.
+      FLAGS is private or shared, followed by any of ,file and ,fixed.
       A whole line of a trace, such as '2 malloc 7 100', runs on the thread that it names.
       """;
 

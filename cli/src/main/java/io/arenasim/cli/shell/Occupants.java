@@ -2,14 +2,13 @@ package io.arenasim.cli.shell;
 
 import io.arenasim.arenas.HeapLayout;
 import io.arenasim.arenas.Placed;
-import io.arenasim.arenas.Sizes;
-import java.util.NavigableMap;
-import java.util.TreeMap;
+import java.util.HashMap;
+import java.util.Map;
 
 /** Says what each chunk holds. An arena knows only "in use": the IDs and tcaches say the rest. */
 final class Occupants {
   private final Subject subject;
-  private final NavigableMap<Long, String> byAddress = new TreeMap<>();
+  private final Map<Long, String> byAddress = new HashMap<>();
 
   Occupants(Subject subject) {
     this.subject = subject;
@@ -32,15 +31,11 @@ final class Occupants {
     }
   }
 
-  /** The address that malloc would return for the chunk. */
-  static long blockOf(HeapLayout.Chunk chunk) {
-    return chunk.address() + Sizes.HEADER;
-  }
-
   String of(HeapLayout.Chunk chunk) {
-    String formerly = subject.formerly(blockOf(chunk));
+    String formerly = subject.formerly(subject.blockOf(chunk));
     return switch (chunk.state()) {
-      case IN_USE -> byAddress.getOrDefault(blockOf(chunk), "malloc's own, such as a tcache");
+      case IN_USE ->
+          byAddress.getOrDefault(subject.blockOf(chunk), "malloc's own, such as a tcache");
       case FAST -> "free, in a fastbin" + formerly;
       case UNSORTED -> "free, in the unsorted bin" + formerly;
       case SMALL -> "free, in a small bin" + formerly;

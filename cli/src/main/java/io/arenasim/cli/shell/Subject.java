@@ -4,6 +4,7 @@ import akka.actor.typed.ActorSystem;
 import io.arenasim.arenas.ArenaList;
 import io.arenasim.arenas.HeapLayout;
 import io.arenasim.arenas.Setup;
+import io.arenasim.experiments.inspect.Explainer;
 import io.arenasim.experiments.inspect.Explanation;
 import io.arenasim.experiments.run.Inspector;
 import io.arenasim.experiments.run.Listing;
@@ -32,6 +33,8 @@ final class Subject implements AutoCloseable {
 
   private final Session session;
   private final Listing listing;
+  private final Explainer explainer;
+  private final long headerBytes;
   private final List<Call> calls = new ArrayList<>();
   private final NavigableSet<Integer> threads = new TreeSet<>(Set.of(0));
   private final Map<Long, Site> sites = new HashMap<>();
@@ -44,13 +47,14 @@ final class Subject implements AutoCloseable {
   Subject(ActorSystem<?> system, Setup setup) {
     session = new Session(system, setup);
     listing = new Listing(session);
-    Explanation.prepare(session);
+    headerBytes = inspector().layout(ArenaList.MAIN).headerBytes();
+    explainer = new Explainer(session);
   }
 
   /** Makes a call, which it keeps, and returns the listing's lines for it. */
   String perform(Call call) {
     Made made = session.perform(call);
-    last = Explanation.of(call, made, session);
+    last = explainer.explain(call, made);
     if (call.kind == CallKind.EXIT) {
       threads.remove(call.thread);
     } else {
@@ -110,6 +114,11 @@ final class Subject implements AutoCloseable {
     StringBuilder place = new StringBuilder();
     listing.appendPlace(arena, address, place);
     return place.toString();
+  }
+
+  /** The address that malloc would return for the chunk. */
+  long blockOf(HeapLayout.Chunk chunk) {
+    return chunk.address() + headerBytes;
   }
 
   /** A tcache holds chunks of any arena, and does not say whose. */

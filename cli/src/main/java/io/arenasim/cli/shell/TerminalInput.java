@@ -19,6 +19,7 @@ import org.jline.reader.UserInterruptException;
 import org.jline.reader.impl.DefaultParser;
 import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;
+import org.jline.terminal.impl.DumbTerminal;
 
 /** Feeds the shell from a terminal, with line editing, history and completion. */
 public final class TerminalInput {
@@ -26,21 +27,29 @@ public final class TerminalInput {
 
   private TerminalInput() {}
 
-  public static void run(Shell shell, PrintWriter err) throws IOException {
+  /** Where there proves to be no terminal, this is {@link ScriptedInput#run}. */
+  public static boolean run(Shell shell, PrintWriter err) throws IOException {
     try (Terminal terminal = TerminalBuilder.builder().system(true).dumb(true).build()) {
+      if (terminal instanceof DumbTerminal) {
+        return ScriptedInput.run(shell, System.in, err);
+      }
       terminal.handle(Terminal.Signal.INT, signal -> shell.interrupt());
-      LineReader reader = readerOn(terminal, shell);
       terminal.writer().println("Try: malloc 24, free 1, bins, why. 'help' lists everything.");
-      while (!shell.hasQuit()) {
-        try {
-          shell.execute(reader.readLine("thread " + shell.thread() + "> "));
-        } catch (BadInputException e) {
-          err.println(e.getMessage());
-        } catch (UserInterruptException e) {
-          // Ctrl-C only drops the line.
-        } catch (EndOfFileException e) {
-          return;
-        }
+      converse(readerOn(terminal, shell), shell, err);
+      return true;
+    }
+  }
+
+  private static void converse(LineReader reader, Shell shell, PrintWriter err) {
+    while (!shell.hasQuit()) {
+      try {
+        shell.execute(reader.readLine("thread " + shell.thread() + "> "));
+      } catch (BadInputException e) {
+        err.println(e.getMessage());
+      } catch (UserInterruptException e) {
+        // Ctrl-C only drops the line.
+      } catch (EndOfFileException e) {
+        return;
       }
     }
   }

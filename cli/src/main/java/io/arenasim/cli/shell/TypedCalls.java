@@ -9,14 +9,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Turns what a person types into a line of a trace, and that into a call. */
 final class TypedCalls {
-  private static final Set<String> SIZE_OPERANDS = Set.of("SIZE", "ALIGN", "PAD", "VALUE");
-  private static final Pattern HEX_OR_WITH_UNIT = Pattern.compile("\\d[\\d.]*[a-zA-Z].*");
+  private static final Set<String> SIZE_OPERANDS =
+      Set.of("SIZE", "ALIGN", "PAD", "VALUE", "INCREMENT");
+  private static final Pattern HEX_OR_WITH_UNIT = Pattern.compile("(-?)(\\d[\\d.]*+[a-zA-Z].*)");
 
   private TypedCalls() {}
 
@@ -29,7 +31,10 @@ final class TypedCalls {
   /** A call's form, such as {@code malloc [ID] SIZE}. */
   static String usage(CallKind kind) {
     String operands =
-        kind.operands().stream().map(operand -> " " + operand).collect(Collectors.joining());
+        kind.operands().stream()
+            .map(operand -> " " + operand)
+            .collect(Collectors.joining())
+            .replace("BYTE", "[BYTE]");
     return kind + (makesId(kind) ? operands.replaceFirst("ID", "[ID]") : operands);
   }
 
@@ -42,8 +47,10 @@ final class TypedCalls {
     }
     for (int i = 0; i < Math.min(operands.size(), kind.operands().size()); i++) {
       boolean isSize = SIZE_OPERANDS.contains(kind.operands().get(i).name());
-      if (isSize && HEX_OR_WITH_UNIT.matcher(operands.get(i)).matches()) {
-        operands.set(i, Long.toUnsignedString(Quantities.parseBytes(operands.get(i))));
+      Matcher size = HEX_OR_WITH_UNIT.matcher(operands.get(i));
+      if (isSize && size.matches()) {
+        operands.set(
+            i, size.group(1) + Long.toUnsignedString(Quantities.parseBytes(size.group(2))));
       }
     }
     try {

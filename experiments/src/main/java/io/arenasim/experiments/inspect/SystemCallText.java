@@ -5,12 +5,13 @@ import io.arenasim.kernel.Kernel;
 import io.arenasim.kernel.Mapping;
 import io.arenasim.kernel.Trap;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A system call as strace would show it. */
 record SystemCallText(String name, String arguments, String result) {
-  /** Empty for a page fault. */
+  /** Empty for any other trap that takes time: those are page faults. */
   static Optional<SystemCallText> of(Kernel.Served served) {
     Trap trap = served.trap();
     long result = served.result();
@@ -33,13 +34,11 @@ record SystemCallText(String name, String arguments, String result) {
       return text("mprotect", result, hex(call.address()), size(call.bytes()), protection);
     } else if (trap instanceof Trap.Madvise call) {
       return text("madvise", result, hex(call.address()), size(call.bytes()), "MADV_DONTNEED");
+    } else if (trap instanceof Trap.Transfer call) {
+      String name = call.fillsBuffer() ? "read" : "write";
+      return text(name, result, "fd", hex(call.address()), size(call.bytes()));
     }
     return Optional.empty();
-  }
-
-  /** The page faults that a trap took. */
-  static long faultsOf(Kernel.Served served) {
-    return served.trap() instanceof Trap.Touch ? served.result() : 0;
   }
 
   @Override
@@ -49,8 +48,9 @@ record SystemCallText(String name, String arguments, String result) {
 
   private static Optional<SystemCallText> text(String name, long result, Object... arguments) {
     String listed = Stream.of(arguments).map(String::valueOf).collect(Collectors.joining(", "));
-    String returned =
-        Errno.isError(result) ? "-1 " + Errno.of(result) : result == 0 ? "0" : hex(result);
+    boolean returnsAddress = Set.of("sbrk", "brk", "mmap", "mremap").contains(name);
+    String value = returnsAddress && result != 0 ? hex(result) : Long.toString(result);
+    String returned = Errno.isError(result) ? "-1 " + Errno.of(result) : value;
     return Optional.of(new SystemCallText(name, listed, returned));
   }
 

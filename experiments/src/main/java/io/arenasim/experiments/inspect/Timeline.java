@@ -8,6 +8,7 @@ import io.arenasim.engine.input.Quantities;
 import io.arenasim.experiments.run.Inspector;
 import io.arenasim.experiments.run.RunWatcher;
 import io.arenasim.kernel.Kernel;
+import io.arenasim.kernel.Trap;
 import io.arenasim.threads.Hold;
 import io.arenasim.threads.Made;
 import java.io.Closeable;
@@ -106,7 +107,7 @@ public final class Timeline implements RunWatcher.Journal, Closeable {
     if (call.isPresent()) {
       write(made, "syscall", call.get().name(), served.atNs(), endNs, call.get().toString());
     } else {
-      String pages = "pages: " + SystemCallText.faultsOf(served);
+      String pages = served.trap() instanceof Trap.Touch ? "pages: " + served.result() : "";
       write(made, "fault", "page faults", served.atNs(), endNs, pages);
     }
   }

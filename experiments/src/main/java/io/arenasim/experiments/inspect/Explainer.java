@@ -1,0 +1,37 @@
+package io.arenasim.experiments.inspect;
+
+import io.arenasim.experiments.run.Replay;
+import io.arenasim.experiments.run.Session;
+import io.arenasim.kernel.Kernel;
+import io.arenasim.threads.Made;
+import io.arenasim.workloads.Call;
+import java.util.List;
+
+/** Explains the calls of a session. It must see each one, straight after it is made. */
+public final class Explainer implements Replay.Commentator {
+  private final Session session;
+  private long faultsSoFar;
+
+  public Explainer(Session session) {
+    this.session = session;
+    session.inspector().drainTraps();
+    faultsSoFar = session.inspector().usage().pageFaults();
+  }
+
+  public Explanation explain(Call call, Made made) {
+    List<Kernel.Served> traps = session.inspector().drainTraps();
+    long faults = traps.isEmpty() ? 0 : session.inspector().usage().pageFaults() - faultsSoFar;
+    faultsSoFar += faults;
+    return new Explanation(call, made, traps, faults, session.setup().allocator());
+  }
+
+  /** Puts the call before its lines of the listing, and its steps after them, as comments. */
+  @Override
+  public void comment(Call call, Made made, StringBuilder lines) {
+    int lastComment = lines.lastIndexOf("\n# ");
+    int start = lastComment < 0 ? 0 : lines.indexOf("\n", lastComment + 1) + 1;
+    Explanation explanation = explain(call, made);
+    lines.insert(start, "# " + explanation.heading() + "\n");
+    explanation.steps().forEach(step -> lines.append("#   ").append(step).append('\n'));
+  }
+}
