@@ -136,7 +136,8 @@ function categoryAxis(labels, widthPx) {
 
 /** @type {(name: string, colour: string, data: number[][], more?: object) => object} */
 function line(name, colour, data, more = {}) {
-  return { type: 'line', name, color: colour, data, showSymbol: false, silent: true, ...more };
+  // Without a zlevel, the mark that appears under the pointer makes the library log a warning.
+  return { type: 'line', name, color: colour, data, showSymbol: false, silent: true, zlevel: 0, ...more };
 }
 
 /**
