@@ -41,7 +41,7 @@ final class MemorySeries implements MetricsReader {
         rows.add(row);
       }
     }
-    if (last != null && !last.equals(rows.get(rows.size() - 1))) {
+    if (last != null && last.line() != rows.get(rows.size() - 1).line()) {
       rows.add(last);
     }
     Map<String, Object> columns = new LinkedHashMap<>();
