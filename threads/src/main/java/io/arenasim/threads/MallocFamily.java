@@ -3,6 +3,7 @@ package io.arenasim.threads;
 import io.arenasim.arenas.AllocatorKind;
 import io.arenasim.arenas.ArenaActor;
 import io.arenasim.arenas.ArenaList;
+import io.arenasim.arenas.Caller;
 import io.arenasim.arenas.Glibc;
 import io.arenasim.arenas.GlobalsActor;
 import io.arenasim.arenas.MalloptParameter;
@@ -10,6 +11,7 @@ import io.arenasim.arenas.Operation;
 import io.arenasim.arenas.Route;
 import io.arenasim.arenas.Setup;
 import io.arenasim.arenas.Sizes;
+import io.arenasim.arenas.Stash;
 import io.arenasim.engine.Address;
 import io.arenasim.engine.Cost;
 import io.arenasim.engine.Post;
@@ -57,7 +59,7 @@ final class MallocFamily {
         tcache instanceof MirroredTcache mirrored
             ? new CheckedAllocation(setup, post, clock, mirrored, visits, arenas)
             : new Allocation(setup, post, clock, tcache, visits, arenas);
-    ownCalls = new OwnCalls(visits.system(), this::tellEveryArena);
+    ownCalls = new OwnCalls(visits.system(), this::tellEveryArenaQuietly);
     entryNs = setup.machine().ns(Cost.TCACHE_CALL);
   }
 
@@ -221,7 +223,7 @@ final class MallocFamily {
     }
     initialise();
     if (call.kind == CallKind.TRIM) {
-      tellEveryArena(new Operation.Trim(call.sizeBytes));
+      forEachArena(arena -> visits.visitLocked(arena, new Operation.Trim(call.sizeBytes)));
       returned = (visits.route() & TRIM_DID_GOOD) == 0 ? 0 : 1;
     } else if (call.kind == CallKind.MALLOPT) {
       visits.visitLocked(ArenaList.MAIN, new Operation.Consolidate());
@@ -234,8 +236,18 @@ final class MallocFamily {
     }
   }
 
-  private void tellEveryArena(Operation operation) {
-    forEachArena(arena -> visits.visitLocked(arena, operation));
+  /** For the simulator's own books, so it takes no lock and no time. */
+  private void tellEveryArenaQuietly(Operation operation) {
+    Caller caller =
+        new Caller(
+            thread,
+            visits.core(),
+            visits.turnNs(),
+            clock.nowNs(),
+            Caller.Locking.NONE,
+            0,
+            Stash.NO_ROOM);
+    forEachArena(arena -> post.ask(Address.arena(arena), new ArenaActor.Serve(caller, operation)));
   }
 
   private void forEachArena(IntConsumer action) {

@@ -64,6 +64,7 @@ class DeathTest {
     assertThat(result.summary())
         .containsEntry("outcome", "segfault")
         .containsEntry("final_rss_bytes", 4096L)
+        .containsEntry("lock_acquisitions", 0L)
         .containsEntry("final_live_bytes", 0L);
     assertThat(result.warnings()).singleElement().asString().contains("t.trace:3");
     assertThat(Oracle.listing(emitted, Scenario.of("").setup()))

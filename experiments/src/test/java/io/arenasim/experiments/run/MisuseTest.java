@@ -55,6 +55,12 @@ class MisuseTest {
   }
 
   @Test
+  void aFreeOfALiveBlocksAddressIsAnOrdinaryFree() throws IOException {
+    String calls = "0 malloc 1 8;0 malloc 2 8;0 free_at 1+32;0 free_at 1;0 malloc 2 8;0 malloc 1 8";
+    assertThat(Scenario.of(calls).model(folder)).endsWith("2 brk+0x2a0 24", "1 brk+0x2c0 24");
+  }
+
+  @Test
   void anotherThreadsTcacheDoesNotKnowTheBlock() throws IOException {
     Scenario scenario = Scenario.of("0 malloc 1 8;0 free 1;1 free 1", "misuse", "glibc");
     assertThat(scenario.model(folder).get(1)).startsWith("unnoticed line=3 ");

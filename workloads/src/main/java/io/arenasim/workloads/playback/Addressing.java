@@ -58,7 +58,11 @@ public final class Addressing {
   }
 
   private void redirect(Call call, long address) {
-    OptionalLong holder = address == 0 ? OptionalLong.empty() : ids.holderOf(address);
+    OptionalLong holder = OptionalLong.empty();
+    if (address != 0) {
+      holder =
+          address == block.address ? OptionalLong.of(call.pointer.id()) : ids.holderOf(address);
+    }
     if (holder.isPresent()) {
       call.set(CallKind.FREE, 0, 0).id = holder.getAsLong();
       call.options = IdRules.dangles(block) ? Call.MISUSE : 0;
