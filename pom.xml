@@ -28,6 +28,8 @@
     <!-- The last Apache-licensed line. -->
     <akka.version>2.6.21</akka.version>
     <jmh.version>1.37</jmh.version>
+    <!-- Apart from the checked ones, so that classes from a quick build never pass unchecked. -->
+    <classes.folder>quick-classes</classes.folder>
   </properties>
 
   <dependencyManagement>
@@ -179,6 +181,7 @@
   </dependencies>
 
   <build>
+    <outputDirectory>${project.build.directory}/${classes.folder}</outputDirectory>
     <pluginManagement>
       <plugins>
         <plugin>
@@ -254,29 +257,26 @@
           <name>!quick</name>
         </property>
       </activation>
+      <properties>
+        <classes.folder>classes</classes.folder>
+      </properties>
       <build>
         <plugins>
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <executions>
-              <!-- Its own output folder, so that classes from a quick build never pass unchecked. -->
               <execution>
-                <id>type-check</id>
-                <phase>process-sources</phase>
-                <goals>
-                  <goal>compile</goal>
-                </goals>
+                <id>default-compile</id>
                 <configuration>
-                  <outputDirectory>${project.build.directory}/checked-classes</outputDirectory>
                   <failOnWarning>true</failOnWarning>
-                  <compilerArgs>
+                  <compilerArgs combine.children="append">
                     <arg>-Xlint:rawtypes,unchecked,deprecation</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <!-- Messages are records of primitive arrays; Javadoc and enum tables are left to review. -->
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.arenasim -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF -Xep:MissingSummary:OFF</arg>
+                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.arenasim -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF -Xep:MissingSummary:OFF -XepExcludedPaths:.*/generated-sources/.*</arg>
                   </compilerArgs>
-                  <annotationProcessorPaths>
+                  <annotationProcessorPaths combine.children="append">
                     <path>
                       <groupId>com.google.errorprone</groupId>
                       <artifactId>error_prone_core</artifactId>

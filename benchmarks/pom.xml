@@ -31,8 +31,6 @@
           <execution>
             <id>default-compile</id>
             <configuration>
-              <!-- Apart from the usual folder, where the type checker would take JMH's code for ours. -->
-              <generatedSourcesDirectory>${project.build.directory}/jmh-sources</generatedSourcesDirectory>
               <annotationProcessorPaths>
                 <path>
                   <groupId>org.openjdk.jmh</groupId>
