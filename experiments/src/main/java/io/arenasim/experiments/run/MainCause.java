@@ -28,6 +28,15 @@ final class MainCause {
       return figures + ": malloc holds little beyond what the program asked for.";
     }
     MemorySplit.Part part = moment.split().largestWaste();
+    long inMappings =
+        moment.split().of(MemorySplit.Part.MAPPED)
+            - (moment.liveBytes() - moment.split().of(MemorySplit.Part.LIVE));
+    if (inMappings > moment.split().of(part)) {
+      return figures
+          + ", mainly because "
+          + formatBytes(inMappings)
+          + " lie outside the heaps, in the program's own mappings or in mapped blocks' last pages.";
+    }
     String size = formatBytes(moment.split().of(part));
     return figures + ", mainly because " + reason(part, size, moment) + ".";
   }
