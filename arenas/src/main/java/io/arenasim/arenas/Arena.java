@@ -41,7 +41,7 @@ final class Arena {
     work.begin(caller.core(), caller.nowNs());
     Caller.Locking locking = caller.locking();
     if (locking == Caller.Locking.NONE) {
-      return done(caller, operation, perform(caller, operation), 0, 0, FutexMutex.NOBODY);
+      return done(caller, operation, perform(caller, operation), 0, 0, 0, FutexMutex.NOBODY);
     }
     long debtNs = mutex.collectDebtNs(caller.thread());
     if (debtNs > 0 && locking == Caller.Locking.FIRST) {
@@ -51,7 +51,7 @@ final class Arena {
     if (isLockFree(operation, locking)) {
       // The fastbins share the lock's cache line.
       clock.spend(mutex.touchNs(caller.core()));
-      return done(caller, operation, perform(caller, operation), 0, 0, FutexMutex.NOBODY);
+      return done(caller, operation, perform(caller, operation), 0, 0, 0, FutexMutex.NOBODY);
     }
     int holder = mutex.blocker(caller.thread(), caller.turnNs());
     if (holder == FutexMutex.NOBODY || locking == Caller.Locking.QUEUE) {
@@ -77,8 +77,8 @@ final class Arena {
             ? 0
             : Math.max(0, mutex.remainingNs(caller.turnNs()) - (caller.nowNs() - caller.turnNs()));
     clock.spend(queuedNs);
-    long lockedNs = clock.nowNs();
     clock.spend(mutex.touchNs(caller.core()));
+    long lockedNs = clock.nowNs();
     Placed block = perform(caller, operation);
     clock.spend(unlockNs);
     long holdNs = clock.nowNs() - lockedNs;
@@ -90,7 +90,7 @@ final class Arena {
     if (hasWaited) {
       clock.spend(mutex.collectDebtNs(caller.thread()));
     }
-    return done(caller, operation, block, holdNs, queuedNs, holder);
+    return done(caller, operation, block, lockedNs - caller.nowNs(), holdNs, queuedNs, holder);
   }
 
   private @Nullable Placed perform(Caller caller, Operation operation) {
@@ -124,6 +124,7 @@ final class Arena {
       Caller caller,
       Operation operation,
       @Nullable Placed block,
+      long lockedAfterNs,
       long holdNs,
       long queuedNs,
       int holder) {
@@ -132,6 +133,13 @@ final class Arena {
     }
     long elapsedNs = clock.nowNs() - caller.nowNs();
     return new Outcome.Done(
-        block, work.route(), surroundings.stash().drain(), elapsedNs, holdNs, queuedNs, holder);
+        block,
+        work.route(),
+        surroundings.stash().drain(),
+        elapsedNs,
+        lockedAfterNs,
+        holdNs,
+        queuedNs,
+        holder);
   }
 }

@@ -26,6 +26,7 @@ public sealed interface Outcome {
       long route,
       long[] stashed,
       long elapsedNs,
+      long lockedAfterNs,
       long holdNs,
       long queuedNs,
       int queuedBehind)

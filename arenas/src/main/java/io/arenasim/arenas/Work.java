@@ -12,6 +12,7 @@ public final class Work {
   private final Machine machine;
   private int core;
   private long route;
+  private boolean isFetching;
   private long steps;
   private long stepsCharged;
 
@@ -47,9 +48,15 @@ public final class Work {
     steps += count;
   }
 
-  /** Waits for a cache line that another core wrote last. */
-  public void transferLine() {
-    clock.spend(transferNs);
+  /** Waits for a cache line that another core wrote last, unless one is on its way already. */
+  public void fetchLine() {
+    clock.spend(isFetching ? 0 : transferNs);
+    isFetching = true;
+  }
+
+  /** The next access depends on what has been fetched, so it cannot overlap it. */
+  public void endFetch() {
+    isFetching = false;
   }
 
   public void copy(long bytes) {

@@ -24,6 +24,7 @@ public final class FutexMutex {
   private final Waker waker;
   private final IntArrayFIFOQueue sleepers = new IntArrayFIFOQueue();
   private final Int2LongOpenHashMap debtsNs = new Int2LongOpenHashMap(2);
+  private final Jitter jitter = new Jitter(-1);
   private int holder = NOBODY;
   private long heldUntilNs;
   private boolean isMarked;
@@ -116,14 +117,14 @@ public final class FutexMutex {
 
   private void mark() {
     isMarked = true;
-    debtsNs.addTo(holder, machine.ns(Cost.FUTEX_CALL));
+    debtsNs.addTo(holder, jitter.around(machine.ns(Cost.FUTEX_CALL)));
     wakeOneAtRelease();
   }
 
   private void wakeOneAtRelease() {
     if (!hasWoken && !sleepers.isEmpty() && heldUntilNs != UNTIL_RELEASED) {
       hasWoken = true;
-      debtsNs.addTo(holder, machine.ns(Cost.FUTEX_WAKE));
+      debtsNs.addTo(holder, jitter.around(machine.ns(Cost.FUTEX_WAKE)));
       waker.wake(sleepers.dequeueInt(), heldUntilNs + machine.ns(Cost.WAKE_LATENCY));
     }
   }

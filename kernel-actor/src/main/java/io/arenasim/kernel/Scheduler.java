@@ -2,6 +2,7 @@ package io.arenasim.kernel;
 
 import io.arenasim.engine.Cost;
 import io.arenasim.engine.FutexMutex;
+import io.arenasim.engine.Jitter;
 import io.arenasim.engine.Machine;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
@@ -15,6 +16,7 @@ public final class Scheduler {
   private final BitSet idle = new BitSet();
   private final IntArrayFIFOQueue runnable = new IntArrayFIFOQueue();
   private final Int2IntOpenHashMap promised = new Int2IntOpenHashMap();
+  private final Jitter jitter = new Jitter(-2);
   private final long contextSwitchNs;
   private final FutexMutex.Waker waker;
 
@@ -44,7 +46,7 @@ public final class Scheduler {
     } else {
       int next = runnable.dequeueInt();
       promised.put(next, core);
-      waker.wake(next, nowNs + contextSwitchNs);
+      waker.wake(next, nowNs + Math.max(1, jitter.around(contextSwitchNs)));
     }
   }
 

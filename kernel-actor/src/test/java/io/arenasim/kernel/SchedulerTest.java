@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 class SchedulerTest {
   private final Map<Integer, Long> woken = new LinkedHashMap<>();
   private final Scheduler scheduler =
-      new Scheduler(2, Machine.of(ConfigFactory.parseString("context-switch-ns = 7")), woken::put);
+      new Scheduler(2, Machine.of(ConfigFactory.parseString("context-switch-ns = 20")), woken::put);
 
   @Test
   void aThreadGoesBackToItsLastCoreIfThatIsIdle() {
@@ -28,7 +28,9 @@ class SchedulerTest {
     assertThat(scheduler.renew(2, 1, 200)).isEqualTo(Scheduler.NO_CORE);
     assertThat(scheduler.acquire(3, Scheduler.NO_CORE)).isEqualTo(1);
     scheduler.release(0, 300);
-    assertThat(woken).containsExactly(Map.entry(3, 207L), Map.entry(2, 307L));
+    assertThat(woken.keySet()).containsExactly(3, 2);
+    assertThat(woken.get(3)).isBetween(210L, 230L);
+    assertThat(woken.get(2)).isBetween(310L, 330L);
     assertThat(scheduler.acquire(2, 1)).isZero();
   }
 }

@@ -16,6 +16,7 @@ final class CoreLease {
   private final Post post;
   private final Stopwatch clock;
   private final long sliceNs;
+  private final long interruptNs;
   private int core = Scheduler.NO_CORE;
   private boolean isHeld;
   private long endNs;
@@ -26,6 +27,7 @@ final class CoreLease {
     this.post = post;
     this.clock = clock;
     this.sliceNs = machine.ns(Cost.TIME_SLICE);
+    this.interruptNs = Math.max(0, machine.ns(Cost.WAKE_LATENCY) - machine.ns(Cost.FUTEX_WAKE));
   }
 
   int core() {
@@ -47,7 +49,16 @@ final class CoreLease {
   }
 
   void release() {
-    post.ask(Address.KERNEL, new KernelActor.ReleaseCore(core, clock.nowNs()));
+    releaseAt(clock.nowNs());
+  }
+
+  /** The wake-up follows at once, and its interrupt keeps this core from the next thread. */
+  void releaseForFutex() {
+    releaseAt(clock.nowNs() + interruptNs);
+  }
+
+  private void releaseAt(long atNs) {
+    post.ask(Address.KERNEL, new KernelActor.ReleaseCore(core, atNs));
     isHeld = false;
   }
 

@@ -7,6 +7,7 @@ import io.arenasim.arenas.Route;
 import io.arenasim.engine.Address;
 import io.arenasim.engine.Agenda;
 import io.arenasim.engine.Cost;
+import io.arenasim.engine.Jitter;
 import io.arenasim.engine.Lane;
 import io.arenasim.engine.Machine;
 import io.arenasim.engine.Stopwatch;
@@ -31,6 +32,7 @@ final class ProgramRunner {
   private final Stopwatch clock;
   private final Machine machine;
   private final CoreLease lease;
+  private final Jitter jitter;
   private final Step step = new Step();
   private final boolean keepsJournal;
   private @Nullable Made made;
@@ -56,6 +58,7 @@ final class ProgramRunner {
     this.clock = clock;
     this.machine = machine;
     this.lease = new CoreLease(thread, machine, lane, clock);
+    this.jitter = new Jitter(thread);
     this.keepsJournal = keepsJournal;
   }
 
@@ -135,7 +138,7 @@ final class ProgramRunner {
     long oldAddress = block.address;
     if (!family.perform(call, block, lease.core(), true)) {
       isAtFutex = family.visits().setback() == Visits.Setback.FUTEX;
-      clock.spend(isAtFutex ? machine.ns(Cost.FUTEX_CALL) / 2 : 0);
+      clock.spend(isAtFutex ? halfFutexCallNs() : 0);
       return true;
     }
     List<Hold> holds = family.visits().holds();
@@ -163,11 +166,15 @@ final class ProgramRunner {
     int arena = Address.arena(family.visits().awaitedArena());
     boolean sleeps = lane.ask(arena, new ArenaActor.FutexWait(thread, clock.nowNs()));
     if (sleeps) {
-      lease.release();
+      lease.releaseForFutex();
     } else {
-      clock.spend(machine.ns(Cost.FUTEX_CALL) / 2);
+      clock.spend(halfFutexCallNs());
     }
     return !sleeps;
+  }
+
+  private long halfFutexCallNs() {
+    return jitter.around(machine.ns(Cost.FUTEX_CALL) / 2);
   }
 
   private boolean onOtherStep() {

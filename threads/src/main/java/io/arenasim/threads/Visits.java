@@ -179,7 +179,7 @@ final class Visits {
     }
     waitingSinceNs = NOT_WAITING;
     ledger.held(arena, done.holdNs());
-    long lockedNs = clock.nowNs() + done.queuedNs();
+    long lockedNs = clock.nowNs() + done.lockedAfterNs();
     holds.add(new Hold(arena, clock.nowNs() - waitedNs, lockedNs, lockedNs + done.holdNs()));
   }
 

@@ -62,8 +62,8 @@ final class BinLists {
     link(predecessor, chunk);
     link(chunk, successor);
     chunks.setState(chunk, state);
-    chunks.visit(predecessor);
-    chunks.visit(successor);
+    chunks.visitAlongside(predecessor);
+    chunks.visitAlongside(successor);
     long size = chunks.size(chunk);
     memory.touch(chunks.address(chunk), isSmall(size) ? Sizes.MIN_CHUNK : LARGE_LINKS_END);
     count++;
@@ -77,7 +77,7 @@ final class BinLists {
     chunks.setState(chunk, State.IN_USE);
     chunks.visit(chunk);
     chunks.visit(predecessor);
-    chunks.visit(successor);
+    chunks.visitAlongside(successor);
     count--;
     bytes -= chunks.size(chunk);
   }

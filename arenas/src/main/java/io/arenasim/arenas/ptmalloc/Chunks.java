@@ -114,13 +114,19 @@ sealed class Chunks permits MirroredChunks {
 
   /** Charges for using a header, and for fetching it if another core used it last. */
   void visit(int chunk) {
+    work.endFetch();
+    visitAlongside(chunk);
+  }
+
+  /** As {@link #visit}, for a header that the CPU can fetch together with the one before. */
+  void visitAlongside(int chunk) {
     work.step(1);
     long user = work.core() + 1L;
     long lastUser = get(chunk, PLACE) >>> CORE_SHIFT;
     if (lastUser != user) {
       set(chunk, PLACE, -1L << CORE_SHIFT, user << CORE_SHIFT);
       if (lastUser != 0) {
-        work.transferLine();
+        work.fetchLine();
       }
     }
   }

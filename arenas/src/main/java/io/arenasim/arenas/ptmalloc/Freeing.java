@@ -97,7 +97,7 @@ final class Freeing {
       return top.bytes();
     }
     // Whether a chunk is free is written in the header after it.
-    chunks.visit(chunks.after(after));
+    chunks.visitAlongside(chunks.after(after));
     if (chunks.isBinned(after)) {
       bins.remove(after);
       chunks.absorbNext(chunk);

@@ -43,8 +43,8 @@ final class MirroredChunks extends Chunks {
 
   /** A search of a large bin goes by the sizes that it finds. */
   @Override
-  void visit(int chunk) {
-    super.visit(chunk);
+  void visitAlongside(int chunk) {
+    super.visitAlongside(chunk);
     if (state(chunk) == State.LARGE) {
       image.expect(headers.showsTrueSize(chunk));
     }

@@ -54,7 +54,7 @@ final class UnsortedBin {
       chunks.check(Checkpoint.UNSORTED_TAKE, chunk);
       boolean splitsRemainder = isRemainderToSplit(chunk, chunkBytes);
       bins.lists.remove(chunk);
-      chunks.visit(chunks.after(chunk));
+      chunks.visitAlongside(chunks.after(chunk));
       if (splitsRemainder) {
         work.note(Route.LAST_REMAINDER);
         return carve(chunk, chunkBytes);
@@ -77,7 +77,7 @@ final class UnsortedBin {
 
   /** Cuts an unlinked chunk down to size, and keeps the rest here if it makes a chunk. */
   int carve(int chunk, long chunkBytes) {
-    chunks.visit(chunks.after(chunk));
+    chunks.visitAlongside(chunks.after(chunk));
     if (chunks.size(chunk) - chunkBytes >= Sizes.MIN_CHUNK) {
       int rest = chunks.split(chunk, chunkBytes);
       bins.addUnsorted(rest);

@@ -17,7 +17,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { PAGE = 4096, LINE = 64, SAMPLES = 15, PAGES = 2048 };
+enum { PAGE = 4096, LINE = 64, SAMPLES = 41, PAGES = 2048 };
 
 static void *(*volatile allocate)(size_t) = malloc;
 static void (*volatile release)(void *) = free;
