@@ -46,7 +46,11 @@ final class Speed {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     ProcessBuilder bare =
         new ProcessBuilder(
-            java, "-cp", System.getProperty("java.class.path"), BareAkka.class.getName());
+            java,
+            "-Dslf4j.internal.verbosity=ERROR",
+            "-cp",
+            System.getProperty("java.class.path"),
+            BareAkka.class.getName());
     double[] ns =
         Bench.medians(
             7, () -> bench.wallNs(bench.run("churn --calls 100")), () -> bench.wallNs(bare));

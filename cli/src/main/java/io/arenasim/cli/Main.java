@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.arenasim.engine.FailureException;
 import io.arenasim.engine.input.BadInputException;
 import io.arenasim.engine.input.Names;
+import io.arenasim.experiments.run.LocalSystem;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.io.PrintWriter;
@@ -45,9 +46,15 @@ public final class Main {
           "shell",
           "calibrate");
 
+  private static final List<String> SIMULATING_AT_ONCE = List.of("run", "replay", "shell");
+
   private Main() {}
 
   public static void main(String[] args) {
+    // Akka takes as long to start as reading the options and the workload does.
+    if (args.length > 0 && SIMULATING_AT_ONCE.contains(args[0])) {
+      LocalSystem.prepare();
+    }
     System.exit(execute(writerOn(System.out), writerOn(System.err), args));
   }
 
@@ -83,10 +90,7 @@ public final class Main {
     CommandLine line = new CommandLine(new Main());
     for (String name : commands) {
       String type = Character.toUpperCase(name.charAt(0)) + name.substring(1) + "Command";
-      Class<?> command = Class.forName(Main.class.getModule(), "io.arenasim.cli." + type);
-      if (command != null) {
-        line.addSubcommand(name, command);
-      }
+      line.addSubcommand(name, Class.forName(Main.class.getModule(), "io.arenasim.cli." + type));
     }
     return line.setExpandAtFiles(false)
         .setParameterExceptionHandler((e, args) -> onBadArguments(e))

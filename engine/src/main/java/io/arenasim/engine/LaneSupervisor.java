@@ -4,6 +4,7 @@ import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.DispatcherSelector;
+import akka.actor.typed.MailboxSelector;
 import akka.actor.typed.Props;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
@@ -19,7 +20,10 @@ final class LaneSupervisor {
 
   record Stop() implements Command {}
 
-  private static final Props ON_LANE = DispatcherSelector.fromConfig("arenasim.lane");
+  private static final String DISPATCHER = "arenasim.lane";
+  private static final Props ON_LANE = DispatcherSelector.fromConfig(DISPATCHER);
+  private static final Props CHILD =
+      MailboxSelector.fromConfig("arenasim.lane-mailbox").withDispatcherFromConfig(DISPATCHER);
   private static final AtomicLong LANES = new AtomicLong();
 
   private LaneSupervisor() {}
@@ -31,7 +35,7 @@ final class LaneSupervisor {
 
   private static Behavior<Command> onCommand(ActorContext<Command> context, Command command) {
     if (command instanceof Spawn spawn) {
-      spawn.spawned().complete(context.spawn(spawn.actor(), spawn.name(), ON_LANE));
+      spawn.spawned().complete(context.spawn(spawn.actor(), spawn.name(), CHILD));
       return Behaviors.same();
     }
     return Behaviors.stopped();

@@ -35,13 +35,18 @@ sealed class Chunks permits MirroredChunks {
   private static final long LOW_HALF = 0xffff_ffffL;
   private static final int PAGE_SHIFT = 13;
   private static final int PAGE_MASK = (1 << PAGE_SHIFT) - 1;
+  private static final int WORD_MASK = (WORDS << PAGE_SHIFT) - 1;
+  private static final int BINNED_STATES =
+      1 << State.UNSORTED.ordinal() | 1 << State.SMALL.ordinal() | 1 << State.LARGE.ordinal();
   private static final State[] STATES = State.values();
 
   private final Work work;
   private final Memory memory;
 
   /** Paged, so that growing never copies millions. The first page starts small. */
-  private long[][] pages = {new long[2 * BINS * WORDS]};
+  private long[][] pages = new long[1][];
+
+  private long[] first = new long[2 * BINS * WORDS];
 
   private int used = BINS;
   private int recycled = NONE;
@@ -73,8 +78,7 @@ sealed class Chunks permits MirroredChunks {
 
   /** Whether its neighbours see it as free. Chunks in fastbins and tcache pass for in use. */
   boolean isBinned(int chunk) {
-    State state = state(chunk);
-    return state == State.UNSORTED || state == State.SMALL || state == State.LARGE;
+    return (BINNED_STATES >>> ((get(chunk, PLACE) & STATE_MASK) >>> STATE_SHIFT) & 1) != 0;
   }
 
   int before(int chunk) {
@@ -177,19 +181,29 @@ sealed class Chunks permits MirroredChunks {
     }
     if ((used & PAGE_MASK) == 0) {
       pages[page] = new long[WORDS << PAGE_SHIFT];
-    } else if (page == 0 && used * WORDS == pages[0].length) {
-      pages[0] = Arrays.copyOf(pages[0], used * WORDS * 2);
+    } else if (page == 0 && used * WORDS == first.length) {
+      first = Arrays.copyOf(first, used * WORDS * 2);
     }
     return used++;
   }
 
   private long get(int chunk, int word) {
-    return pages[chunk >>> PAGE_SHIFT][(chunk & PAGE_MASK) * WORDS + word];
+    int at = chunk * WORDS + word;
+    return isInFirstPage(at) ? first[at] : pages[chunk >>> PAGE_SHIFT][at & WORD_MASK];
   }
 
   private void set(int chunk, int word, long mask, long bits) {
-    long[] page = pages[chunk >>> PAGE_SHIFT];
-    int at = (chunk & PAGE_MASK) * WORDS + word;
-    page[at] = (page[at] & ~mask) | bits;
+    int at = chunk * WORDS + word;
+    if (isInFirstPage(at)) {
+      first[at] = (first[at] & ~mask) | bits;
+    } else {
+      long[] page = pages[chunk >>> PAGE_SHIFT];
+      page[at & WORD_MASK] = (page[at & WORD_MASK] & ~mask) | bits;
+    }
+  }
+
+  /** Fast path: most arenas fit in one page, and this test doubles as the bounds check. */
+  private boolean isInFirstPage(int at) {
+    return at >= 0 && at < first.length;
   }
 }

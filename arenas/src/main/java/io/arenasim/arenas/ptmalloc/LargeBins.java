@@ -12,11 +12,6 @@ final class LargeBins {
   private static final int FIRST = 64;
   private static final int LAST = 126;
 
-  /** Bins come in five widths. For each: its log2, the last multiple of it, and the bin offset. */
-  private static final int[][] TIERS = {
-    {6, 48, 48}, {9, 20, 91}, {12, 10, 110}, {15, 4, 119}, {18, 2, 124}
-  };
-
   private final Chunks chunks;
   private final BinLists lists;
   private final @Nullable IntArrayList[] leadersByBin = new IntArrayList[LAST - FIRST + 1];
@@ -26,14 +21,18 @@ final class LargeBins {
     this.lists = lists;
   }
 
+  /** Bins widen with the size: 64 bytes each at first, then 512, 4 KiB, 32 KiB and 256 KiB. */
   static int binFor(long chunkBytes) {
-    for (int[] tier : TIERS) {
-      long multiple = chunkBytes >>> tier[0];
-      if (multiple <= tier[1]) {
-        return (int) multiple + tier[2];
-      }
+    if (chunkBytes < 49 * 64) {
+      return 48 + (int) (chunkBytes >>> 6);
+    } else if (chunkBytes < 21 * 512) {
+      return 91 + (int) (chunkBytes >>> 9);
+    } else if (chunkBytes < 11 << 12) {
+      return 110 + (int) (chunkBytes >>> 12);
+    } else if (chunkBytes < 5 << 15) {
+      return 119 + (int) (chunkBytes >>> 15);
     }
-    return LAST;
+    return (int) Math.min(LAST, 124 + (chunkBytes >>> 18));
   }
 
   void add(int chunk) {

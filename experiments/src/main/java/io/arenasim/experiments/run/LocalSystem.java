@@ -4,6 +4,11 @@ import akka.actor.typed.ActorSystem;
 import akka.actor.typed.javadsl.Behaviors;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import io.arenasim.engine.FailureException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
 /** An actor system for simulations on this machine. It opens no port. */
 public final class LocalSystem implements AutoCloseable {
@@ -22,13 +27,37 @@ public final class LocalSystem implements AutoCloseable {
       }
       """;
 
+  private static final AtomicReference<@Nullable FutureTask<LocalSystem>> PREPARED =
+      new AtomicReference<>();
+
   private final ActorSystem<?> system;
 
   private LocalSystem(ActorSystem<?> system) {
     this.system = system;
   }
 
+  /** Begins to start one on another core; the next {@link #start} takes it over. */
+  public static void prepare() {
+    FutureTask<LocalSystem> starting = new FutureTask<>(LocalSystem::create);
+    PREPARED.set(starting);
+    Thread starter = new Thread(starting, "arenasim-start");
+    starter.setDaemon(true);
+    starter.start();
+  }
+
   public static LocalSystem start() {
+    FutureTask<LocalSystem> starting = PREPARED.getAndSet(null);
+    try {
+      return starting == null ? create() : starting.get();
+    } catch (ExecutionException e) {
+      throw new FailureException("could not start Akka: " + e.getCause(), e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new FailureException("the run was stopped", e);
+    }
+  }
+
+  private static LocalSystem create() {
     Config config =
         ConfigFactory.parseString(SETTINGS).withFallback(ConfigFactory.defaultReference());
     return new LocalSystem(ActorSystem.create(Behaviors.empty(), "arenasim", config));
