@@ -6,8 +6,10 @@ import io.arenasim.engine.FailureException;
 import io.arenasim.engine.input.BadInputException;
 import io.arenasim.engine.input.Names;
 import io.arenasim.experiments.run.LocalSystem;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.IOException;
-import java.io.PrintStream;
+import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -55,7 +57,11 @@ public final class Main {
     if (args.length > 0 && SIMULATING_AT_ONCE.contains(args[0])) {
       LocalSystem.prepare();
     }
-    System.exit(execute(writerOn(System.out), writerOn(System.err), args));
+    StandardOutput out = new StandardOutput(new FileOutputStream(FileDescriptor.out));
+    PrintWriter err = writerOn(System.err);
+    int status = execute(writerOn(out), err, args);
+    out.loss().ifPresent(cause -> err.println("arenasim: cannot write the output: " + cause));
+    System.exit(status == 0 && out.loss().isPresent() ? FAILED : status);
   }
 
   /** Runs one command line and returns its exit status. */
@@ -123,7 +129,7 @@ public final class Main {
     return String.valueOf(e.getMessage()).lines().findFirst().orElse("");
   }
 
-  private static PrintWriter writerOn(PrintStream stream) {
+  private static PrintWriter writerOn(OutputStream stream) {
     return new PrintWriter(stream, true, UTF_8);
   }
 

@@ -4,6 +4,7 @@ import io.arenasim.cli.report.Report;
 import io.arenasim.experiments.cluster.PlacedRun;
 import io.arenasim.experiments.run.Json;
 import io.arenasim.experiments.run.LocalSystem;
+import io.arenasim.experiments.run.NewFolders;
 import io.arenasim.experiments.run.ResultFolder;
 import io.arenasim.experiments.run.RunResult;
 import io.arenasim.experiments.run.RunWatcher;
@@ -72,7 +73,7 @@ final class RunCommand implements Callable<Integer> {
             ? OutputFolder.claim(experiment.name())
             : OutputFolder.checked(out, FILES, force);
     // The folder may be where the trace is to go, so it must exist first.
-    boolean isNew = folder.toFile().mkdir();
+    NewFolders created = new NewFolders(folder);
     try {
       PlacedRun placed =
           cluster.execute(experiment, folder, venue -> attempt(experiment, folder, venue));
@@ -90,10 +91,9 @@ final class RunCommand implements Callable<Integer> {
       placed.describe().forEach((printsJson ? spec.commandLine().getErr() : printer)::println);
       return 0;
     } finally {
+      created.close();
       if (out == null) {
         OutputFolder.releaseIfEmpty(folder);
-      } else if (isNew) {
-        folder.toFile().delete();
       }
     }
   }

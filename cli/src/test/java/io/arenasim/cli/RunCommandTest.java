@@ -71,7 +71,7 @@ class RunCommandTest {
 
   @Test
   void theEmittedTraceMayGoIntoTheNewFolderAndEndsWithStats() throws IOException {
-    Path trace = folder.resolve("new/calls.trace");
+    Path trace = folder.resolve("new/er/calls.trace");
     Invocation run =
         Invocation.of(
             "run",

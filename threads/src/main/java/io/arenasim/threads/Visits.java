@@ -180,7 +180,8 @@ final class Visits {
     waitingSinceNs = NOT_WAITING;
     ledger.held(arena, done.holdNs());
     long lockedNs = clock.nowNs() + done.lockedAfterNs();
-    holds.add(new Hold(arena, clock.nowNs() - waitedNs, lockedNs, lockedNs + done.holdNs()));
+    holds.add(
+        new Hold(arena, lockedNs - waitedNs - done.queuedNs(), lockedNs, lockedNs + done.holdNs()));
   }
 
   private void putOff(int arena, Outcome outcome) {

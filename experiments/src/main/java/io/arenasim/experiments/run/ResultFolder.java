@@ -1,12 +1,10 @@
 package io.arenasim.experiments.run;
 
-import io.arenasim.engine.input.BadInputException;
 import io.arenasim.experiments.spec.Experiment;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.ArrayList;
 import java.util.List;
 
 /** A run's files. They are written aside, and appear only once the run has succeeded. */
@@ -20,24 +18,12 @@ public final class ResultFolder implements AutoCloseable {
   public static final List<String> FILES = List.of(RUN_CONF, METRICS, DETAILS, SUMMARY);
 
   private final Path folder;
-  private final List<Path> created = new ArrayList<>();
+  private final NewFolders created;
   private final Thread onInterrupt = new Thread(this::discard);
 
   ResultFolder(Path folder) {
     this.folder = folder;
-    for (Path at = folder.toAbsolutePath();
-        at != null && Files.notExists(at);
-        at = at.getParent()) {
-      created.add(at);
-    }
-    if (Files.exists(folder) && !Files.isDirectory(folder)) {
-      throw new BadInputException(folder + ": not a folder");
-    }
-    try {
-      Files.createDirectories(folder);
-    } catch (IOException e) {
-      throw BadInputException.of(folder, e);
-    }
+    created = new NewFolders(folder);
     Runtime.getRuntime().addShutdownHook(onInterrupt);
   }
 
@@ -66,7 +52,6 @@ public final class ResultFolder implements AutoCloseable {
 
   private void discard() {
     FILES.forEach(name -> pending(name).toFile().delete());
-    // Only an empty folder can be deleted, so results and other people's files stay.
-    created.forEach(made -> made.toFile().delete());
+    created.close();
   }
 }
