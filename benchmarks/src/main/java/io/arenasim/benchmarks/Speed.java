@@ -31,12 +31,12 @@ final class Speed {
     try (Bench bench = new Bench()) {
       Speed speed = new Speed(bench);
       speed.startUp();
-      speed.againstNative(SMALL, 100_000_000);
-      speed.againstNative(LARGE, 10_000_000);
+      speed.againstNative(SMALL, 60_000_000);
+      speed.againstNative(LARGE, 8_000_000);
       speed.replay();
-      speed.manyThreads(SMALL, 100_000_000, 2);
-      speed.manyThreads(SMALL, 100_000_000, 1024);
-      speed.manyThreads(LARGE, 8_000_000, 2);
+      speed.manyThreads(SMALL, 60_000_000, 2);
+      speed.manyThreads(SMALL, 60_000_000, 1024);
+      speed.manyThreads(LARGE, 6_000_000, 2);
       speed.longer();
       speed.manyBlocks();
     }
@@ -105,10 +105,10 @@ final class Speed {
   }
 
   private void longer() throws IOException {
-    double[] shorter = wallMsAndPeakMib(bench.run("churn --calls 40M"));
-    double[] longer = wallMsAndPeakMib(bench.run("churn --calls 400M"));
-    print("time for 400M / 40M calls", longer[0], shorter[0], "ms", "at most 11");
-    print("peak RSS for 400M / 40M calls", longer[1], shorter[1], "MiB", "about 1");
+    double[] shorter = wallMsAndPeakMib(bench.run("churn --calls 20M"));
+    double[] longer = wallMsAndPeakMib(bench.run("churn --calls 200M"));
+    print("time for 200M / 20M calls", longer[0], shorter[0], "ms", "at most 11");
+    print("peak RSS for 200M / 20M calls", longer[1], shorter[1], "MiB", "about 1");
   }
 
   private void manyBlocks() throws IOException {

@@ -24,7 +24,7 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** Turns experiments into orders, and serves their traces, and no other file, to nodes. */
 final class Orders {
-  /** Leaves room in Akka's frame of 256 KiB, beyond which a message is dropped in silence. */
+  /** Far within Akka's frame, beyond which a message is dropped in silence. */
   private static final int MAX_RUN_CONF_BYTES = 240 * 1024;
 
   private final Map<Path, String> hashes = new HashMap<>();

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Leader implements Venue, AutoCloseable {
   /** Long enough that a thread's work outweighs the round trip that starts it. */
-  private static final int LEAD_NS = 1 << 20;
+  private static final int LEAD_NS = 1 << 22;
 
   private final List<Conversation> followers = new ArrayList<>();
   private final Int2IntOpenHashMap homes = new Int2IntOpenHashMap();

@@ -36,7 +36,7 @@ final class LinkEnd extends AbstractBehavior<ToLink> {
   static final byte[] END = {};
 
   /** Just within Akka's frame: a piece costs much the same whatever its size. */
-  static final int PIECE_BYTES = 250 * 1024;
+  static final int PIECE_BYTES = 2000 * 1024;
 
   private static final Duration PULSE_INTERVAL = Duration.ofSeconds(1);
 
