@@ -3,7 +3,11 @@ package io.arenasim.benchmarks;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.jr.ob.JSON;
+import io.arenasim.engine.Cost;
+import io.arenasim.engine.Machine;
+import io.arenasim.workloads.host.Probes;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.List;
 import java.util.Locale;
 
@@ -20,11 +24,11 @@ final class Contention {
   /** The arguments are size ranges, such as {@code 64..127}. */
   public static void main(String[] args) throws IOException {
     try (Bench bench = new Bench()) {
-      bench.wallNs(bench.arenasim("calibrate -o", bench.file("machine")));
+
       System.out.println(
           "                      real ns a call       predicted ns a call     slowdown");
       System.out.println(
-          "sizes       threads   default  one arena   default  one arena    real  predicted  error");
+          "sizes       threads   default  one arena   default  one arena    real  predicted  error  line ns");
       for (String sizes : args.length > 0 ? List.of(args) : List.of("64..127", "2048..4095")) {
         for (int threads : new int[] {2, 8}) {
           compare(bench, sizes, threads);
@@ -35,7 +39,10 @@ final class Contention {
 
   private static void compare(Bench bench, String sizes, int threads) throws IOException {
     long calls =
-        Long.parseLong(sizes.replaceAll(".*\\.", "")) <= TCACHE_MAX_BYTES ? 40_000_000 : 4_000_000;
+        Long.parseLong(sizes.replaceAll(".*\\.", "")) <= TCACHE_MAX_BYTES ? 20_000_000 : 2_000_000;
+    // For each row afresh: on a virtual machine, the distance between cores changes by the minute.
+    Machine machine = Probes.measure(System.err::println);
+    Files.writeString(bench.file("machine"), machine.toProfile());
     double[] real =
         Bench.medians(
             ROUNDS,
@@ -50,7 +57,7 @@ final class Contention {
     double slowdown = predicted[1] / predicted[0];
     System.out.printf(
         Locale.ROOT,
-        "%-12s %6d %9.1f %10.1f %9.1f %10.1f %7.2f %10.2f %5.2fx%n",
+        "%-12s %6d %9.1f %10.1f %9.1f %10.1f %7.2f %10.2f %5.2fx %8d%n",
         sizes,
         threads,
         real[0] * share,
@@ -59,7 +66,8 @@ final class Contention {
         predicted[1] * share,
         realSlowdown,
         slowdown,
-        Math.max(slowdown / realSlowdown, realSlowdown / slowdown));
+        Math.max(slowdown / realSlowdown, realSlowdown / slowdown),
+        machine.ns(Cost.LINE_TRANSFER));
   }
 
   private static double virtualNs(Bench bench, String words) throws IOException {

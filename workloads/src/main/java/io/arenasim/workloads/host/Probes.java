@@ -19,7 +19,7 @@ public final class Probes {
 
   private Probes() {}
 
-  /** Takes a few seconds, and needs an otherwise idle machine. */
+  /** Takes about ten seconds, and needs an otherwise idle machine. */
   public static Machine measure(Consumer<String> warnings) {
     ProcessBuilder probes =
         new ProcessBuilder(NativeTool.executable(Probes.class, "probes.c").toString());

@@ -17,7 +17,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { PAGE = 4096, LINE = 64, SAMPLES = 41, PAGES = 2048 };
+enum { PAGE = 4096, LINE = 64, SAMPLES = 101, PAGES = 2048 };
 
 static void *(*volatile allocate)(size_t) = malloc;
 static void (*volatile release)(void *) = free;
@@ -166,7 +166,9 @@ static double wake(int until_it_runs) {
     while (!lines[0].value) continue;
     times[i % ROUNDS] = (until_it_runs ? now_ns() : returned) - start;
   }
-  stop.value = word.value = 1;
+  /* In this order, or the partner could clear the word, miss the stop and sleep for ever. */
+  stop.value = 1;
+  word.value = 1;
   futex(&word.value, FUTEX_WAKE, 1);
   pthread_join(other, NULL);
   return median(times, ROUNDS);
@@ -289,8 +291,14 @@ int main(void) {
   for (int sample = 0; sample < SAMPLES; sample++)
     for (int i = 0; i < PROBES; i++)
       if (cpu_count >= probes[i].cpus_needed) samples[i][sample] = probes[i].measure();
-  for (int i = 0; i < PROBES; i++)
-    if (cpu_count >= probes[i].cpus_needed) printf("%s %.3f\n", probes[i].name, median(samples[i], SAMPLES));
+  for (int i = 0; i < PROBES; i++) {
+    if (cpu_count < probes[i].cpus_needed) continue;
+    double typical = median(samples[i], SAMPLES);
+    /* A hypervisor may move two cores to distant caches for some seconds. The lower quartile keeps
+     * such a spell out of the costs between cores. */
+    if (probes[i].cpus_needed == 2) typical = samples[i][SAMPLES / 4];
+    printf("%s %.3f\n", probes[i].name, typical);
+  }
   struct sysinfo system;
   sysinfo(&system);
   printf("cores %d\nmemory %.0f\n", get_nprocs(), ((double)system.totalram + system.totalswap) * system.mem_unit);
