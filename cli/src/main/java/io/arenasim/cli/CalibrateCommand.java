@@ -35,7 +35,7 @@ final class CalibrateCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     OutputFile.requireWritable(file, force);
     PrintWriter err = spec.commandLine().getErr();
-    Machine machine = Probes.measure(text -> err.println("arenasim: warning: " + text));
+    Machine machine = Probes.measure(text -> Terminal.warn(err, text));
     OutputFile.write(file, force, draft -> Files.writeString(draft, machine.toProfile()));
     err.println(
         "arenasim: measured "

@@ -64,7 +64,7 @@ final class ConvertCommand implements Callable<Integer> {
         OutputFile.write(output, force, content);
       }
       for (String warning : trace.warnings()) {
-        spec.commandLine().getErr().println("arenasim: warning: " + warning);
+        Terminal.warn(spec.commandLine().getErr(), warning);
       }
     }
     return 0;

@@ -74,8 +74,7 @@ final class ReplayCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Consumer<String> warnings =
-        text -> spec.commandLine().getErr().println("arenasim: warning: " + text);
+    Consumer<String> warnings = text -> Terminal.warn(spec.commandLine().getErr(), text);
     requireWritableFiles();
     // The listing is held back until the whole trace has been read, so bad input prints none of it.
     DeferredFileOutputStream listing =

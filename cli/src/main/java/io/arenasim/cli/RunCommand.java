@@ -145,6 +145,6 @@ final class RunCommand implements Callable<Integer> {
   }
 
   private void warn(String text) {
-    spec.commandLine().getErr().println("arenasim: warning: " + text);
+    Terminal.warn(spec.commandLine().getErr(), text);
   }
 }

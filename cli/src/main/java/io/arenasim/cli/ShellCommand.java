@@ -42,7 +42,7 @@ final class ShellCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     PrintWriter err = spec.commandLine().getErr();
-    Consumer<String> warnings = text -> err.println("arenasim: warning: " + text);
+    Consumer<String> warnings = text -> Terminal.warn(err, text);
     try (TraceReader reader = trace == null ? null : Traces.open(trace)) {
       Map<String, String> overrides = options.overrides();
       overrides.putIfAbsent("misuse", "glibc");

@@ -104,7 +104,7 @@ final class SweepCommand implements Callable<Integer> {
 
   private void warnOnce(String warning) {
     if (warned.add(warning)) {
-      spec.commandLine().getErr().println("arenasim: warning: " + warning);
+      Terminal.warn(spec.commandLine().getErr(), warning);
     }
   }
 

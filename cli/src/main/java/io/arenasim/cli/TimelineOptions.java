@@ -31,10 +31,6 @@ final class TimelineOptions {
           "The virtual time that it covers, such as 10ms..12ms (default: from the start).")
   private @Nullable String window;
 
-  boolean isWanted() {
-    return file != null;
-  }
-
   /** Calls {@code run}, first handing {@code journals} one that writes the timeline, if wanted. */
   <T> T around(
       boolean force,

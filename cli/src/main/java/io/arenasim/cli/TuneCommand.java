@@ -56,7 +56,7 @@ final class TuneCommand implements Runnable {
   @Override
   public void run() {
     PrintWriter err = spec.commandLine().getErr();
-    Consumer<String> warnings = warning -> err.println("arenasim: warning: " + warning);
+    Consumer<String> warnings = warning -> Terminal.warn(err, warning);
     double percent = maxSlowdownPercent();
     Experiment experiment = run.experiment(warnings);
     Tuner tuner = new Tuner(experiment, percent, warnings);

@@ -117,6 +117,6 @@ final class VerifyCommand implements Callable<Integer> {
   }
 
   private void warn(String warning) {
-    spec.commandLine().getErr().println("arenasim: warning: " + warning);
+    Terminal.warn(spec.commandLine().getErr(), warning);
   }
 }
