@@ -10,12 +10,18 @@
   <description>A distributed, multi-threaded simulator of glibc's malloc</description>
 
   <modules>
+    <module>io</module>
+    <module>machine</module>
     <module>engine</module>
     <module>kernel-actor</module>
     <module>arenas</module>
+    <module>traces</module>
+    <module>native</module>
     <module>workloads</module>
     <module>threads</module>
     <module>experiments</module>
+    <module>cluster</module>
+    <module>report</module>
     <module>cli</module>
     <module>benchmarks</module>
     <module>deploy</module>

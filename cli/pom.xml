@@ -9,12 +9,17 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>arenasim-cli</artifactId>
-  <description>Commands, terminal output and the HTML report</description>
+  <description>Commands, terminal output and the shell</description>
 
   <dependencies>
     <dependency>
       <groupId>io.arenasim</groupId>
-      <artifactId>arenasim-experiments</artifactId>
+      <artifactId>arenasim-cluster</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.arenasim</groupId>
+      <artifactId>arenasim-report</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -24,10 +29,6 @@
     <dependency>
       <groupId>org.jline</groupId>
       <artifactId>jline</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>echarts</artifactId>
     </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>

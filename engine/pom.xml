@@ -9,16 +9,17 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>arenasim-engine</artifactId>
-  <description>Virtual time: the lane, the simulated mutex and the cost model</description>
+  <description>Lanes, virtual time and the simulated mutex</description>
 
   <dependencies>
     <dependency>
-      <groupId>com.typesafe.akka</groupId>
-      <artifactId>akka-actor-typed_2.13</artifactId>
+      <groupId>io.arenasim</groupId>
+      <artifactId>arenasim-machine</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
-      <groupId>com.typesafe</groupId>
-      <artifactId>config</artifactId>
+      <groupId>com.typesafe.akka</groupId>
+      <artifactId>akka-actor-typed_2.13</artifactId>
     </dependency>
     <dependency>
       <groupId>org.hdrhistogram</groupId>
@@ -27,14 +28,6 @@
     <dependency>
       <groupId>it.unimi.dsi</groupId>
       <artifactId>fastutil-core</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-text</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>commons-io</groupId>
-      <artifactId>commons-io</artifactId>
     </dependency>
     <dependency>
       <groupId>ch.qos.logback</groupId>

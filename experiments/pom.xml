@@ -9,7 +9,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>arenasim-experiments</artifactId>
-  <description>Runs, sweeps, tuning, the cluster and metrics logs</description>
+  <description>Runs, replays, sweeps, tuning and their results</description>
 
   <dependencies>
     <dependency>
@@ -18,16 +18,9 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
-      <groupId>com.typesafe.akka</groupId>
-      <artifactId>akka-cluster-typed_2.13</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.typesafe.akka</groupId>
-      <artifactId>akka-stream-typed_2.13</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.esotericsoftware</groupId>
-      <artifactId>kryo</artifactId>
+      <groupId>io.arenasim</groupId>
+      <artifactId>arenasim-native</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.jr</groupId>

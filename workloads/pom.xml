@@ -9,17 +9,13 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>arenasim-workloads</artifactId>
-  <description>What threads ask for: generators, traces, the native recorder and replayer</description>
+  <description>What threads do: generated scripts, and the playback of traces</description>
 
   <dependencies>
     <dependency>
       <groupId>io.arenasim</groupId>
-      <artifactId>arenasim-arenas</artifactId>
+      <artifactId>arenasim-traces</artifactId>
       <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>com.github.luben</groupId>
-      <artifactId>zstd-jni</artifactId>
     </dependency>
   </dependencies>
 </project>

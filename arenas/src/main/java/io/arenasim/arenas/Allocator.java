@@ -1,5 +1,7 @@
 package io.arenasim.arenas;
 
+import io.arenasim.arenas.layout.HeapLayout;
+import io.arenasim.arenas.layout.HeapTotals;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,30 +1,30 @@
 package io.arenasim.arenas;
 
-import io.arenasim.engine.Cost;
-import io.arenasim.engine.FutexMutex;
-import io.arenasim.engine.LockCounters;
-import io.arenasim.engine.Stopwatch;
+import io.arenasim.engine.lock.FutexMutex;
+import io.arenasim.engine.lock.LockCounters;
+import io.arenasim.engine.time.VirtualClock;
+import io.arenasim.machine.Cost;
 import org.jspecify.annotations.Nullable;
 
 /** An allocator behind a mutex: it decides whether a request is served, and how long that takes. */
 final class Arena {
   private final Allocator allocator;
-  private final Surroundings surroundings;
-  private final Work work;
-  private final Stopwatch clock;
+  private final ArenaContext context;
+  private final RequestCost cost;
+  private final VirtualClock clock;
   private final FutexMutex mutex;
   private final LockCounters counters = new LockCounters();
   private final long callNs;
   private final long unlockNs;
 
-  Arena(Allocator allocator, Surroundings surroundings, FutexMutex mutex) {
+  Arena(Allocator allocator, ArenaContext context, FutexMutex mutex) {
     this.allocator = allocator;
-    this.surroundings = surroundings;
-    this.work = surroundings.work();
-    this.clock = work.clock();
+    this.context = context;
+    this.cost = context.cost();
+    this.clock = cost.clock();
     this.mutex = mutex;
-    this.callNs = surroundings.setup().machine().ns(Cost.ARENA_CALL);
-    this.unlockNs = surroundings.setup().machine().ns(Cost.ATOMIC);
+    this.callNs = context.setup().machine().ns(Cost.ARENA_CALL);
+    this.unlockNs = context.setup().machine().ns(Cost.ATOMIC);
   }
 
   LockCounters counters() {
@@ -33,12 +33,12 @@ final class Arena {
 
   /** How long it took, or -1 if the kernel refused. */
   long open(long requestBytes, int core, long nowNs) {
-    work.begin(core, nowNs);
+    cost.begin(core, nowNs);
     return allocator.open(requestBytes) ? clock.nowNs() - nowNs : -1;
   }
 
   Outcome serve(Caller caller, Operation operation) {
-    work.begin(caller.core(), caller.nowNs());
+    cost.begin(caller.core(), caller.nowNs());
     Caller.Locking locking = caller.locking();
     if (locking == Caller.Locking.NONE) {
       return done(caller, operation, perform(caller, operation), 0, 0, 0, FutexMutex.NOBODY);
@@ -94,10 +94,10 @@ final class Arena {
   }
 
   private @Nullable Placed perform(Caller caller, Operation operation) {
-    surroundings.stash().begin(caller.tcacheRoom());
+    context.stash().begin(caller.tcacheRoom());
     clock.spend(callNs);
     Placed block = dispatch(operation);
-    work.chargeSteps();
+    cost.chargeSteps();
     return block;
   }
 
@@ -113,7 +113,7 @@ final class Arena {
     } else if (operation instanceof Operation.Trim trim) {
       allocator.trim(trim.padBytes());
     } else if (operation instanceof Operation.Forget range) {
-      surroundings.memory().forget(range.start(), range.end());
+      context.memory().forget(range.start(), range.end());
     } else {
       allocator.consolidate();
     }
@@ -129,13 +129,13 @@ final class Arena {
       long queuedNs,
       int holder) {
     if (block != null) {
-      surroundings.memory().write(block, operation.requestBytes());
+      context.memory().write(block, operation.requestBytes());
     }
     long elapsedNs = clock.nowNs() - caller.nowNs();
     return new Outcome.Done(
         block,
-        work.route(),
-        surroundings.stash().drain(),
+        cost.route(),
+        context.stash().drain(),
         elapsedNs,
         lockedAfterNs,
         holdNs,

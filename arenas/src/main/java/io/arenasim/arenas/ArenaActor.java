@@ -1,10 +1,15 @@
 package io.arenasim.arenas;
 
-import io.arenasim.engine.FutexMutex;
+import io.arenasim.arenas.globals.GlobalsActor;
+import io.arenasim.arenas.layout.HeapLayout;
+import io.arenasim.arenas.layout.HeapMap;
+import io.arenasim.arenas.layout.HeapTotals;
+import io.arenasim.arenas.settings.Setup;
 import io.arenasim.engine.Lane;
 import io.arenasim.engine.LaneActor;
-import io.arenasim.engine.LockCounters;
 import io.arenasim.engine.Request;
+import io.arenasim.engine.lock.FutexMutex;
+import io.arenasim.engine.lock.LockCounters;
 import io.arenasim.kernel.KernelActor;
 import io.arenasim.kernel.PageSet;
 import io.arenasim.kernel.Pages;
@@ -55,24 +60,24 @@ public final class ArenaActor extends LaneActor {
 
   /** Makes the allocator of an arena. */
   public interface AllocatorFactory {
-    Allocator create(Surroundings surroundings);
+    Allocator create(ArenaContext context);
   }
 
   public static LaneActor create(Lane lane, Setup setup, AllocatorFactory factory) {
     return new ArenaActor(lane, setup, factory);
   }
 
-  private final Surroundings surroundings;
+  private final ArenaContext context;
   private final Allocator allocator;
   private final FutexMutex mutex;
   private final Arena arena;
 
   private ArenaActor(Lane lane, Setup setup, AllocatorFactory factory) {
     super(lane);
-    surroundings = Surroundings.of(setup, KernelActor.portVia(lane), GlobalsActor.portVia(lane));
-    allocator = factory.create(surroundings);
-    mutex = new FutexMutex(setup.machine(), lane.agenda()::wake);
-    arena = new Arena(allocator, surroundings, mutex);
+    context = ArenaContext.of(setup, KernelActor.portVia(lane), GlobalsActor.portVia(lane));
+    allocator = factory.create(context);
+    mutex = new FutexMutex(setup.machine(), lane.schedule()::wake);
+    arena = new Arena(allocator, context, mutex);
   }
 
   @Override
@@ -105,7 +110,7 @@ public final class ArenaActor extends LaneActor {
     } else if (request instanceof GetHeaps) {
       return allocator.heaps().toArray(HeapLayout.Heap[]::new);
     } else if (request instanceof GetHeapMaps) {
-      return HeapMap.allOf(allocator, surroundings.memory().resident());
+      return HeapMap.allOf(allocator, context.memory().resident());
     } else if (request instanceof GetLayout) {
       return allocator.layout();
     }
@@ -114,12 +119,12 @@ public final class ArenaActor extends LaneActor {
 
   private Sample onGetSample() {
     HeapTotals heap = allocator.totals();
-    PageSet resident = surroundings.memory().resident();
+    PageSet resident = context.memory().resident();
     return new Sample(
         heap,
         arena.counters().totals(),
         resident.size() * Pages.BYTES,
         resident.bytesWithin(heap.topAddress(), heap.topAddress() + heap.topBytes()),
-        surroundings.work().steps());
+        context.cost().steps());
   }
 }

@@ -1,5 +1,6 @@
 package io.arenasim.arenas;
 
+import io.arenasim.arenas.globals.GlobalsPort;
 import io.arenasim.kernel.Errno;
 import io.arenasim.kernel.Mapping;
 import io.arenasim.kernel.Pages;

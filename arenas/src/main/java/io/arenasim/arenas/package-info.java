@@ -1,4 +1,4 @@
-/** The arena actor, its protocol, and the state that all arenas of a process share. */
+/** The arena actor, and what any allocator inside it is asked and answers. */
 @NullMarked
 package io.arenasim.arenas;
 

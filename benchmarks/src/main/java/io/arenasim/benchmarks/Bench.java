@@ -1,8 +1,8 @@
 package io.arenasim.benchmarks;
 
-import io.arenasim.engine.FailureException;
-import io.arenasim.workloads.host.NativeTool;
-import io.arenasim.workloads.host.ScratchFolder;
+import io.arenasim.host.NativeTool;
+import io.arenasim.io.FailureException;
+import io.arenasim.io.ScratchFolder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

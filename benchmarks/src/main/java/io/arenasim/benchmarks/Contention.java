@@ -3,9 +3,9 @@ package io.arenasim.benchmarks;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.jr.ob.JSON;
-import io.arenasim.engine.Cost;
-import io.arenasim.engine.Machine;
-import io.arenasim.workloads.host.Probes;
+import io.arenasim.host.calibrate.Probes;
+import io.arenasim.machine.Cost;
+import io.arenasim.machine.Machine;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;

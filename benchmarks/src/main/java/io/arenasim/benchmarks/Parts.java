@@ -4,16 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import io.arenasim.arenas.Allocator;
 import io.arenasim.arenas.ArenaActor;
-import io.arenasim.arenas.Glibc;
-import io.arenasim.arenas.Globals;
-import io.arenasim.arenas.Setup;
-import io.arenasim.arenas.Surroundings;
-import io.arenasim.arenas.Tunables;
+import io.arenasim.arenas.ArenaContext;
+import io.arenasim.arenas.globals.Globals;
 import io.arenasim.arenas.ptmalloc.Ptmalloc;
+import io.arenasim.arenas.settings.Glibc;
+import io.arenasim.arenas.settings.Setup;
+import io.arenasim.arenas.settings.Tunables;
 import io.arenasim.engine.Address;
-import io.arenasim.engine.Calendar;
 import io.arenasim.engine.Lane;
-import io.arenasim.experiments.run.Casting;
+import io.arenasim.engine.time.EventLoop;
+import io.arenasim.experiments.run.ActorFactory;
 import io.arenasim.experiments.run.LocalSystem;
 import io.arenasim.kernel.Kernel;
 import io.arenasim.kernel.Limits;
@@ -46,12 +46,12 @@ public class Parts {
   private final Setup setup = Setup.of(Glibc.V2_36, 2, Tunables.DEFAULTS);
   private final LocalSystem local = LocalSystem.start();
   private final SplittableRandom random = new SplittableRandom(1);
-  private final Calendar calendar = new Calendar(1, this::sleepAgain);
+  private final EventLoop eventLoop = new EventLoop(1, this::sleepAgain);
   private final Lane lane =
-      new Lane(local.system(), calendar, new Casting(setup, null, null, false), null);
+      new Lane(local.system(), eventLoop, new ActorFactory(setup, null, null, false), null);
   private final Allocator allocator =
       new Ptmalloc(
-          Surroundings.of(
+          ArenaContext.of(
               setup,
               new Kernel(setup.machine(), Limits.UNLIMITED, 0),
               new Globals(Tunables.DEFAULTS)),
@@ -76,7 +76,7 @@ public class Parts {
 
   @Benchmark
   public void takeATurnAmong1024Threads() {
-    calendar.runUntil(calendar.nextNs() + 1);
+    eventLoop.runUntil(eventLoop.nextNs() + 1);
   }
 
   @Benchmark
@@ -91,6 +91,6 @@ public class Parts {
   }
 
   private void sleepAgain(int thread, long nowNs) {
-    calendar.wake(thread, nowNs + 1 + random.nextInt(1 << 20));
+    eventLoop.wake(thread, nowNs + 1 + random.nextInt(1 << 20));
   }
 }

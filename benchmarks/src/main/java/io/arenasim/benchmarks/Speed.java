@@ -1,8 +1,8 @@
 package io.arenasim.benchmarks;
 
-import io.arenasim.engine.FailureException;
-import io.arenasim.workloads.host.NativeTool;
-import io.arenasim.workloads.host.RealGlibc;
+import io.arenasim.host.NativeTool;
+import io.arenasim.host.verify.RealGlibc;
+import io.arenasim.io.FailureException;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -83,7 +83,8 @@ final class Speed {
     }
     ProcessBuilder real =
         new ProcessBuilder(
-            NativeTool.executable(RealGlibc.class, "replayer.c").toString(), trace.toString());
+            NativeTool.executable(RealGlibc.class, "/replayer/replayer.c").toString(),
+            trace.toString());
     double[] ns =
         Bench.medians(
             ROUNDS, () -> bench.wallNs(real), () -> bench.wallNs(bench.arenasim("replay", trace)));

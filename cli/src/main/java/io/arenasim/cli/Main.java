@@ -2,10 +2,11 @@ package io.arenasim.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.arenasim.engine.FailureException;
-import io.arenasim.engine.input.BadInputException;
-import io.arenasim.engine.input.Names;
+import io.arenasim.cli.output.StandardOutput;
 import io.arenasim.experiments.run.LocalSystem;
+import io.arenasim.io.BadInputException;
+import io.arenasim.io.FailureException;
+import io.arenasim.io.Names;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -29,8 +30,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
     versionProvider = Main.Version.class,
     scope = ScopeType.INHERIT)
 public final class Main {
-  static final int FAILED = 1;
-  static final int BAD_INPUT = 2;
+  public static final int FAILED = 1;
+  public static final int BAD_INPUT = 2;
 
   /** Command {@code name} is class {@code NameCommand}, loaded only when it is needed. */
   private static final List<String> COMMANDS =
@@ -96,7 +97,8 @@ public final class Main {
     CommandLine line = new CommandLine(new Main());
     for (String name : commands) {
       String type = Character.toUpperCase(name.charAt(0)) + name.substring(1) + "Command";
-      line.addSubcommand(name, Class.forName(Main.class.getModule(), "io.arenasim.cli." + type));
+      line.addSubcommand(
+          name, Class.forName(Main.class.getModule(), "io.arenasim.cli.commands." + type));
     }
     return line.setExpandAtFiles(false)
         .setParameterExceptionHandler((e, args) -> onBadArguments(e))

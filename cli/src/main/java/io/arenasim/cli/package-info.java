@@ -1,4 +1,4 @@
-/** The commands and their terminal output. */
+/** The entry point of the arenasim command. */
 @NullMarked
 package io.arenasim.cli;
 

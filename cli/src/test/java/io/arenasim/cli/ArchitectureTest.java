@@ -2,19 +2,36 @@ package io.arenasim.cli;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static java.util.stream.Collectors.counting;
+import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import io.arenasim.engine.Request;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
   private static final List<String> LAYERS =
-      List.of("engine", "kernel", "arenas", "workloads", "threads", "experiments", "cli");
+      List.of(
+          "io",
+          "machine",
+          "engine",
+          "kernel",
+          "arenas",
+          "traces",
+          "host",
+          "workloads",
+          "threads",
+          "experiments",
+          "cluster",
+          "report",
+          "cli");
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -42,6 +59,7 @@ class ArchitectureTest {
         .resideInAnyPackage(
             packagesOf("kernel"),
             packagesOf("arenas"),
+            packagesOf("traces"),
             packagesOf("workloads"),
             packagesOf("threads"))
         .should()
@@ -71,6 +89,23 @@ class ArchitectureTest {
   @Test
   void everyPackageDeclaresNullness() {
     assertThat(PRODUCT).allMatch(type -> type.getPackage().isAnnotatedWith(NullMarked.class));
+  }
+
+  @Test
+  void noPackageHoldsMoreThanTwentyFiles() {
+    assertThat(topLevel().collect(groupingBy(JavaClass::getPackageName, counting())))
+        .allSatisfy((name, classes) -> assertThat(classes).as(name).isLessThan(20));
+  }
+
+  @Test
+  void noTwoClassesShareAName() {
+    assertThat(topLevel().map(JavaClass::getSimpleName)).doesNotHaveDuplicates();
+  }
+
+  /** A package's twentieth file is its package-info. */
+  private static Stream<JavaClass> topLevel() {
+    return PRODUCT.stream()
+        .filter(type -> type.isTopLevelClass() && !type.getSimpleName().equals("package-info"));
   }
 
   private static String packagesOf(String layer) {

@@ -19,11 +19,11 @@ import java.util.stream.Stream;
  * @param dom the page's main element
  * @param console every message; the page's security policy turns any request into one
  */
-record Browser(String dom, List<String> console) {
+public record Browser(String dom, List<String> console) {
   private static final int PATIENCE_SECONDS = 180;
 
   /** Runs {@code script} after the page's own, as a user's clicks would be. */
-  static Browser open(Path page, String script) throws IOException, InterruptedException {
+  public static Browser open(Path page, String script) throws IOException, InterruptedException {
     Optional<Path> chromium = chromium();
     HostTools.need(chromium.isPresent(), "chromium");
     Path scratch = Files.createTempDirectory(page.getParent(), "browser");
@@ -67,12 +67,12 @@ record Browser(String dom, List<String> console) {
   }
 
   /** The page's words, without its markup. */
-  String text() {
+  public String text() {
     return dom.replaceAll("</?span>", "").replaceAll("<[^>]*>", "\n");
   }
 
   /** The charts that hold a shape in one of the data's colours, by their descriptions. */
-  List<String> drawnCharts() {
+  public List<String> drawnCharts() {
     return Pattern.compile("role=\"img\" aria-label=\"([^\"]*)\"(.*?)</svg>", Pattern.DOTALL)
         .matcher(dom)
         .results()

@@ -12,16 +12,16 @@ import java.util.Arrays;
 import java.util.List;
 
 /** For tests that run other programs. */
-final class HostTools {
+public final class HostTools {
   private HostTools() {}
 
   /** Skips the test without it, except in CI, where the test then fails. */
-  static void need(boolean isPresent, String what) {
+  public static void need(boolean isPresent, String what) {
     assumeTrue(isPresent || System.getenv("CI") != null, "needs " + what);
   }
 
   /** arenasim in a JVM of its own, with real streams and signals. */
-  static ProcessBuilder arenasim(Object... args) {
+  public static ProcessBuilder arenasim(Object... args) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(
@@ -32,7 +32,7 @@ final class HostTools {
   }
 
   /** Builds {@code source} into {@code program}. */
-  static Path compile(String source, Path program, String... flags)
+  public static Path compile(String source, Path program, String... flags)
       throws IOException, InterruptedException {
     List<String> command = new ArrayList<>(List.of("cc", "-xc", "-", "-o", program.toString()));
     command.addAll(List.of(flags));

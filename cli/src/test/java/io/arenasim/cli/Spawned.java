@@ -2,7 +2,7 @@ package io.arenasim.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.arenasim.experiments.cluster.net.Waiting;
+import io.arenasim.cluster.net.Waiting;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** A real arenasim process on this JVM's class path, with its output in a file. */
-final class Spawned implements AutoCloseable {
+public final class Spawned implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofSeconds(120);
   private static final Pattern READY = Pattern.compile("node (\\S+) is ready");
 
@@ -39,31 +39,32 @@ final class Spawned implements AutoCloseable {
         new ProcessBuilder(words).redirectErrorStream(true).redirectOutput(log.toFile()).start();
   }
 
-  static Spawned command(Path folder, Object... arguments) throws IOException {
+  public static Spawned command(Path folder, Object... arguments) throws IOException {
     return new Spawned(folder, List.of(), Stream.of(arguments));
   }
 
   /** A one-lane node on a free loopback port, which ends with this JVM at the latest. */
-  static Spawned node(Path folder, Object... options) throws IOException {
+  public static Spawned node(Path folder, Object... options) throws IOException {
     return node(folder, List.of(), options);
   }
 
-  static Spawned node(Path folder, List<String> javaOptions, Object... options) throws IOException {
+  public static Spawned node(Path folder, List<String> javaOptions, Object... options)
+      throws IOException {
     Stream<Object> usual = Stream.of("node", "--port=0", "--lanes=1", "--attached");
     return new Spawned(folder, javaOptions, Stream.concat(usual, Stream.of(options)));
   }
 
   /** A new node at the address that another had. */
-  static Spawned successorOf(Spawned node, Path folder) throws IOException {
+  public static Spawned successorOf(Spawned node, Path folder) throws IOException {
     return command(folder, "node", "--port=" + node.address().split(":")[1], "--attached");
   }
 
-  static void await(String what, BooleanSupplier condition) {
+  public static void await(String what, BooleanSupplier condition) {
     assertThat(Waiting.until(condition, PATIENCE)).as("waiting for %s", what).isTrue();
   }
 
   /** The text of a file that another process may not have written yet. */
-  static String textOf(Path file) {
+  public static String textOf(Path file) {
     try {
       return Files.exists(file) ? Files.readString(file) : "";
     } catch (IOException e) {
@@ -72,22 +73,22 @@ final class Spawned implements AutoCloseable {
   }
 
   /** The node's address, once it is ready. */
-  String address() {
+  public String address() {
     await("a node to start", () -> timesReady() > 0 || !process.isAlive());
     Matcher ready = READY.matcher(output());
     assertThat(ready.find()).as(output()).isTrue();
     return ready.group(1);
   }
 
-  long timesReady() {
+  public long timesReady() {
     return READY.matcher(output()).results().count();
   }
 
-  String output() {
+  public String output() {
     return textOf(log);
   }
 
-  List<ProcessHandle> children() {
+  public List<ProcessHandle> children() {
     return process.children().toList();
   }
 
@@ -95,17 +96,17 @@ final class Spawned implements AutoCloseable {
     return process.isAlive();
   }
 
-  void signal(String name) throws IOException {
+  public void signal(String name) throws IOException {
     Process kill = new ProcessBuilder("bash", "-c", "kill -" + name + " " + process.pid()).start();
     assertThat(kill.onExit().join().exitValue()).isZero();
   }
 
-  int exitStatus() {
+  public int exitStatus() {
     await("a command to end", () -> !process.isAlive());
     return process.exitValue();
   }
 
-  void kill() {
+  public void kill() {
     process.destroyForcibly().onExit().join();
   }
 

@@ -2,6 +2,8 @@ package io.arenasim.engine;
 
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorSystem;
+import io.arenasim.engine.time.EventSchedule;
+import io.arenasim.io.FailureException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -14,14 +16,14 @@ import org.jspecify.annotations.Nullable;
  * One simulation's actors on one node, all run by the one Java thread that asks them. An actor is
  * spawned when it is first asked, and may ask others while it answers.
  */
-public final class Lane implements Post, AutoCloseable {
+public final class Lane implements Transport, AutoCloseable {
   /** Makes a simulation's actors. */
-  public interface Cast {
+  public interface Factory {
     LaneActor actorAt(int address, Lane lane);
   }
 
   /** The other nodes of a simulation that spans several. */
-  public interface Elsewhere extends Post {
+  public interface RemoteActors extends Transport {
     /** Whether to pass on the requests for an actor that this lane has not spawned. */
     boolean serves(int address);
   }
@@ -30,9 +32,9 @@ public final class Lane implements Post, AutoCloseable {
   private static final long SPAWN_PATIENCE_SECONDS = 60;
 
   private final ActorRef<LaneSupervisor.Command> supervisor;
-  private final Agenda agenda;
-  private final Cast cast;
-  private final @Nullable Elsewhere elsewhere;
+  private final EventSchedule schedule;
+  private final Factory factory;
+  private final @Nullable RemoteActors remote;
   private final List<@Nullable ActorRef<Request<?>>> actors = new ArrayList<>();
   private @Nullable Object reply;
 
@@ -40,15 +42,19 @@ public final class Lane implements Post, AutoCloseable {
   private long aheadNs;
   private int privateAddress;
 
-  public Lane(ActorSystem<?> system, Agenda agenda, Cast cast, @Nullable Elsewhere elsewhere) {
+  public Lane(
+      ActorSystem<?> system,
+      EventSchedule schedule,
+      Factory factory,
+      @Nullable RemoteActors remote) {
     this.supervisor = LaneSupervisor.create(system);
-    this.agenda = agenda;
-    this.cast = cast;
-    this.elsewhere = elsewhere;
+    this.schedule = schedule;
+    this.factory = factory;
+    this.remote = remote;
   }
 
-  public Agenda agenda() {
-    return agenda;
+  public EventSchedule schedule() {
+    return schedule;
   }
 
   /**
@@ -70,10 +76,10 @@ public final class Lane implements Post, AutoCloseable {
     if (aheadThread != NOBODY && address != privateAddress) {
       int thread = aheadThread;
       endAhead();
-      agenda.awaitTurn(thread, aheadNs);
+      schedule.awaitTurn(thread, aheadNs);
     }
-    if (elsewhere != null && actorAt(address) == null && elsewhere.serves(address)) {
-      return elsewhere.ask(address, request);
+    if (remote != null && actorAt(address) == null && remote.serves(address)) {
+      return remote.ask(address, request);
     }
     return askHere(address, request);
   }
@@ -107,7 +113,7 @@ public final class Lane implements Post, AutoCloseable {
   private ActorRef<Request<?>> spawn(int address) {
     CompletableFuture<ActorRef<Request<?>>> spawned = new CompletableFuture<>();
     supervisor.tell(
-        new LaneSupervisor.Spawn(Address.nameOf(address), cast.actorAt(address, this), spawned));
+        new LaneSupervisor.Spawn(Address.nameOf(address), factory.actorAt(address, this), spawned));
     try {
       ActorRef<Request<?>> actor = spawned.get(SPAWN_PATIENCE_SECONDS, TimeUnit.SECONDS);
       while (actors.size() <= address) {

@@ -26,6 +26,14 @@ public final class LaneMailbox implements MailboxType {
 
     @Override
     public void enqueue(ActorRef receiver, Envelope envelope) {
+      if (waiting != null) {
+        throw new IllegalStateException(
+            receiver.path()
+                + " was sent "
+                + envelope.message()
+                + " before it took "
+                + waiting.message());
+      }
       waiting = envelope;
     }
 

@@ -1,4 +1,6 @@
-/** Virtual time: the lane that orders actors' messages, the simulated mutex and the cost model. */
+/**
+ * Lanes: the Java threads that run a simulation's actors, and the requests between those actors.
+ */
 @NullMarked
 package io.arenasim.engine;
 

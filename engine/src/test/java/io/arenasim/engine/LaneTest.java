@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import akka.actor.testkit.typed.javadsl.ActorTestKit;
 import com.typesafe.config.ConfigFactory;
+import io.arenasim.engine.time.EventLoop;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
@@ -19,9 +20,9 @@ class LaneTest {
   record Refuse() implements Request<String> {}
 
   private final List<String> log = new ArrayList<>();
-  private final Calendar calendar =
-      new Calendar(1000, (thread, nowNs) -> log.add("thread " + thread));
-  private final Lane lane = new Lane(KIT.system(), calendar, Echo::new, null);
+  private final EventLoop eventLoop =
+      new EventLoop(1000, (thread, nowNs) -> log.add("thread " + thread));
+  private final Lane lane = new Lane(KIT.system(), eventLoop, Echo::new, null);
 
   @AfterAll
   static void stop() {
@@ -41,7 +42,7 @@ class LaneTest {
 
   @Test
   void aThreadThatIsAheadWaitsForItsTurnBeforeAnythingShared() {
-    calendar.wake(7, 100);
+    eventLoop.wake(7, 100);
     lane.beginAhead(1, 200, Address.arena(1));
     lane.ask(Address.arena(1), new Relay(1));
     assertThat(log).containsExactly("arena-1", "thread 7", "arena-0");

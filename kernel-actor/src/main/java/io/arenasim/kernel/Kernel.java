@@ -2,9 +2,9 @@ package io.arenasim.kernel;
 
 import static java.util.Objects.requireNonNull;
 
-import io.arenasim.engine.Cost;
-import io.arenasim.engine.Machine;
-import io.arenasim.engine.Stopwatch;
+import io.arenasim.engine.time.VirtualClock;
+import io.arenasim.machine.Cost;
+import io.arenasim.machine.Machine;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongSupplier;
@@ -48,7 +48,7 @@ public final class Kernel implements KernelPort {
   private final AddressSpace space;
   private final Paging paging;
   private final long[] systemCalls = new long[Trap.Name.values().length];
-  private final Stopwatch clock = new Stopwatch();
+  private final VirtualClock clock = new VirtualClock();
   private @Nullable List<Served> log;
   private long lockedFromNs;
   private long lockedUntilNs;

@@ -3,9 +3,9 @@ package io.arenasim.kernel;
 import io.arenasim.engine.Address;
 import io.arenasim.engine.Lane;
 import io.arenasim.engine.LaneActor;
-import io.arenasim.engine.Machine;
-import io.arenasim.engine.Post;
 import io.arenasim.engine.Request;
+import io.arenasim.engine.Transport;
+import io.arenasim.machine.Machine;
 
 /** The sole owner of the address space and the cores. */
 public final class KernelActor extends LaneActor {
@@ -14,7 +14,9 @@ public final class KernelActor extends LaneActor {
 
   public record Enter(Trap trap, long atNs) implements Command<KernelPort.Returned> {}
 
-  /** Replies with a core or {@link Scheduler#NO_CORE}; a queued thread asks again once woken. */
+  /**
+   * Replies with a core or {@link CoreScheduler#NO_CORE}; a queued thread asks again once woken.
+   */
   public record AcquireCore(int thread, int lastCore) implements Command<Integer> {}
 
   /** Replies as {@link AcquireCore} does. */
@@ -30,18 +32,18 @@ public final class KernelActor extends LaneActor {
   public record DrainLog() implements Command<Kernel.Served[]> {}
 
   public static LaneActor create(Lane lane, Kernel kernel, Machine machine, int cores) {
-    return new KernelActor(lane, kernel, new Scheduler(cores, machine, lane.agenda()::wake));
+    return new KernelActor(lane, kernel, new CoreScheduler(cores, machine, lane.schedule()::wake));
   }
 
   /** The kernel actor as user code sees it. */
-  public static KernelPort portVia(Post post) {
-    return (trap, atNs) -> post.ask(Address.KERNEL, new Enter(trap, atNs));
+  public static KernelPort portVia(Transport transport) {
+    return (trap, atNs) -> transport.ask(Address.KERNEL, new Enter(trap, atNs));
   }
 
   private final Kernel kernel;
-  private final Scheduler scheduler;
+  private final CoreScheduler scheduler;
 
-  private KernelActor(Lane lane, Kernel kernel, Scheduler scheduler) {
+  private KernelActor(Lane lane, Kernel kernel, CoreScheduler scheduler) {
     super(lane);
     this.kernel = kernel;
     this.scheduler = scheduler;

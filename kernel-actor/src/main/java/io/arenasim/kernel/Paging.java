@@ -1,8 +1,8 @@
 package io.arenasim.kernel;
 
-import io.arenasim.engine.Cost;
-import io.arenasim.engine.Machine;
-import io.arenasim.engine.Stopwatch;
+import io.arenasim.engine.time.VirtualClock;
+import io.arenasim.machine.Cost;
+import io.arenasim.machine.Machine;
 import org.jspecify.annotations.Nullable;
 
 /** Demand paging: it makes touched pages resident, and kills for a touch that cannot be served. */
@@ -11,7 +11,7 @@ final class Paging {
   private static final long MAX_TRANSFER_BYTES = 0x7fff_f000L;
 
   private final AddressSpace space;
-  private final Stopwatch clock;
+  private final VirtualClock clock;
   private final Runnable awaitLock;
   private final long faultNs;
   private final long limitPages;
@@ -20,7 +20,8 @@ final class Paging {
   private long faults;
   private long peakPages;
 
-  Paging(AddressSpace space, Machine machine, Limits limits, Stopwatch clock, Runnable awaitLock) {
+  Paging(
+      AddressSpace space, Machine machine, Limits limits, VirtualClock clock, Runnable awaitLock) {
     this.space = space;
     this.clock = clock;
     this.awaitLock = awaitLock;

@@ -1,16 +1,16 @@
 package io.arenasim.kernel;
 
-import io.arenasim.engine.Stopwatch;
+import io.arenasim.engine.time.VirtualClock;
 
 /** The calls that an allocator makes, charged to its clock. Failure is an {@link Errno}. */
 public final class SystemCalls {
   private final KernelPort kernel;
-  private final Stopwatch clock;
+  private final VirtualClock clock;
   private final Runnable onDeath;
   private boolean isDead;
 
   /** {@code onDeath} runs after each trap that finds or leaves the process dead. */
-  public SystemCalls(KernelPort kernel, Stopwatch clock, Runnable onDeath) {
+  public SystemCalls(KernelPort kernel, VirtualClock clock, Runnable onDeath) {
     this.onDeath = onDeath;
     this.kernel = kernel;
     this.clock = clock;

@@ -6,7 +6,7 @@ import static io.arenasim.kernel.TestProcess.MACHINE;
 import static io.arenasim.kernel.TestProcess.PAGE;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.arenasim.engine.Cost;
+import io.arenasim.machine.Cost;
 import org.junit.jupiter.api.Test;
 
 class LimitsTest {

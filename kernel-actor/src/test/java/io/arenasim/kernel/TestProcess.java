@@ -1,7 +1,7 @@
 package io.arenasim.kernel;
 
-import io.arenasim.engine.Machine;
-import io.arenasim.engine.Stopwatch;
+import io.arenasim.engine.time.VirtualClock;
+import io.arenasim.machine.Machine;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +23,7 @@ final class TestProcess {
 
   TestProcess(Limits limits) {
     kernel = new Kernel(MACHINE, limits, 0);
-    system = new SystemCalls(kernel, new Stopwatch(), () -> {});
+    system = new SystemCalls(kernel, new VirtualClock(), () -> {});
   }
 
   long enter(Trap trap) {

@@ -1,30 +1,30 @@
 package io.arenasim.threads;
 
 import io.arenasim.arenas.ArenaActor;
-import io.arenasim.arenas.ArenaList;
+import io.arenasim.arenas.globals.ArenaList;
 import io.arenasim.engine.Address;
-import io.arenasim.engine.Cost;
-import io.arenasim.engine.Machine;
-import io.arenasim.engine.Post;
-import io.arenasim.engine.Stopwatch;
+import io.arenasim.engine.Transport;
+import io.arenasim.engine.time.VirtualClock;
+import io.arenasim.kernel.CoreScheduler;
 import io.arenasim.kernel.KernelActor;
-import io.arenasim.kernel.Scheduler;
+import io.arenasim.machine.Cost;
+import io.arenasim.machine.Machine;
 
 /** A thread's hold on a core, and on any lock that it had when its time slice ran out. */
 final class CoreLease {
   private final int thread;
-  private final Post post;
-  private final Stopwatch clock;
+  private final Transport transport;
+  private final VirtualClock clock;
   private final long sliceNs;
   private final long interruptNs;
-  private int core = Scheduler.NO_CORE;
+  private int core = CoreScheduler.NO_CORE;
   private boolean isHeld;
   private long endNs;
   private int keptLock = ArenaList.NONE;
 
-  CoreLease(int thread, Machine machine, Post post, Stopwatch clock) {
+  CoreLease(int thread, Machine machine, Transport transport, VirtualClock clock) {
     this.thread = thread;
-    this.post = post;
+    this.transport = transport;
     this.clock = clock;
     this.sliceNs = machine.ns(Cost.TIME_SLICE);
     this.interruptNs = Math.max(0, machine.ns(Cost.WAKE_LATENCY) - machine.ns(Cost.FUTEX_WAKE));
@@ -40,12 +40,13 @@ final class CoreLease {
 
   /** False if the thread must queue; the kernel then wakes it. */
   boolean acquire() {
-    return isHeld || take(post.ask(Address.KERNEL, new KernelActor.AcquireCore(thread, core)));
+    return isHeld || take(transport.ask(Address.KERNEL, new KernelActor.AcquireCore(thread, core)));
   }
 
   /** At the end of a slice. False if another thread has the core now. */
   boolean renew() {
-    return take(post.ask(Address.KERNEL, new KernelActor.RenewCore(thread, core, clock.nowNs())));
+    return take(
+        transport.ask(Address.KERNEL, new KernelActor.RenewCore(thread, core, clock.nowNs())));
   }
 
   void release() {
@@ -58,27 +59,27 @@ final class CoreLease {
   }
 
   private void releaseAt(long atNs) {
-    post.ask(Address.KERNEL, new KernelActor.ReleaseCore(core, atNs));
+    transport.ask(Address.KERNEL, new KernelActor.ReleaseCore(core, atNs));
     isHeld = false;
   }
 
   /** If the slice ended during this hold, the lock stays taken until the thread runs again. */
-  void keepIfCutShort(Hold hold) {
+  void keepIfCutShort(LockHold hold) {
     if (hold.lockedNs() <= endNs && endNs < hold.releasedNs()) {
       keptLock = hold.arena();
-      post.ask(Address.arena(keptLock), new ArenaActor.KeepLock(thread));
+      transport.ask(Address.arena(keptLock), new ArenaActor.KeepLock(thread));
     }
   }
 
   private boolean take(int granted) {
-    isHeld = granted != Scheduler.NO_CORE;
+    isHeld = granted != CoreScheduler.NO_CORE;
     if (!isHeld) {
       return false;
     }
     core = granted;
     endNs = clock.nowNs() + sliceNs;
     if (keptLock != ArenaList.NONE) {
-      post.ask(Address.arena(keptLock), new ArenaActor.ReleaseLock(thread, clock.nowNs()));
+      transport.ask(Address.arena(keptLock), new ArenaActor.ReleaseLock(thread, clock.nowNs()));
       keptLock = ArenaList.NONE;
     }
     return true;

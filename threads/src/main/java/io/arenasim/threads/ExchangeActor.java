@@ -1,11 +1,11 @@
 package io.arenasim.threads;
 
-import io.arenasim.engine.Agenda;
-import io.arenasim.engine.Cost;
 import io.arenasim.engine.Lane;
 import io.arenasim.engine.LaneActor;
-import io.arenasim.engine.Machine;
 import io.arenasim.engine.Request;
+import io.arenasim.engine.time.EventSchedule;
+import io.arenasim.machine.Cost;
+import io.arenasim.machine.Machine;
 import io.arenasim.workloads.Exchange;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +17,7 @@ public final class ExchangeActor extends LaneActor {
 
   public record Ask(int thread, Exchange.Question question, long nowNs) implements Command<Reply> {}
 
-  public record GetHoldings(int maxEdges) implements Command<Holdings> {}
+  public record GetHeldBlocks(int maxEdges) implements Command<HeldBlocks> {}
 
   /**
    * @param answer null if the thread is to sleep until it is woken
@@ -28,7 +28,7 @@ public final class ExchangeActor extends LaneActor {
     return new ExchangeActor(lane, machine, exchange);
   }
 
-  private final Agenda agenda;
+  private final EventSchedule schedule;
   private final Machine machine;
   private final Exchange exchange;
   private final Exchange.Threads threads = new Waking();
@@ -38,7 +38,7 @@ public final class ExchangeActor extends LaneActor {
 
   private ExchangeActor(Lane lane, Machine machine, Exchange exchange) {
     super(lane);
-    this.agenda = lane.agenda();
+    this.schedule = lane.schedule();
     this.machine = machine;
     this.exchange = exchange;
   }
@@ -47,8 +47,8 @@ public final class ExchangeActor extends LaneActor {
   protected Object answer(Request<?> request) {
     if (request instanceof Ask ask) {
       return onAsk(ask);
-    } else if (request instanceof GetHoldings get) {
-      return Holdings.of(exchange::forEachLive, get.maxEdges());
+    } else if (request instanceof GetHeldBlocks get) {
+      return HeldBlocks.of(exchange::forEachLive, get.maxEdges());
     }
     throw unexpected(request);
   }
@@ -64,14 +64,14 @@ public final class ExchangeActor extends LaneActor {
     @Override
     public void start(int thread) {
       isMultiThreaded = true;
-      agenda.wake(thread, nowNs + machine.ns(Cost.THREAD_START));
+      schedule.wake(thread, nowNs + machine.ns(Cost.THREAD_START));
     }
 
     @Override
     public void wake(int thread) {
       if (asleep.get(thread)) {
         asleep.clear(thread);
-        agenda.wake(thread, nowNs + machine.ns(Cost.WAKE_LATENCY));
+        schedule.wake(thread, nowNs + machine.ns(Cost.WAKE_LATENCY));
       }
     }
   }

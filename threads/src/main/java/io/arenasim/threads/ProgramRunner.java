@@ -5,15 +5,17 @@ import static java.util.Objects.requireNonNull;
 import io.arenasim.arenas.ArenaActor;
 import io.arenasim.arenas.Route;
 import io.arenasim.engine.Address;
-import io.arenasim.engine.Agenda;
-import io.arenasim.engine.Cost;
-import io.arenasim.engine.Jitter;
 import io.arenasim.engine.Lane;
-import io.arenasim.engine.Machine;
-import io.arenasim.engine.Stopwatch;
+import io.arenasim.engine.lock.Jitter;
+import io.arenasim.engine.time.EventSchedule;
+import io.arenasim.engine.time.VirtualClock;
+import io.arenasim.machine.Cost;
+import io.arenasim.machine.Machine;
+import io.arenasim.threads.malloc.ArenaClient;
+import io.arenasim.threads.malloc.MallocFamily;
+import io.arenasim.traces.Call;
+import io.arenasim.traces.CallKind;
 import io.arenasim.workloads.Block;
-import io.arenasim.workloads.Call;
-import io.arenasim.workloads.CallKind;
 import io.arenasim.workloads.Program;
 import io.arenasim.workloads.Step;
 import java.util.List;
@@ -28,14 +30,14 @@ final class ProgramRunner {
   private final Program program;
   private final MallocFamily family;
   private final Lane lane;
-  private final Agenda agenda;
-  private final Stopwatch clock;
+  private final EventSchedule schedule;
+  private final VirtualClock clock;
   private final Machine machine;
   private final CoreLease lease;
   private final Jitter jitter;
   private final Step step = new Step();
   private final boolean keepsJournal;
-  private @Nullable Made made;
+  private @Nullable CallResult result;
   private boolean hasStep;
   private boolean isAtFutex;
   private boolean hasExited;
@@ -47,14 +49,14 @@ final class ProgramRunner {
       Program program,
       MallocFamily family,
       Lane lane,
-      Stopwatch clock,
+      VirtualClock clock,
       Machine machine,
       boolean keepsJournal) {
     this.thread = thread;
     this.program = program;
     this.family = family;
     this.lane = lane;
-    this.agenda = lane.agenda();
+    this.schedule = lane.schedule();
     this.clock = clock;
     this.machine = machine;
     this.lease = new CoreLease(thread, machine, lane, clock);
@@ -74,20 +76,20 @@ final class ProgramRunner {
   /** Runs until the thread must wait, or reaches the horizon. */
   ThreadActor.Paused resume(long nowNs) {
     clock.waitUntil(nowNs);
-    made = null;
+    result = null;
     hasEnded = false;
     boolean goesOn = lease.acquire();
     while (goesOn) {
       goesOn = advance();
     }
-    return made == null && !hasEnded
+    return result == null && !hasEnded
         ? ThreadActor.Paused.WAITING
-        : new ThreadActor.Paused(hasEnded, clock.nowNs(), made);
+        : new ThreadActor.Paused(hasEnded, clock.nowNs(), result);
   }
 
   private boolean advance() {
     long nowNs = clock.nowNs();
-    if (nowNs >= agenda.horizonNs()) {
+    if (nowNs >= schedule.horizonNs()) {
       return yieldLane();
     }
     if (nowNs >= lease.endNs()) {
@@ -108,7 +110,7 @@ final class ProgramRunner {
     if (keepsJournal || !family.performLocally(call, block)) {
       return isAtFutex ? onFutex() : onSharedCall(nowNs);
     }
-    agenda.liveChanged(nowNs, block.requestedBytes - heldBytes);
+    schedule.liveChanged(nowNs, block.requestedBytes - heldBytes);
     hasStep = false;
     return true;
   }
@@ -137,18 +139,19 @@ final class ProgramRunner {
     long heldBytes = block.requestedBytes;
     long oldAddress = block.address;
     if (!family.perform(call, block, lease.core(), true)) {
-      isAtFutex = family.visits().setback() == Visits.Setback.FUTEX;
+      isAtFutex = family.arenaClient().setback() == ArenaClient.Setback.FUTEX;
       clock.spend(isAtFutex ? halfFutexCallNs() : 0);
       return true;
     }
-    List<Hold> holds = family.visits().holds();
+    List<LockHold> holds = family.arenaClient().holds();
     if (clock.nowNs() > lease.endNs() && holds.size() == 1) {
       lease.keepIfCutShort(holds.get(0));
     }
-    agenda.liveChanged(nowNs, block.requestedBytes - heldBytes);
-    made = keepsJournal ? Made.of(thread, call, oldAddress, block, family, clock.nowNs()) : null;
+    schedule.liveChanged(nowNs, block.requestedBytes - heldBytes);
+    result =
+        keepsJournal ? CallResult.of(thread, call, oldAddress, block, family, clock.nowNs()) : null;
     hasExited = call.kind == CallKind.EXIT;
-    hasStep = (family.visits().route() & Route.KILLED.bit()) != 0;
+    hasStep = (family.arenaClient().route() & Route.KILLED.bit()) != 0;
     if (hasStep) {
       // The program takes its last block, and gets no further.
       program.next(step);
@@ -163,7 +166,7 @@ final class ProgramRunner {
       return false;
     }
     isAtFutex = false;
-    int arena = Address.arena(family.visits().awaitedArena());
+    int arena = Address.arena(family.arenaClient().awaitedArena());
     boolean sleeps = lane.ask(arena, new ArenaActor.FutexWait(thread, clock.nowNs()));
     if (sleeps) {
       lease.releaseForFutex();
@@ -197,7 +200,7 @@ final class ProgramRunner {
             Address.EXCHANGE,
             new ExchangeActor.Ask(thread, requireNonNull(step.question), clock.nowNs()));
     if (reply.isMultiThreaded()) {
-      family.visits().becomeMultiThreaded();
+      family.arenaClient().becomeMultiThreaded();
     }
     if (reply.answer() == null) {
       lease.release();
@@ -214,17 +217,17 @@ final class ProgramRunner {
     hasStep = false;
     hasEnded = step.kind == Step.Kind.END;
     if (!hasEnded) {
-      agenda.wake(thread, clock.nowNs() + step.durationNs);
+      schedule.wake(thread, clock.nowNs() + step.durationNs);
     }
     return false;
   }
 
   private boolean takeTurn() {
-    return agenda.isTurn(thread, clock.nowNs()) || yieldLane();
+    return schedule.isTurn(thread, clock.nowNs()) || yieldLane();
   }
 
   private boolean yieldLane() {
-    agenda.wake(thread, clock.nowNs());
+    schedule.wake(thread, clock.nowNs());
     return false;
   }
 }

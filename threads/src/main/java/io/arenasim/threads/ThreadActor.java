@@ -3,14 +3,15 @@ package io.arenasim.threads;
 import static java.util.Objects.requireNonNull;
 
 import io.arenasim.arenas.Placed;
-import io.arenasim.arenas.Setup;
+import io.arenasim.arenas.settings.Setup;
 import io.arenasim.engine.Lane;
 import io.arenasim.engine.LaneActor;
 import io.arenasim.engine.Request;
-import io.arenasim.engine.Stopwatch;
+import io.arenasim.engine.time.VirtualClock;
+import io.arenasim.threads.malloc.MallocFamily;
+import io.arenasim.traces.Call;
+import io.arenasim.traces.CallKind;
 import io.arenasim.workloads.Block;
-import io.arenasim.workloads.Call;
-import io.arenasim.workloads.CallKind;
 import io.arenasim.workloads.Program;
 import org.jspecify.annotations.Nullable;
 
@@ -31,23 +32,23 @@ public final class ThreadActor extends LaneActor {
       long[] block,
       long atNs,
       boolean isMultiThreaded)
-      implements Command<Made> {}
+      implements Command<CallResult> {}
 
   /** See {@link Workload#independentWorkers}. */
   public record GrantPrivateArena() implements Command<Request.Ack> {}
 
-  public record GetSample() implements Command<Ledger.Sample> {}
+  public record GetSample() implements Command<ThreadStats.Sample> {}
 
-  public record GetReport() implements Command<Ledger.Report> {}
+  public record GetReport() implements Command<ThreadStats.Report> {}
 
-  public record GetHoldings(int maxEdges) implements Command<Holdings> {}
+  public record GetHeldBlocks(int maxEdges) implements Command<HeldBlocks> {}
 
   public record Inspect() implements Command<View> {}
 
   /**
-   * @param made the call that it made, if it keeps a journal; it then makes one at a time
+   * @param result the call that it made, if it keeps a journal; it then makes one at a time
    */
-  public record Paused(boolean hasEnded, long nowNs, @Nullable Made made) {
+  public record Paused(boolean hasEnded, long nowNs, @Nullable CallResult result) {
     static final Paused WAITING = new Paused(false, 0, null);
   }
 
@@ -64,7 +65,7 @@ public final class ThreadActor extends LaneActor {
   }
 
   private final int thread;
-  private final Stopwatch clock = new Stopwatch();
+  private final VirtualClock clock = new VirtualClock();
   private final MallocFamily family;
   private final @Nullable ProgramRunner runner;
   private final Call call = new Call();
@@ -89,30 +90,30 @@ public final class ThreadActor extends LaneActor {
     } else if (request instanceof Perform perform) {
       return onPerform(perform);
     } else if (request instanceof GetSample) {
-      return family.ledger().sample(family.tcache().chunkBytes());
+      return family.stats().sample(family.tcache().chunkBytes());
     } else if (request instanceof GrantPrivateArena) {
       requireNonNull(runner).grantPrivateArena();
       return Request.Ack.ACK;
     } else if (request instanceof GetReport) {
-      return family.ledger().report();
-    } else if (request instanceof GetHoldings get) {
-      return Holdings.of(requireNonNull(runner).program()::forEachLive, get.maxEdges());
+      return family.stats().report();
+    } else if (request instanceof GetHeldBlocks get) {
+      return HeldBlocks.of(requireNonNull(runner).program()::forEachLive, get.maxEdges());
     } else if (request instanceof Inspect) {
       return onInspect();
     }
     throw unexpected(request);
   }
 
-  private Made onPerform(Perform perform) {
+  private CallResult onPerform(Perform perform) {
     if (perform.isMultiThreaded()) {
-      family.visits().becomeMultiThreaded();
+      family.arenaClient().becomeMultiThreaded();
     }
     clock.set(perform.atNs());
     call.set(perform.kind(), perform.argument(), perform.sizeBytes()).options = perform.options();
     block.load(perform.block(), 0);
     long oldAddress = block.address;
     family.perform(call, block, 0, false);
-    return Made.of(thread, call, oldAddress, block, family, clock.nowNs());
+    return CallResult.of(thread, call, oldAddress, block, family, clock.nowNs());
   }
 
   private View onInspect() {

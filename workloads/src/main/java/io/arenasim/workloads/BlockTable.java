@@ -5,9 +5,8 @@ import java.util.Arrays;
 /** Blocks by index, packed in pages so that growing never copies millions. Unset ones are NULL. */
 public final class BlockTable {
   /** The most blocks that a workload may keep live. */
-  public static final int MAX_BLOCKS = 1 << 28;
-
   private static final int PAGE_SHIFT = 13;
+
   private static final int PAGE_MASK = (1 << PAGE_SHIFT) - 1;
   private static final long[] EMPTY = {};
   private static final long[] NULL_BLOCK = new long[Block.WORDS];

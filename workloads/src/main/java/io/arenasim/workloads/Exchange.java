@@ -1,6 +1,6 @@
 package io.arenasim.workloads;
 
-import io.arenasim.workloads.trace.TraceReader;
+import io.arenasim.traces.TraceReader;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

@@ -1,5 +1,7 @@
 package io.arenasim.workloads;
 
+import io.arenasim.traces.Call;
+import io.arenasim.traces.CallKind;
 import org.jspecify.annotations.Nullable;
 
 /** What a program does next, and afterwards what came of it. Each thread refills one in place. */

@@ -1,7 +1,7 @@
 package io.arenasim.arenas.misuse;
 
-import io.arenasim.arenas.ArenaList;
 import io.arenasim.arenas.Sizes;
+import io.arenasim.arenas.globals.ArenaList;
 import io.arenasim.kernel.AddressSpace;
 import io.arenasim.kernel.Pages;
 

@@ -1,7 +1,7 @@
 package io.arenasim.arenas.misuse;
 
-import io.arenasim.arenas.GlobalsPort;
 import io.arenasim.arenas.Sizes;
+import io.arenasim.arenas.globals.GlobalsPort;
 import io.arenasim.kernel.Pages;
 import java.util.function.LongPredicate;
 

@@ -1,9 +1,9 @@
 package io.arenasim.arenas.ptmalloc;
 
 import io.arenasim.arenas.Allocator;
-import io.arenasim.arenas.ArenaList;
+import io.arenasim.arenas.ArenaContext;
 import io.arenasim.arenas.Placed;
-import io.arenasim.arenas.Surroundings;
+import io.arenasim.arenas.globals.ArenaList;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,16 +11,16 @@ import org.jspecify.annotations.Nullable;
  * books stay sound whatever the program overwrites; a failed check kills the process.
  */
 public final class CheckedPtmalloc extends Ptmalloc {
-  private final Auditor auditor;
+  private final ImageAuditor auditor;
 
-  private CheckedPtmalloc(Surroundings surroundings, int arena, Auditor auditor) {
-    super(surroundings, arena == ArenaList.MAIN, auditor.chunks);
+  private CheckedPtmalloc(ArenaContext context, int arena, ImageAuditor auditor) {
+    super(context, arena == ArenaList.MAIN, auditor.chunks);
     this.auditor = auditor;
   }
 
-  public static Allocator create(Surroundings surroundings, int arena) {
-    Auditor auditor = new Auditor(surroundings, arena);
-    CheckedPtmalloc allocator = new CheckedPtmalloc(surroundings, arena, auditor);
+  public static Allocator create(ArenaContext context, int arena) {
+    ImageAuditor auditor = new ImageAuditor(context, arena);
+    CheckedPtmalloc allocator = new CheckedPtmalloc(context, arena, auditor);
     auditor.watch(allocator);
     return allocator;
   }

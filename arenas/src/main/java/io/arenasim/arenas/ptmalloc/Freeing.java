@@ -1,10 +1,17 @@
 package io.arenasim.arenas.ptmalloc;
 
-import io.arenasim.arenas.Glibc;
+import io.arenasim.arenas.ArenaContext;
+import io.arenasim.arenas.RequestCost;
 import io.arenasim.arenas.Route;
 import io.arenasim.arenas.Stash;
-import io.arenasim.arenas.Surroundings;
-import io.arenasim.arenas.Work;
+import io.arenasim.arenas.ptmalloc.bins.BinLists;
+import io.arenasim.arenas.ptmalloc.bins.Bins;
+import io.arenasim.arenas.ptmalloc.chunks.Checkpoint;
+import io.arenasim.arenas.ptmalloc.chunks.Chunks;
+import io.arenasim.arenas.ptmalloc.heaps.CachedParameters;
+import io.arenasim.arenas.ptmalloc.heaps.Heaps;
+import io.arenasim.arenas.ptmalloc.heaps.Top;
+import io.arenasim.arenas.settings.Glibc;
 
 /** The ways back for a chunk: tcache, a fastbin, or merging with its free neighbours. */
 final class Freeing {
@@ -16,12 +23,12 @@ final class Freeing {
   private final Top top;
   private final Heaps heaps;
   private final CachedParameters parameters;
-  private final Work work;
+  private final RequestCost cost;
   private final Stash stash;
   private final boolean smallFreesSkipUnsorted;
 
   Freeing(
-      Surroundings surroundings,
+      ArenaContext context,
       Chunks chunks,
       Bins bins,
       Top top,
@@ -32,21 +39,20 @@ final class Freeing {
     this.top = top;
     this.heaps = heaps;
     this.parameters = parameters;
-    work = surroundings.work();
-    stash = surroundings.stash();
-    smallFreesSkipUnsorted =
-        surroundings.setup().glibc().has(Glibc.Trait.SMALL_FREES_SKIP_UNSORTED);
+    cost = context.cost();
+    stash = context.stash();
+    smallFreesSkipUnsorted = context.setup().glibc().has(Glibc.Trait.SMALL_FREES_SKIP_UNSORTED);
   }
 
   void free(int chunk) {
     long size = chunks.size(chunk);
     if (stash.hasRoomFor(size)) {
       stash.put(chunk, size, chunks.blockAddress(chunk));
-      work.note(Route.INTO_TCACHE);
+      cost.note(Route.INTO_TCACHE);
     } else if (parameters.isFast(size)) {
       chunks.check(Checkpoint.FAST_FREE, chunk);
       bins.fast.push(chunk);
-      work.note(Route.INTO_FASTBIN);
+      cost.note(Route.INTO_FASTBIN);
     } else {
       mergeAndTidy(chunk);
     }
@@ -66,7 +72,7 @@ final class Freeing {
       return false;
     }
     if (bins.fast.count() > 0) {
-      work.note(Route.CONSOLIDATED);
+      cost.note(Route.CONSOLIDATED);
     }
     bins.fast.drain(this::mergeFast);
     return true;
@@ -88,12 +94,12 @@ final class Freeing {
       bins.remove(before);
       chunks.absorbNext(before);
       chunk = before;
-      work.note(Route.MERGED_BEFORE);
+      cost.note(Route.MERGED_BEFORE);
     }
     if (after == top.chunk()) {
       chunks.absorbNext(chunk);
       top.become(chunk);
-      work.note(Route.INTO_TOP);
+      cost.note(Route.INTO_TOP);
       return top.bytes();
     }
     // Whether a chunk is free is written in the header after it.
@@ -101,14 +107,14 @@ final class Freeing {
     if (chunks.isBinned(after)) {
       bins.remove(after);
       chunks.absorbNext(chunk);
-      work.note(Route.MERGED_AFTER);
+      cost.note(Route.MERGED_AFTER);
     }
     if (sortsSmall && BinLists.isSmall(chunks.size(chunk))) {
       bins.small.add(chunk);
-      work.note(Route.INTO_SMALL_BIN);
+      cost.note(Route.INTO_SMALL_BIN);
     } else {
       bins.addUnsorted(chunk);
-      work.note(Route.INTO_UNSORTED);
+      cost.note(Route.INTO_UNSORTED);
     }
     return chunks.size(chunk);
   }

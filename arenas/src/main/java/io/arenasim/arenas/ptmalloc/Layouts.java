@@ -1,8 +1,13 @@
 package io.arenasim.arenas.ptmalloc;
 
-import io.arenasim.arenas.HeapLayout;
-import io.arenasim.arenas.HeapLayout.State;
 import io.arenasim.arenas.Sizes;
+import io.arenasim.arenas.layout.HeapLayout;
+import io.arenasim.arenas.layout.HeapLayout.State;
+import io.arenasim.arenas.ptmalloc.bins.BinLists;
+import io.arenasim.arenas.ptmalloc.bins.Bins;
+import io.arenasim.arenas.ptmalloc.bins.FastBins;
+import io.arenasim.arenas.ptmalloc.chunks.Chunks;
+import io.arenasim.arenas.ptmalloc.heaps.Heaps;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -1,16 +1,25 @@
 package io.arenasim.arenas.ptmalloc;
 
 import io.arenasim.arenas.Allocator;
-import io.arenasim.arenas.HeapLayout;
-import io.arenasim.arenas.HeapTotals;
+import io.arenasim.arenas.ArenaContext;
+import io.arenasim.arenas.ArenaPages;
 import io.arenasim.arenas.MappedChunks;
-import io.arenasim.arenas.Memory;
-import io.arenasim.arenas.Parameters;
 import io.arenasim.arenas.Placed;
+import io.arenasim.arenas.RequestCost;
 import io.arenasim.arenas.Route;
 import io.arenasim.arenas.Sizes;
-import io.arenasim.arenas.Surroundings;
-import io.arenasim.arenas.Work;
+import io.arenasim.arenas.globals.MallocParameters;
+import io.arenasim.arenas.layout.HeapLayout;
+import io.arenasim.arenas.layout.HeapTotals;
+import io.arenasim.arenas.ptmalloc.bins.BinLists;
+import io.arenasim.arenas.ptmalloc.bins.Bins;
+import io.arenasim.arenas.ptmalloc.bins.FastBins;
+import io.arenasim.arenas.ptmalloc.chunks.Chunks;
+import io.arenasim.arenas.ptmalloc.heaps.BreakHeap;
+import io.arenasim.arenas.ptmalloc.heaps.CachedParameters;
+import io.arenasim.arenas.ptmalloc.heaps.HeapChain;
+import io.arenasim.arenas.ptmalloc.heaps.Heaps;
+import io.arenasim.arenas.ptmalloc.heaps.Top;
 import io.arenasim.kernel.Pages;
 import java.util.List;
 import java.util.function.IntConsumer;
@@ -27,32 +36,30 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
   private final Heaps heaps;
   private final CachedParameters parameters;
   private final Freeing freeing;
-  private final Search search;
+  private final ChunkSearch search;
   private final Reshaping reshaping;
   private final MappedChunks mapped;
-  private final Memory memory;
-  private final Work work;
+  private final ArenaPages memory;
+  private final RequestCost cost;
   private long maxSystemBytes;
 
-  public Ptmalloc(Surroundings surroundings, boolean isMain) {
-    this(surroundings, isMain, new Chunks(surroundings.work(), surroundings.memory()));
+  public Ptmalloc(ArenaContext context, boolean isMain) {
+    this(context, isMain, new Chunks(context.cost(), context.memory()));
   }
 
-  Ptmalloc(Surroundings surroundings, boolean isMain, Chunks chunks) {
-    mapped = surroundings.mapped();
-    memory = surroundings.memory();
-    work = surroundings.work();
+  Ptmalloc(ArenaContext context, boolean isMain, Chunks chunks) {
+    mapped = context.mapped();
+    memory = context.memory();
+    cost = context.cost();
     this.chunks = chunks;
     bins = new Bins(chunks, memory);
     top = new Top(chunks);
     heaps =
-        isMain
-            ? new BreakHeap(surroundings, chunks, top)
-            : new HeapChain(surroundings, chunks, bins, top);
-    parameters = new CachedParameters(surroundings.globals());
-    freeing = new Freeing(surroundings, chunks, bins, top, heaps, parameters);
-    search = new Search(surroundings, chunks, bins, top, freeing, parameters);
-    reshaping = new Reshaping(surroundings.setup().glibc(), chunks, bins, top, freeing);
+        isMain ? new BreakHeap(context, chunks, top) : new HeapChain(context, chunks, bins, top);
+    parameters = new CachedParameters(context.globals());
+    freeing = new Freeing(context, chunks, bins, top, heaps, parameters);
+    search = new ChunkSearch(context, chunks, bins, top, freeing, parameters);
+    reshaping = new Reshaping(context.setup().glibc(), chunks, bins, top, freeing);
   }
 
   @Override
@@ -73,7 +80,7 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
   }
 
   private @Nullable Placed fromSystem(long chunkBytes) {
-    Parameters now = parameters.fresh();
+    MallocParameters now = parameters.fresh();
     boolean mapsFirst = now.mayMap() && !Sizes.isBelow(chunkBytes, now.mmapThresholdBytes());
     Placed block = mapsFirst ? map(chunkBytes) : null;
     if (block != null) {
@@ -90,7 +97,7 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
   private @Nullable Placed map(long chunkBytes) {
     Placed block = mapped.map(chunkBytes);
     if (block != null) {
-      work.note(Route.MMAP);
+      cost.note(Route.MMAP);
     }
     return block;
   }
@@ -105,7 +112,7 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
     if (roomy == null) {
       return null;
     }
-    work.note(Route.ALIGNED);
+    cost.note(Route.ALIGNED);
     return roomy.isMapped()
         ? mapped.align(roomy, alignment)
         : placed(reshaping.align((int) roomy.chunk(), alignment, chunkBytes));
@@ -116,7 +123,7 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
     int chunk = (int) handle;
     long chunkBytes = chunkFor(requestBytes);
     if (reshaping.resize(chunk, chunkBytes)) {
-      work.note(Route.IN_PLACE);
+      cost.note(Route.IN_PLACE);
       return placed(chunk);
     }
     // The least request that needs the same chunk; near PTRDIFF_MAX it is refused outright.
@@ -131,8 +138,8 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
     }
     long oldBytes = chunks.size(chunk) - Sizes.WORD;
     memory.write(moved, oldBytes);
-    work.copy(oldBytes);
-    work.note(Route.COPIED);
+    cost.copy(oldBytes);
+    cost.note(Route.COPIED);
     freeing.free(chunk);
     return moved;
   }
@@ -150,7 +157,7 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
   @Override
   public void trim(long padBytes) {
     freeing.consolidate();
-    work.step(bins.lists.count());
+    cost.step(bins.lists.count());
     bins.forEachBinned(this::releaseInterior);
     heaps.trimTop(padBytes);
   }
@@ -161,7 +168,7 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
     long bytes = Pages.roundDown(chunks.end(chunk) - start);
     if (bytes > 0 && chunks.size(chunk) >= Pages.BYTES + BinLists.LARGE_LINKS_END) {
       memory.release(start, bytes);
-      work.note(Route.PAGES_RELEASED);
+      cost.note(Route.PAGES_RELEASED);
     }
   }
 

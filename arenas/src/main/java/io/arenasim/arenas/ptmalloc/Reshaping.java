@@ -1,8 +1,12 @@
 package io.arenasim.arenas.ptmalloc;
 
-import io.arenasim.arenas.Glibc;
 import io.arenasim.arenas.MappedChunks;
 import io.arenasim.arenas.Sizes;
+import io.arenasim.arenas.ptmalloc.bins.Bins;
+import io.arenasim.arenas.ptmalloc.chunks.Checkpoint;
+import io.arenasim.arenas.ptmalloc.chunks.Chunks;
+import io.arenasim.arenas.ptmalloc.heaps.Top;
+import io.arenasim.arenas.settings.Glibc;
 
 /** Changes the bounds of chunks that are in use, for realloc and memalign. */
 final class Reshaping {

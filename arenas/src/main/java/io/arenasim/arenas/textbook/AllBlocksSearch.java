@@ -1,10 +1,10 @@
 package io.arenasim.arenas.textbook;
 
-import io.arenasim.arenas.Work;
+import io.arenasim.arenas.RequestCost;
 import it.unimi.dsi.fastutil.ints.IntComparator;
 
 /** A walk over every block, free or not, from the lowest address. */
-final class AllBlocksSearch implements Search {
+final class AllBlocksSearch implements FitSearch {
   /** Where the walk ends. */
   enum Fit {
     /** At the first free block that is large enough. */
@@ -14,14 +14,14 @@ final class AllBlocksSearch implements Search {
   }
 
   private final Blocks blocks;
-  private final Work work;
+  private final RequestCost cost;
   private final Fit fit;
   private final BlockTree all;
   private final BlockTree candidates;
 
-  AllBlocksSearch(Blocks blocks, Work work, Fit fit) {
+  AllBlocksSearch(Blocks blocks, RequestCost cost, Fit fit) {
     this.blocks = blocks;
-    this.work = work;
+    this.cost = cost;
     this.fit = fit;
     IntComparator byAddress = (a, b) -> Long.compare(blocks.address(a), blocks.address(b));
     IntComparator bySize = (a, b) -> Long.compare(blocks.bytes(a), blocks.bytes(b));
@@ -34,7 +34,7 @@ final class AllBlocksSearch implements Search {
   public int find(long bytes) {
     int block = candidates.firstOfAtLeast(bytes);
     boolean stopsThere = block != Blocks.NONE && (fit == Fit.FIRST || blocks.bytes(block) == bytes);
-    work.step(stopsThere ? all.rankOf(block) : all.count());
+    cost.step(stopsThere ? all.rankOf(block) : all.count());
     return block;
   }
 

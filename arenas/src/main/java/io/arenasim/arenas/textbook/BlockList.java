@@ -1,7 +1,7 @@
 package io.arenasim.arenas.textbook;
 
+import io.arenasim.arenas.ArenaContext;
 import io.arenasim.arenas.Sizes;
-import io.arenasim.arenas.Surroundings;
 
 /** A doubly linked list of all blocks, searched for the first or the best fit. */
 final class BlockList extends MergingAllocator {
@@ -10,12 +10,8 @@ final class BlockList extends MergingAllocator {
    */
   private static final long HEADER_BYTES = 5 * Sizes.WORD;
 
-  BlockList(Surroundings surroundings, AllBlocksSearch.Fit fit) {
-    super(
-        surroundings,
-        all -> new AllBlocksSearch(all, surroundings.work(), fit),
-        HEADER_BYTES,
-        Sizes.WORD);
+  BlockList(ArenaContext context, AllBlocksSearch.Fit fit) {
+    super(context, all -> new AllBlocksSearch(all, context.cost(), fit), HEADER_BYTES, Sizes.WORD);
   }
 
   @Override

@@ -1,10 +1,10 @@
 package io.arenasim.arenas.textbook;
 
+import io.arenasim.arenas.ArenaContext;
 import io.arenasim.arenas.MappedChunks;
 import io.arenasim.arenas.Placed;
 import io.arenasim.arenas.Route;
 import io.arenasim.arenas.Sizes;
-import io.arenasim.arenas.Surroundings;
 import org.jspecify.annotations.Nullable;
 
 /** Best fit from a list of the free blocks only; large blocks get a mapping each. */
@@ -19,13 +19,9 @@ final class BoundaryTag extends MergingAllocator {
 
   private final MappedChunks mapped;
 
-  BoundaryTag(Surroundings surroundings) {
-    super(
-        surroundings,
-        all -> new FreeListSearch(all, surroundings.work()),
-        HEADER_BYTES,
-        LINKS_BYTES);
-    mapped = surroundings.mapped();
+  BoundaryTag(ArenaContext context) {
+    super(context, all -> new FreeListSearch(all, context.cost()), HEADER_BYTES, LINKS_BYTES);
+    mapped = context.mapped();
   }
 
   @Override
@@ -39,7 +35,7 @@ final class BoundaryTag extends MergingAllocator {
     if (block == null) {
       return null;
     }
-    work.note(Route.MMAP);
+    cost.note(Route.MMAP);
     return needsRoom ? mapped.align(block, alignment) : block;
   }
 

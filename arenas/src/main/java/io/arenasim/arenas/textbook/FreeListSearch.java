@@ -1,21 +1,21 @@
 package io.arenasim.arenas.textbook;
 
-import io.arenasim.arenas.Work;
+import io.arenasim.arenas.RequestCost;
 import it.unimi.dsi.fastutil.ints.IntComparator;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 
 /** A best-fit walk along a list of the free blocks only, newest first. An exact fit ends it. */
-final class FreeListSearch implements Search {
+final class FreeListSearch implements FitSearch {
   private final Blocks blocks;
-  private final Work work;
+  private final RequestCost cost;
   private final BlockTree list;
   private final BlockTree candidates;
   private long[] freedAt = {};
   private long frees;
 
-  FreeListSearch(Blocks blocks, Work work) {
+  FreeListSearch(Blocks blocks, RequestCost cost) {
     this.blocks = blocks;
-    this.work = work;
+    this.cost = cost;
     IntComparator newestFirst = (a, b) -> Long.compare(freedAt[b], freedAt[a]);
     IntComparator bySize = (a, b) -> Long.compare(blocks.bytes(a), blocks.bytes(b));
     list = new BlockTree(blocks, newestFirst);
@@ -25,7 +25,7 @@ final class FreeListSearch implements Search {
   @Override
   public int find(long bytes) {
     int block = candidates.firstOfAtLeast(bytes);
-    work.step(blocks.bytes(block) == bytes ? list.rankOf(block) : list.count());
+    cost.step(blocks.bytes(block) == bytes ? list.rankOf(block) : list.count());
     return block;
   }
 

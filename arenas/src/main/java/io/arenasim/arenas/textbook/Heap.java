@@ -2,13 +2,13 @@ package io.arenasim.arenas.textbook;
 
 import static io.arenasim.arenas.textbook.Blocks.NONE;
 
-import io.arenasim.arenas.HeapLayout;
-import io.arenasim.arenas.HeapTotals;
-import io.arenasim.arenas.Memory;
+import io.arenasim.arenas.ArenaContext;
+import io.arenasim.arenas.ArenaPages;
+import io.arenasim.arenas.RequestCost;
 import io.arenasim.arenas.Route;
 import io.arenasim.arenas.Sizes;
-import io.arenasim.arenas.Surroundings;
-import io.arenasim.arenas.Work;
+import io.arenasim.arenas.layout.HeapLayout;
+import io.arenasim.arenas.layout.HeapTotals;
 import io.arenasim.kernel.Errno;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,21 +17,21 @@ import java.util.function.Consumer;
 /** Blocks side by side below the program break, and the moves that allocators make on them. */
 final class Heap {
   private final Blocks blocks;
-  private final Search search;
+  private final FitSearch search;
   private final long headerBytes;
-  private final Memory memory;
-  private final Work work;
+  private final ArenaPages memory;
+  private final RequestCost cost;
   private long systemBytes;
   private long maxSystemBytes;
   private long freeBlocks;
   private long freeBytes;
 
-  Heap(Surroundings surroundings, Blocks blocks, Search search, long headerBytes) {
+  Heap(ArenaContext context, Blocks blocks, FitSearch search, long headerBytes) {
     this.blocks = blocks;
     this.search = search;
     this.headerBytes = headerBytes;
-    memory = surroundings.memory();
-    work = surroundings.work();
+    memory = context.memory();
+    cost = context.cost();
   }
 
   /** A free block that the search finds, now in use, or {@link Blocks#NONE}. */
@@ -39,7 +39,7 @@ final class Heap {
     int block = search.find(bytes);
     if (block != NONE) {
       take(block);
-      work.note(Route.FREE_LIST);
+      cost.note(Route.FREE_LIST);
     }
     return block;
   }
@@ -53,7 +53,7 @@ final class Heap {
     }
     systemBytes += bytes;
     maxSystemBytes = Math.max(maxSystemBytes, systemBytes);
-    work.note(Route.BREAK);
+    cost.note(Route.BREAK);
     return create(blocks.last(), start + paddingBytes, bytes);
   }
 
@@ -79,7 +79,7 @@ final class Heap {
     }
     memory.sbrk(-bytes);
     systemBytes -= bytes;
-    work.note(Route.TRIMMED);
+    cost.note(Route.TRIMMED);
   }
 
   void take(int block) {

@@ -1,18 +1,18 @@
 package io.arenasim.arenas.textbook;
 
+import io.arenasim.arenas.ArenaContext;
 import io.arenasim.arenas.Route;
 import io.arenasim.arenas.Sizes;
-import io.arenasim.arenas.Surroundings;
 
 /** The first fit in a walk from header to header. Blocks are never split or merged. */
 final class ImplicitList extends TextbookAllocator {
   /** The size, and whether the block is available. */
   private static final long HEADER_BYTES = 2 * Sizes.WORD;
 
-  ImplicitList(Surroundings surroundings) {
+  ImplicitList(ArenaContext context) {
     super(
-        surroundings,
-        all -> new AllBlocksSearch(all, surroundings.work(), AllBlocksSearch.Fit.FIRST),
+        context,
+        all -> new AllBlocksSearch(all, context.cost(), AllBlocksSearch.Fit.FIRST),
         HEADER_BYTES,
         Sizes.WORD);
   }
@@ -20,6 +20,6 @@ final class ImplicitList extends TextbookAllocator {
   @Override
   void release(int block) {
     heap.release(block);
-    work.note(Route.INTO_FREE_LIST);
+    cost.note(Route.INTO_FREE_LIST);
   }
 }

@@ -1,24 +1,24 @@
 package io.arenasim.arenas.textbook;
 
+import io.arenasim.arenas.ArenaContext;
 import io.arenasim.arenas.Route;
 import io.arenasim.arenas.Sizes;
-import io.arenasim.arenas.Surroundings;
 import java.util.function.Function;
 
 /** An allocator that splits a block that is too large, and merges free neighbours. */
 abstract sealed class MergingAllocator extends TextbookAllocator permits BlockList, BoundaryTag {
   MergingAllocator(
-      Surroundings surroundings,
-      Function<Blocks, Search> search,
+      ArenaContext context,
+      Function<Blocks, FitSearch> search,
       long headerBytes,
       long leastPayloadBytes) {
-    super(surroundings, search, headerBytes, leastPayloadBytes);
+    super(context, search, headerBytes, leastPayloadBytes);
   }
 
   @Override
   void release(int block) {
-    heap.releaseMerged(block, work::note);
-    work.note(Route.INTO_FREE_LIST);
+    heap.releaseMerged(block, cost::note);
+    cost.note(Route.INTO_FREE_LIST);
   }
 
   @Override
@@ -53,7 +53,7 @@ abstract sealed class MergingAllocator extends TextbookAllocator permits BlockLi
 
   private void releaseExcess(int block, long bytes) {
     if (blocks.bytes(block) - bytes >= leastBytes) {
-      work.note(Route.SPLIT);
+      cost.note(Route.SPLIT);
       release(heap.split(block, bytes));
     }
   }

@@ -1,14 +1,14 @@
 package io.arenasim.arenas.textbook;
 
 import io.arenasim.arenas.Allocator;
-import io.arenasim.arenas.HeapLayout;
-import io.arenasim.arenas.HeapTotals;
-import io.arenasim.arenas.Memory;
+import io.arenasim.arenas.ArenaContext;
+import io.arenasim.arenas.ArenaPages;
 import io.arenasim.arenas.Placed;
+import io.arenasim.arenas.RequestCost;
 import io.arenasim.arenas.Route;
 import io.arenasim.arenas.Sizes;
-import io.arenasim.arenas.Surroundings;
-import io.arenasim.arenas.Work;
+import io.arenasim.arenas.layout.HeapLayout;
+import io.arenasim.arenas.layout.HeapTotals;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -28,33 +28,33 @@ public abstract sealed class TextbookAllocator implements Allocator
 
   final Blocks blocks = new Blocks();
   final Heap heap;
-  final Work work;
-  private final Memory memory;
+  final RequestCost cost;
+  private final ArenaPages memory;
   private final long headerBytes;
 
   /** The size of the smallest block. */
   final long leastBytes;
 
   TextbookAllocator(
-      Surroundings surroundings,
-      Function<Blocks, Search> search,
+      ArenaContext context,
+      Function<Blocks, FitSearch> search,
       long headerBytes,
       long leastPayloadBytes) {
     this.headerBytes = headerBytes;
     leastBytes = headerBytes + leastPayloadBytes;
-    heap = new Heap(surroundings, blocks, search.apply(blocks), headerBytes);
-    work = surroundings.work();
-    memory = surroundings.memory();
+    heap = new Heap(context, blocks, search.apply(blocks), headerBytes);
+    cost = context.cost();
+    memory = context.memory();
   }
 
   /** The allocator that the setup names. */
-  public static Allocator create(Surroundings surroundings) {
-    return switch (surroundings.setup().allocator()) {
-      case BUMP -> new Bump(surroundings);
-      case IMPLICIT_LIST -> new ImplicitList(surroundings);
-      case FIRST_FIT -> new BlockList(surroundings, AllBlocksSearch.Fit.FIRST);
-      case BEST_FIT -> new BlockList(surroundings, AllBlocksSearch.Fit.BEST);
-      case BOUNDARY_TAG -> new BoundaryTag(surroundings);
+  public static Allocator create(ArenaContext context) {
+    return switch (context.setup().allocator()) {
+      case BUMP -> new Bump(context);
+      case IMPLICIT_LIST -> new ImplicitList(context);
+      case FIRST_FIT -> new BlockList(context, AllBlocksSearch.Fit.FIRST);
+      case BEST_FIT -> new BlockList(context, AllBlocksSearch.Fit.BEST);
+      case BOUNDARY_TAG -> new BoundaryTag(context);
       case PTMALLOC2 -> throw new IllegalArgumentException("ptmalloc2 is no textbook allocator");
     };
   }
@@ -99,7 +99,7 @@ public abstract sealed class TextbookAllocator implements Allocator
     if (start % alignment != 0) {
       // What is skipped must be able to stand as a block.
       leadBytes = leastBytes + (-(start + leastBytes) & (alignment - 1));
-      work.note(Route.ALIGNED);
+      cost.note(Route.ALIGNED);
     }
     return placed(carve(roomy, leadBytes, bytes), start + leadBytes);
   }
@@ -113,15 +113,15 @@ public abstract sealed class TextbookAllocator implements Allocator
     long leadBytes = (handle >>> Integer.SIZE) * Sizes.WORD;
     long address = blocks.address(block) + leadBytes + headerBytes;
     if (resize(block, leadBytes + blockBytesFor(requestBytes))) {
-      work.note(Route.IN_PLACE);
+      cost.note(Route.IN_PLACE);
       return placed(block, address);
     }
     Placed moved = allocate(requestBytes);
     if (moved != null) {
       long oldBytes = blocks.end(block) - address;
       memory.write(moved, oldBytes);
-      work.copy(oldBytes);
-      work.note(Route.COPIED);
+      cost.copy(oldBytes);
+      cost.note(Route.COPIED);
       release(block);
     }
     return moved;

@@ -3,14 +3,14 @@ package io.arenasim.arenas.ptmalloc;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.arenasim.arenas.Allocator;
-import io.arenasim.arenas.Glibc;
-import io.arenasim.arenas.Globals;
+import io.arenasim.arenas.ArenaContext;
 import io.arenasim.arenas.Placed;
 import io.arenasim.arenas.Route;
-import io.arenasim.arenas.Setup;
 import io.arenasim.arenas.Sizes;
-import io.arenasim.arenas.Surroundings;
-import io.arenasim.arenas.Tunables;
+import io.arenasim.arenas.globals.Globals;
+import io.arenasim.arenas.settings.Glibc;
+import io.arenasim.arenas.settings.Setup;
+import io.arenasim.arenas.settings.Tunables;
 import io.arenasim.kernel.Kernel;
 import io.arenasim.kernel.Limits;
 import java.util.stream.Stream;
@@ -20,9 +20,9 @@ import org.junit.jupiter.api.Test;
 class PtmallocTest {
   private final Setup setup = Setup.of(Glibc.V2_36, 2, Tunables.DEFAULTS);
   private final Kernel kernel = new Kernel(setup.machine(), Limits.UNLIMITED, 0);
-  private final Surroundings surroundings =
-      Surroundings.of(setup, kernel, new Globals(Tunables.DEFAULTS));
-  private Allocator arena = new Ptmalloc(surroundings, true);
+  private final ArenaContext context =
+      ArenaContext.of(setup, kernel, new Globals(Tunables.DEFAULTS));
+  private Allocator arena = new Ptmalloc(context, true);
 
   @Test
   void aFastbinGivesBackTheNewestChunk() {
@@ -72,7 +72,7 @@ class PtmallocTest {
 
   @Test
   void aSecondaryArenaChainsAHeapAndDeletesItWhenEmpty() {
-    arena = new Ptmalloc(surroundings, false);
+    arena = new Ptmalloc(context, false);
     assertThat(arena.open(0)).isTrue();
     Placed[] blocks =
         Stream.generate(() -> arena.allocate(100_000)).limit(700).toArray(Placed[]::new);
@@ -82,9 +82,9 @@ class PtmallocTest {
   }
 
   private Placed allocate(long bytes, Route step) {
-    surroundings.work().begin(0, 0);
+    context.cost().begin(0, 0);
     Placed block = arena.allocate(bytes);
-    assertThat(Route.stepsOf(surroundings.work().route())).contains(step);
+    assertThat(Route.stepsOf(context.cost().route())).contains(step);
     return block;
   }
 

@@ -1,9 +1,9 @@
 package io.arenasim.cli.shell;
 
 import io.arenasim.arenas.ArenaActor;
-import io.arenasim.arenas.ArenaList;
-import io.arenasim.arenas.HeapTotals;
-import io.arenasim.experiments.run.Inspector;
+import io.arenasim.arenas.globals.ArenaList;
+import io.arenasim.arenas.layout.HeapTotals;
+import io.arenasim.experiments.sampling.Inspector;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -18,20 +18,21 @@ final class ArenasView {
 
   private ArenasView() {}
 
-  static String of(Subject subject) {
-    Inspector process = subject.inspector();
+  static String of(InspectedProcess process) {
+    Inspector inspector = process.inspector();
     Map<Integer, String> threads = new HashMap<>();
-    for (int thread : subject.threads()) {
-      threads.merge(process.thread(thread).arena(), "" + thread, (some, more) -> some + " " + more);
+    for (int thread : process.threads()) {
+      threads.merge(
+          inspector.thread(thread).arena(), "" + thread, (some, more) -> some + " " + more);
     }
     List<List<String>> rows = new ArrayList<>(List.of(HEADINGS));
-    for (int arena : Views.arenas(subject, Optional.empty())) {
-      ArenaActor.Sample sample = process.sample(arena);
+    for (int arena : Views.arenas(process, Optional.empty())) {
+      ArenaActor.Sample sample = inspector.sample(arena);
       HeapTotals heap = sample.heap();
       rows.add(
           Stream.of(
                   arena == ArenaList.MAIN ? "0 (main)" : "" + arena,
-                  process.heaps(arena).size(),
+                  inspector.heaps(arena).size(),
                   heap.systemBytes(),
                   heap.inUseBytes(),
                   heap.freeBytes() - heap.topBytes(),

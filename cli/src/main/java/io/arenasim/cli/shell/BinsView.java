@@ -1,10 +1,10 @@
 package io.arenasim.cli.shell;
 
-import io.arenasim.arenas.AllocatorKind;
-import io.arenasim.arenas.HeapLayout;
-import io.arenasim.arenas.HeapLayout.State;
 import io.arenasim.arenas.Placed;
 import io.arenasim.arenas.Sizes;
+import io.arenasim.arenas.layout.HeapLayout;
+import io.arenasim.arenas.layout.HeapLayout.State;
+import io.arenasim.arenas.settings.AllocatorKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -20,18 +20,18 @@ final class BinsView {
   /** Unless one arena is asked for, only this many chunks of a bin are shown. */
   private static final int CHUNKS_SHOWN = 8;
 
-  private final Subject subject;
+  private final InspectedProcess process;
 
-  BinsView(Subject subject) {
-    this.subject = subject;
+  BinsView(InspectedProcess process) {
+    this.process = process;
   }
 
   String of(Optional<Integer> chosen) {
     StringBuilder text = new StringBuilder();
-    if (chosen.isEmpty() && subject.session().setup().allocator() == AllocatorKind.PTMALLOC2) {
-      subject.threads().forEach(thread -> text.append(tcacheOf(thread)));
+    if (chosen.isEmpty() && process.session().setup().allocator() == AllocatorKind.PTMALLOC2) {
+      process.threads().forEach(thread -> text.append(tcacheOf(thread)));
     }
-    for (int arena : Views.arenas(subject, chosen)) {
+    for (int arena : Views.arenas(process, chosen)) {
       text.append(binsOf(arena, chosen.isPresent() ? Integer.MAX_VALUE : CHUNKS_SHOWN));
     }
     return text.toString();
@@ -39,10 +39,10 @@ final class BinsView {
 
   private String tcacheOf(int thread) {
     Map<Long, List<String>> bySize = new TreeMap<>();
-    for (Placed cached : subject.inspector().thread(thread).tcache()) {
+    for (Placed cached : process.inspector().thread(thread).tcache()) {
       bySize
           .computeIfAbsent(cached.usableBytes() + Sizes.WORD, unused -> new ArrayList<>())
-          .add(entry(subject.arenaHolding(cached.address()), cached.address()));
+          .add(entry(process.arenaHolding(cached.address()), cached.address()));
     }
     List<List<String>> rows = new ArrayList<>();
     bySize.forEach(
@@ -53,7 +53,7 @@ final class BinsView {
   }
 
   private String binsOf(int arena, int most) {
-    HeapLayout layout = subject.inspector().layout(arena);
+    HeapLayout layout = process.inspector().layout(arena);
     List<List<String>> rows = new ArrayList<>();
     for (HeapLayout.Bin bin : layout.bins()) {
       rows.add(row(arena, nameOf(bin), List.of(bin.chunks()), most));
@@ -74,9 +74,9 @@ final class BinsView {
     boolean isMixed = sizes.getMin() < sizes.getMax();
     List<String> entries = new ArrayList<>();
     for (HeapLayout.Chunk chunk : chunks) {
-      long address = subject.blockOf(chunk);
+      long address = process.blockOf(chunk);
       String entry =
-          chunk.state() == State.TOP ? subject.place(arena, address) : entry(arena, address);
+          chunk.state() == State.TOP ? process.place(arena, address) : entry(arena, address);
       entries.add(isMixed ? entry + " [" + chunk.bytes() + "]" : entry);
     }
     return row(name, sizes.getMin(), sizes.getMax(), entries, most);
@@ -92,7 +92,7 @@ final class BinsView {
   }
 
   private String entry(int arena, long address) {
-    return subject.place(arena, address) + subject.formerly(address);
+    return process.place(arena, address) + process.formerly(address);
   }
 
   private static String nameOf(HeapLayout.Bin bin) {

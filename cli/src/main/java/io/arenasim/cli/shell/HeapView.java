@@ -1,7 +1,7 @@
 package io.arenasim.cli.shell;
 
-import io.arenasim.arenas.HeapLayout;
 import io.arenasim.arenas.Sizes;
+import io.arenasim.arenas.layout.HeapLayout;
 import io.arenasim.workloads.Block;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,18 +14,18 @@ final class HeapView {
   /** Unless one arena is asked for, only this many chunks are shown at each end. */
   private static final int CHUNKS_AT_EACH_END = 30;
 
-  private final Subject subject;
-  private final Occupants occupants;
+  private final InspectedProcess process;
+  private final ChunkOwners owners;
 
-  HeapView(Subject subject) {
-    this.subject = subject;
-    this.occupants = new Occupants(subject);
+  HeapView(InspectedProcess process) {
+    this.process = process;
+    this.owners = new ChunkOwners(process);
   }
 
   String of(Optional<Integer> chosen) {
     StringBuilder text = new StringBuilder();
-    for (int arena : Views.arenas(subject, chosen)) {
-      HeapLayout.Chunk[] chunks = subject.inspector().layout(arena).chunks();
+    for (int arena : Views.arenas(process, chosen)) {
+      HeapLayout.Chunk[] chunks = process.inspector().layout(arena).chunks();
       text.append(Views.arenaName(arena))
           .append(
               chunks.length == 0
@@ -40,8 +40,8 @@ final class HeapView {
     List<List<String>> rows = new ArrayList<>(List.of(List.of("address", "size", "holds")));
     for (int i = 0; i < chunks.length; i++) {
       if (i < CHUNKS_AT_EACH_END || i >= CHUNKS_AT_EACH_END + hidden) {
-        String place = subject.place(arena, subject.blockOf(chunks[i]));
-        rows.add(List.of(place, "" + chunks[i].bytes(), occupants.of(chunks[i])));
+        String place = process.place(arena, process.blockOf(chunks[i]));
+        rows.add(List.of(place, "" + chunks[i].bytes(), owners.of(chunks[i])));
       } else if (i == CHUNKS_AT_EACH_END) {
         rows.add(List.of("...", "", hidden + " more; 'heap " + arena + "' shows all"));
       }
@@ -51,7 +51,7 @@ final class HeapView {
 
   private String mappedBlocks() {
     Map<Long, List<String>> rows = new TreeMap<>();
-    subject
+    process
         .session()
         .ids()
         .forEach(

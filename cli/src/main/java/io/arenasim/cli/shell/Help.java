@@ -1,8 +1,8 @@
 package io.arenasim.cli.shell;
 
-import io.arenasim.engine.input.BadInputException;
-import io.arenasim.engine.input.Names;
-import io.arenasim.workloads.CallKind;
+import io.arenasim.io.BadInputException;
+import io.arenasim.io.Names;
+import io.arenasim.traces.CallKind;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -19,7 +19,7 @@ final class Help {
   private Help() {}
 
   static List<String> words() {
-    return Stream.<Object>concat(Stream.of(CallKind.values()), Stream.of(Verb.values()))
+    return Stream.<Object>concat(Stream.of(CallKind.values()), Stream.of(ShellVerb.values()))
         .map(String::valueOf)
         .toList();
   }
@@ -28,12 +28,12 @@ final class Help {
     StringBuilder text = new StringBuilder("Calls:\n");
     Stream.of(CallKind.values()).forEach(kind -> text.append(lineOf(kind)));
     text.append(CALL_NOTES).append("\nCommands:\n");
-    Stream.of(Verb.values()).forEach(verb -> text.append(lineOf(verb)));
+    Stream.of(ShellVerb.values()).forEach(verb -> text.append(lineOf(verb)));
     return text.toString();
   }
 
   static String about(String word) {
-    return Verb.named(word)
+    return ShellVerb.named(word)
         .map(Help::lineOf)
         .or(() -> TypedCalls.kindNamed(word).map(Help::lineOf))
         .orElseThrow(() -> unknown(word));
@@ -47,7 +47,7 @@ final class Help {
     return "  " + TypedCalls.usage(kind) + "\n";
   }
 
-  private static String lineOf(Verb verb) {
+  private static String lineOf(ShellVerb verb) {
     return String.format("  %-14s%s\n", verb.usage(), verb.description());
   }
 }

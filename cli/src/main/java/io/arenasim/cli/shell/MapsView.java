@@ -1,6 +1,6 @@
 package io.arenasim.cli.shell;
 
-import io.arenasim.arenas.HeapLayout;
+import io.arenasim.arenas.layout.HeapLayout;
 import io.arenasim.kernel.Mapping;
 import io.arenasim.workloads.Block;
 import java.util.Collection;
@@ -19,10 +19,10 @@ final class MapsView {
 
   private MapsView() {}
 
-  static String of(Subject subject) {
-    NavigableMap<Long, String> contents = contentsOf(subject);
+  static String of(InspectedProcess process) {
+    NavigableMap<Long, String> contents = contentsOf(process);
     StringBuilder text = new StringBuilder();
-    for (Mapping mapping : subject.inspector().mappings()) {
+    for (Mapping mapping : process.inspector().mappings()) {
       String fields =
           String.format(
               "%08x-%08x %s 00000000 00:00 0", mapping.start(), mapping.end(), modeOf(mapping));
@@ -34,15 +34,15 @@ final class MapsView {
     return text.isEmpty() ? "Nothing is mapped yet.\n" : text.toString();
   }
 
-  private static NavigableMap<Long, String> contentsOf(Subject subject) {
+  private static NavigableMap<Long, String> contentsOf(InspectedProcess process) {
     NavigableMap<Long, String> contents = new TreeMap<>();
-    for (int arena : Views.arenas(subject, Optional.empty())) {
-      List<HeapLayout.Heap> heaps = subject.inspector().heaps(arena);
+    for (int arena : Views.arenas(process, Optional.empty())) {
+      List<HeapLayout.Heap> heaps = process.inspector().heaps(arena);
       for (int index = 0; index < heaps.size(); index++) {
         contents.put(heaps.get(index).start(), "arena" + arena + "." + index);
       }
     }
-    subject
+    process
         .session()
         .ids()
         .forEach(

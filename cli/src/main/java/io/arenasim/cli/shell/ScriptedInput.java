@@ -2,8 +2,8 @@ package io.arenasim.cli.shell;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.arenasim.engine.input.BadInputException;
-import io.arenasim.engine.input.TextInput;
+import io.arenasim.io.BadInputException;
+import io.arenasim.io.TextInput;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,15 +1,15 @@
 package io.arenasim.cli.shell;
 
 import akka.actor.typed.ActorSystem;
-import io.arenasim.arenas.Setup;
-import io.arenasim.engine.input.BadInputException;
-import io.arenasim.engine.input.Quantities;
+import io.arenasim.arenas.settings.Setup;
 import io.arenasim.experiments.inspect.MallocInfo;
 import io.arenasim.experiments.inspect.MallocStats;
-import io.arenasim.workloads.Call;
-import io.arenasim.workloads.CallKind;
-import io.arenasim.workloads.trace.TraceLine;
-import io.arenasim.workloads.trace.TraceReader;
+import io.arenasim.io.BadInputException;
+import io.arenasim.io.Quantities;
+import io.arenasim.traces.Call;
+import io.arenasim.traces.CallKind;
+import io.arenasim.traces.TraceLine;
+import io.arenasim.traces.TraceReader;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Optional;
@@ -54,8 +54,8 @@ public final class Shell implements AutoCloseable {
     return thread;
   }
 
-  Subject subject() {
-    return stepper.subject();
+  InspectedProcess process() {
+    return stepper.process();
   }
 
   @Override
@@ -64,7 +64,7 @@ public final class Shell implements AutoCloseable {
   }
 
   private void execute(String name, List<String> arguments) {
-    Optional<Verb> verb = Verb.named(name);
+    Optional<ShellVerb> verb = ShellVerb.named(name);
     if (verb.isPresent()) {
       verb.get().check(arguments);
       obey(verb.get(), arguments.stream().findFirst());
@@ -72,7 +72,7 @@ public final class Shell implements AutoCloseable {
       stepper.performTyped(TraceLine.parse(name + " " + String.join(" ", arguments)));
     } else {
       CallKind kind = TypedCalls.kindNamed(name).orElseThrow(() -> Help.unknown(name));
-      stepper.performTyped(TypedCalls.parse(thread, kind, arguments, subject().freshId()));
+      stepper.performTyped(TypedCalls.parse(thread, kind, arguments, process().freshId()));
       if (kind == CallKind.EXIT) {
         hasQuit = thread == 0;
         thread = 0;
@@ -80,7 +80,7 @@ public final class Shell implements AutoCloseable {
     }
   }
 
-  private void obey(Verb verb, Optional<String> argument) {
+  private void obey(ShellVerb verb, Optional<String> argument) {
     switch (verb) {
       case THREAD ->
           argument.ifPresentOrElse(this::switchTo, () -> out.println("thread " + thread));
@@ -89,13 +89,13 @@ public final class Shell implements AutoCloseable {
       case UNDO -> stepper.undo(countIn(argument));
       case RESET -> reset();
       case WHY -> out.print(why());
-      case BINS -> out.print(new BinsView(subject()).of(arenaIn(argument)));
-      case HEAP -> out.print(new HeapView(subject()).of(arenaIn(argument)));
-      case CHUNK -> out.print(new ChunkView(subject()).of(idIn(argument.orElseThrow())));
-      case ARENAS -> out.print(ArenasView.of(subject()));
-      case MAPS -> out.print(MapsView.of(subject()));
-      case MALLOC_STATS -> out.print(MallocStats.of(subject().inspector()));
-      case MALLOC_INFO -> out.print(MallocInfo.of(subject().inspector()));
+      case BINS -> out.print(new BinsView(process()).of(arenaIn(argument)));
+      case HEAP -> out.print(new HeapView(process()).of(arenaIn(argument)));
+      case CHUNK -> out.print(new ChunkView(process()).of(idIn(argument.orElseThrow())));
+      case ARENAS -> out.print(ArenasView.of(process()));
+      case MAPS -> out.print(MapsView.of(process()));
+      case MALLOC_STATS -> out.print(MallocStats.of(process().inspector()));
+      case MALLOC_INFO -> out.print(MallocInfo.of(process().inspector()));
       case HELP -> out.print(argument.map(Help::about).orElseGet(Help::all));
       case QUIT -> hasQuit = true;
     }
@@ -118,7 +118,7 @@ public final class Shell implements AutoCloseable {
   }
 
   private Optional<Integer> arenaIn(Optional<String> argument) {
-    int last = subject().inspector().census().arenas() - 1;
+    int last = process().inspector().census().arenas() - 1;
     return argument.map(text -> (int) Quantities.within(Quantities.parseCount(text), 0, last));
   }
 

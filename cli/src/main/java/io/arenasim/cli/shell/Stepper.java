@@ -1,13 +1,13 @@
 package io.arenasim.cli.shell;
 
 import akka.actor.typed.ActorSystem;
-import io.arenasim.arenas.Setup;
-import io.arenasim.engine.input.BadInputException;
+import io.arenasim.arenas.settings.Setup;
 import io.arenasim.experiments.inspect.Explanation;
-import io.arenasim.workloads.Call;
-import io.arenasim.workloads.CallKind;
-import io.arenasim.workloads.trace.TraceLine;
-import io.arenasim.workloads.trace.TraceReader;
+import io.arenasim.io.BadInputException;
+import io.arenasim.traces.Call;
+import io.arenasim.traces.CallKind;
+import io.arenasim.traces.TraceLine;
+import io.arenasim.traces.TraceReader;
 import java.io.PrintWriter;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -25,7 +25,7 @@ final class Stepper implements AutoCloseable {
   /** The trace's calls that were taken back, the next one first. */
   private final Deque<Call> takenBack = new ArrayDeque<>();
 
-  private Subject subject;
+  private InspectedProcess process;
   private @Nullable Explanation fatal;
   private volatile boolean isInterrupted;
 
@@ -34,16 +34,16 @@ final class Stepper implements AutoCloseable {
     this.setup = setup;
     this.trace = trace;
     this.out = out;
-    subject = new Subject(system, setup);
+    process = new InspectedProcess(system, setup);
   }
 
-  Subject subject() {
-    return subject;
+  InspectedProcess process() {
+    return process;
   }
 
   /** The last call, even if it was taken back for ending the process. */
   Optional<Explanation> lastCall() {
-    return fatal != null ? Optional.of(fatal) : subject.lastCall();
+    return fatal != null ? Optional.of(fatal) : process.lastCall();
   }
 
   void performTyped(Call call) {
@@ -81,7 +81,7 @@ final class Stepper implements AutoCloseable {
   /** Takes back the last calls; those of the trace will be the next to be stepped. */
   void undo(long count) {
     List<Call> calls =
-        subject
+        process
             .calls()
             .orElseThrow(() -> new BadInputException("too many calls were made to take any back"));
     int kept = (int) Math.max(0, calls.size() - count);
@@ -97,7 +97,7 @@ final class Stepper implements AutoCloseable {
 
   @Override
   public void close() {
-    subject.close();
+    process.close();
   }
 
   private static @Nullable Call read(TraceReader trace) {
@@ -118,14 +118,14 @@ final class Stepper implements AutoCloseable {
     if (call.thread == 0 && call.kind == CallKind.EXIT) {
       return true;
     }
-    String lines = subject.perform(call);
-    boolean isFatal = subject.session().isKilled();
-    fatal = isFatal ? subject.lastCall().orElseThrow() : null;
+    String lines = process.perform(call);
+    boolean isFatal = process.session().isKilled();
+    fatal = isFatal ? process.lastCall().orElseThrow() : null;
     if (showsResult || isFatal) {
       out.print(lines);
     }
     if (isFatal) {
-      subject.calls().ifPresent(this::revive);
+      process.calls().ifPresent(this::revive);
     }
     return !isFatal;
   }
@@ -136,8 +136,8 @@ final class Stepper implements AutoCloseable {
   }
 
   private void restartWith(List<Call> calls) {
-    subject.close();
-    subject = new Subject(system, setup);
-    calls.forEach(subject::perform);
+    process.close();
+    process = new InspectedProcess(system, setup);
+    calls.forEach(process::perform);
   }
 }

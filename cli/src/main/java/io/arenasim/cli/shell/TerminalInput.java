@@ -1,7 +1,7 @@
 package io.arenasim.cli.shell;
 
-import io.arenasim.arenas.MalloptParameter;
-import io.arenasim.engine.input.BadInputException;
+import io.arenasim.arenas.settings.MalloptParameter;
+import io.arenasim.io.BadInputException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -64,7 +64,7 @@ public final class TerminalInput {
     }
     List<String> ids = new ArrayList<>();
     if (before.size() == 1 && Set.of("free", "realloc", "chunk").contains(before.get(0))) {
-      shell.subject().session().ids().forEach((id, block) -> ids.add(Long.toUnsignedString(id)));
+      shell.process().session().ids().forEach((id, block) -> ids.add(Long.toUnsignedString(id)));
     }
     return ids.size() <= MAX_IDS_OFFERED ? ids : List.of();
   }

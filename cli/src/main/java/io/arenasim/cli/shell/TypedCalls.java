@@ -1,10 +1,10 @@
 package io.arenasim.cli.shell;
 
-import io.arenasim.engine.input.BadInputException;
-import io.arenasim.engine.input.Quantities;
-import io.arenasim.workloads.Call;
-import io.arenasim.workloads.CallKind;
-import io.arenasim.workloads.trace.TraceLine;
+import io.arenasim.io.BadInputException;
+import io.arenasim.io.Quantities;
+import io.arenasim.traces.Call;
+import io.arenasim.traces.CallKind;
+import io.arenasim.traces.TraceLine;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

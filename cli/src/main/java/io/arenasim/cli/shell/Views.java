@@ -1,6 +1,6 @@
 package io.arenasim.cli.shell;
 
-import io.arenasim.arenas.ArenaList;
+import io.arenasim.arenas.globals.ArenaList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -23,8 +23,8 @@ final class Views {
   }
 
   /** The chosen arena, or else all of them. */
-  static List<Integer> arenas(Subject subject, Optional<Integer> chosen) {
-    int count = subject.inspector().census().arenas();
+  static List<Integer> arenas(InspectedProcess process, Optional<Integer> chosen) {
+    int count = process.inspector().census().arenas();
     return chosen.map(List::of).orElseGet(() -> IntStream.range(0, count).boxed().toList());
   }
 

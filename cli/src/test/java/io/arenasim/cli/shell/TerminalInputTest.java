@@ -2,9 +2,9 @@ package io.arenasim.cli.shell;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.arenasim.arenas.Glibc;
-import io.arenasim.arenas.Setup;
-import io.arenasim.arenas.Tunables;
+import io.arenasim.arenas.settings.Glibc;
+import io.arenasim.arenas.settings.Setup;
+import io.arenasim.arenas.settings.Tunables;
 import io.arenasim.experiments.run.LocalSystem;
 import java.io.PrintWriter;
 import java.io.StringWriter;

@@ -1,10 +1,10 @@
 package io.arenasim.experiments.inspect;
 
-import io.arenasim.experiments.run.Replay;
-import io.arenasim.experiments.run.Session;
+import io.arenasim.experiments.replay.Replay;
+import io.arenasim.experiments.replay.Session;
 import io.arenasim.kernel.Kernel;
-import io.arenasim.threads.Made;
-import io.arenasim.workloads.Call;
+import io.arenasim.threads.CallResult;
+import io.arenasim.traces.Call;
 import java.util.List;
 
 /** Explains the calls of a session. It must see each one, straight after it is made. */
@@ -18,19 +18,19 @@ public final class Explainer implements Replay.Commentator {
     faultsSoFar = session.inspector().usage().pageFaults();
   }
 
-  public Explanation explain(Call call, Made made) {
+  public Explanation explain(Call call, CallResult result) {
     List<Kernel.Served> traps = session.inspector().drainTraps();
     long faults = traps.isEmpty() ? 0 : session.inspector().usage().pageFaults() - faultsSoFar;
     faultsSoFar += faults;
-    return new Explanation(call, made, traps, faults, session.setup().allocator());
+    return new Explanation(call, result, traps, faults, session.setup().allocator());
   }
 
   /** Puts the call before its lines of the listing, and its steps after them, as comments. */
   @Override
-  public void comment(Call call, Made made, StringBuilder lines) {
+  public void comment(Call call, CallResult result, StringBuilder lines) {
     int lastComment = lines.lastIndexOf("\n# ");
     int start = lastComment < 0 ? 0 : lines.indexOf("\n", lastComment + 1) + 1;
-    Explanation explanation = explain(call, made);
+    Explanation explanation = explain(call, result);
     lines.insert(start, "# " + explanation.heading() + "\n");
     explanation.steps().forEach(step -> lines.append("#   ").append(step).append('\n'));
   }

@@ -1,12 +1,12 @@
 package io.arenasim.experiments.inspect;
 
-import io.arenasim.arenas.ArenaList;
-import io.arenasim.arenas.GlobalsActor;
-import io.arenasim.arenas.HeapLayout;
-import io.arenasim.arenas.HeapLayout.State;
-import io.arenasim.arenas.HeapTotals;
 import io.arenasim.arenas.Sizes;
-import io.arenasim.experiments.run.Inspector;
+import io.arenasim.arenas.globals.ArenaList;
+import io.arenasim.arenas.globals.GlobalsActor;
+import io.arenasim.arenas.layout.HeapLayout;
+import io.arenasim.arenas.layout.HeapLayout.State;
+import io.arenasim.arenas.layout.HeapTotals;
+import io.arenasim.experiments.sampling.Inspector;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.LongSummaryStatistics;

@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import io.arenasim.engine.input.Quantities;
-import io.arenasim.experiments.run.Inspector;
 import io.arenasim.experiments.run.RunWatcher;
+import io.arenasim.experiments.sampling.Inspector;
+import io.arenasim.io.Quantities;
 import io.arenasim.kernel.Kernel;
 import io.arenasim.kernel.Trap;
-import io.arenasim.threads.Hold;
-import io.arenasim.threads.Made;
+import io.arenasim.threads.CallResult;
+import io.arenasim.threads.LockHold;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -67,15 +67,15 @@ public final class Timeline implements RunWatcher.Journal, Closeable {
   }
 
   @Override
-  public void onCall(Made made) {
+  public void onCall(CallResult outcome) {
     try {
-      for (Hold hold : made.holds()) {
+      for (LockHold hold : outcome.holds()) {
         String arena = "arena " + hold.arena();
-        write(made, "wait", "wait for " + arena, hold.triedNs(), hold.lockedNs(), "");
-        write(made, "hold", "hold " + arena, hold.lockedNs(), hold.releasedNs(), "");
+        write(outcome, "wait", "wait for " + arena, hold.triedNs(), hold.lockedNs(), "");
+        write(outcome, "hold", "hold " + arena, hold.lockedNs(), hold.releasedNs(), "");
       }
       for (Kernel.Served served : requireNonNull(process).drainTraps()) {
-        writeTrap(made, served);
+        writeTrap(outcome, served);
       }
     } catch (IOException e) {
       throw new UncheckedIOException("cannot write the timeline: " + e.getMessage(), e);
@@ -101,18 +101,19 @@ public final class Timeline implements RunWatcher.Journal, Closeable {
     json.close();
   }
 
-  private void writeTrap(Made made, Kernel.Served served) throws IOException {
+  private void writeTrap(CallResult outcome, Kernel.Served served) throws IOException {
     long endNs = served.atNs() + served.elapsedNs();
     Optional<SystemCallText> call = SystemCallText.of(served);
     if (call.isPresent()) {
-      write(made, "syscall", call.get().name(), served.atNs(), endNs, call.get().toString());
+      write(outcome, "syscall", call.get().name(), served.atNs(), endNs, call.get().toString());
     } else {
       String pages = served.trap() instanceof Trap.Touch ? "pages: " + served.result() : "";
-      write(made, "fault", "page faults", served.atNs(), endNs, pages);
+      write(outcome, "fault", "page faults", served.atNs(), endNs, pages);
     }
   }
 
-  private void write(Made made, String kind, String name, long fromNs, long toNs, String detail)
+  private void write(
+      CallResult outcome, String kind, String name, long fromNs, long toNs, String detail)
       throws IOException {
     long startNs = Math.max(fromNs, window.fromNs());
     long endNs = Math.min(toNs, window.toNs());
@@ -120,19 +121,19 @@ public final class Timeline implements RunWatcher.Journal, Closeable {
       return;
     }
     if (events == maxEvents) {
-      cutAtNs = Math.min(cutAtNs, Math.max(startNs, made.turnNs()));
+      cutAtNs = Math.min(cutAtNs, Math.max(startNs, outcome.turnNs()));
       return;
     }
     events++;
-    if (!named.get(made.thread())) {
-      named.set(made.thread());
-      writeName("thread_name", made.thread(), "thread " + made.thread());
+    if (!named.get(outcome.thread())) {
+      named.set(outcome.thread());
+      writeName("thread_name", outcome.thread(), "thread " + outcome.thread());
     }
-    begin("X", name, made.thread());
+    begin("X", name, outcome.thread());
     json.writeStringField("cat", kind);
     json.writeNumberField("ts", BigDecimal.valueOf(startNs, MICROSECOND_DIGITS));
     json.writeNumberField("dur", BigDecimal.valueOf(endNs - startNs, MICROSECOND_DIGITS));
-    end(detail.isEmpty() ? "in" : "detail", detail.isEmpty() ? made.kind().toString() : detail);
+    end(detail.isEmpty() ? "in" : "detail", detail.isEmpty() ? outcome.kind().toString() : detail);
   }
 
   private void writeName(String kind, int thread, String name) throws IOException {

@@ -1,6 +1,7 @@
 package io.arenasim.experiments.run;
 
-import io.arenasim.threads.Made;
+import io.arenasim.experiments.sampling.Inspector;
+import io.arenasim.threads.CallResult;
 import java.util.List;
 
 /** Follows a run. Nothing that it does changes the result. */
@@ -12,7 +13,7 @@ public interface RunWatcher {
     /** Before the first call. */
     default void onStart(Inspector inspector) {}
 
-    void onCall(Made made);
+    void onCall(CallResult result);
   }
 
   /**

@@ -1,9 +1,12 @@
 package io.arenasim.experiments.run;
 
 import akka.actor.typed.ActorSystem;
-import io.arenasim.engine.FailureException;
-import io.arenasim.engine.input.BadInputException;
+import io.arenasim.experiments.results.MetricsLog;
+import io.arenasim.experiments.results.ResultFolder;
+import io.arenasim.experiments.results.RunResult;
 import io.arenasim.experiments.spec.Experiment;
+import io.arenasim.io.BadInputException;
+import io.arenasim.io.FailureException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Path;
@@ -20,7 +23,7 @@ public final class Runs {
    */
   public static RunResult execute(
       ActorSystem<?> system, Experiment experiment, @Nullable Path folder, RunWatcher watcher) {
-    return execute(system, experiment, folder, watcher, Venue.HERE);
+    return execute(system, experiment, folder, watcher, ActorPlacement.HERE);
   }
 
   public static RunResult execute(
@@ -28,14 +31,14 @@ public final class Runs {
       Experiment experiment,
       @Nullable Path folder,
       RunWatcher watcher,
-      Venue venue) {
+      ActorPlacement placement) {
     if (folder == null) {
-      return direct(system, experiment, venue, watcher, null);
+      return direct(system, experiment, placement, watcher, null);
     }
     try (ResultFolder files = new ResultFolder(folder)) {
       RunResult result;
       try (MetricsLog log = new MetricsLog(files.pending(ResultFolder.METRICS))) {
-        result = direct(system, experiment, venue, watcher, log);
+        result = direct(system, experiment, placement, watcher, log);
       }
       files.commit(experiment, result);
       return result;
@@ -50,11 +53,12 @@ public final class Runs {
   private static RunResult direct(
       ActorSystem<?> system,
       Experiment experiment,
-      Venue venue,
+      ActorPlacement placement,
       RunWatcher watcher,
       @Nullable MetricsLog log) {
-    try (Director director = new Director(system, experiment, venue, watcher, log)) {
-      return director.run();
+    try (RunCoordinator coordinator =
+        new RunCoordinator(system, experiment, placement, watcher, log)) {
+      return coordinator.run();
     }
   }
 }

@@ -1,11 +1,11 @@
 package io.arenasim.experiments.run;
 
-import io.arenasim.threads.Made;
+import io.arenasim.threads.CallResult;
+import io.arenasim.traces.Call;
+import io.arenasim.traces.CallKind;
+import io.arenasim.traces.Pointer;
+import io.arenasim.traces.text.TextTraceWriter;
 import io.arenasim.workloads.Block;
-import io.arenasim.workloads.Call;
-import io.arenasim.workloads.CallKind;
-import io.arenasim.workloads.Pointer;
-import io.arenasim.workloads.trace.text.TextTraceWriter;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 
@@ -23,20 +23,20 @@ public final class TraceEmitter implements RunWatcher.Journal {
   }
 
   @Override
-  public void onCall(Made made) {
+  public void onCall(CallResult result) {
     // free(NULL) changes nothing, and the format has a line for it only after a failure.
-    if (made.kind() == CallKind.FREE && made.oldAddress() == 0) {
+    if (result.kind() == CallKind.FREE && result.oldAddress() == 0) {
       return;
     }
-    call.set(made.kind(), made.argument(), made.sizeBytes()).options =
-        made.options() & ~Call.MISUSE;
-    if (made.kind().takesAddress()) {
-      call.pointer = new Pointer(Pointer.Base.ZERO, 0, made.argument());
+    call.set(result.kind(), result.argument(), result.sizeBytes()).options =
+        result.options() & ~Call.MISUSE;
+    if (result.kind().takesAddress()) {
+      call.pointer = new Pointer(Pointer.Base.ZERO, 0, result.argument());
     }
-    call.thread = made.thread() == Trimmer.THREAD ? 0 : made.thread();
-    call.timeNs = made.turnNs();
-    if (made.kind().namesBlock()) {
-      call.id = idOf(made);
+    call.thread = result.thread() == Trimmer.THREAD ? 0 : result.thread();
+    call.timeNs = result.turnNs();
+    if (result.kind().namesBlock()) {
+      call.id = idOf(result);
     }
     writer.write(call);
   }
@@ -49,14 +49,14 @@ public final class TraceEmitter implements RunWatcher.Journal {
   }
 
   /** IDs are used again, so that they stay as few as the live blocks. */
-  private int idOf(Made made) {
+  private int idOf(CallResult result) {
     int id;
-    if (made.oldAddress() != 0) {
-      id = idsByAddress.remove(made.oldAddress());
+    if (result.oldAddress() != 0) {
+      id = idsByAddress.remove(result.oldAddress());
     } else {
       id = unusedIds.isEmpty() ? idCount++ : unusedIds.popInt();
     }
-    block.load(made.block(), 0);
+    block.load(result.block(), 0);
     if (block.isNull()) {
       unusedIds.push(id);
     } else {

@@ -1,8 +1,8 @@
 package io.arenasim.experiments.run;
 
+import io.arenasim.traces.Call;
+import io.arenasim.traces.CallKind;
 import io.arenasim.workloads.Block;
-import io.arenasim.workloads.Call;
-import io.arenasim.workloads.CallKind;
 import io.arenasim.workloads.Program;
 import io.arenasim.workloads.Step;
 import java.util.function.Consumer;

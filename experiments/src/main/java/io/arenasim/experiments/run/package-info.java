@@ -1,4 +1,4 @@
-/** Wiring one simulation: a replay, call by call, or a run with its metrics and result files. */
+/** Starting a run's actors and driving them to the end. */
 @NullMarked
 package io.arenasim.experiments.run;
 

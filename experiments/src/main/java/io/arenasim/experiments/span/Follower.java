@@ -3,17 +3,17 @@ package io.arenasim.experiments.span;
 import static java.util.Objects.requireNonNull;
 
 import akka.actor.typed.ActorSystem;
-import io.arenasim.engine.Agenda;
 import io.arenasim.engine.Lane;
 import io.arenasim.engine.Request;
-import io.arenasim.experiments.run.Casting;
+import io.arenasim.engine.time.EventSchedule;
+import io.arenasim.experiments.run.ActorFactory;
 import io.arenasim.experiments.spec.Experiment;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** A node that hosts some of a run's threads and arenas, and learns the time from the leader. */
 public final class Follower {
-  private final Conversation leader;
+  private final RequestChannel leader;
   private final LongArrayList wakes = new LongArrayList();
   private final LiveLog live = new LiveLog();
   private @Nullable Lane lane;
@@ -22,27 +22,27 @@ public final class Follower {
   private int nextThread;
 
   private Follower(Link link) {
-    leader = new Conversation(link, new Guest());
+    leader = new RequestChannel(link, new Guest());
   }
 
   /** Serves the leader on the calling thread until the run is over. It never opens a trace. */
   public static void serve(ActorSystem<?> system, Experiment experiment, Link link) {
     if (link.receive() instanceof Frame.Begin begin) {
-      Casting casting =
-          new Casting(
-              experiment.setup(), Casting.workloadOf(experiment), null, begin.keepsJournal());
-      new Follower(link).serve(system, casting);
+      ActorFactory factory =
+          new ActorFactory(
+              experiment.setup(), ActorFactory.workloadOf(experiment), null, begin.keepsJournal());
+      new Follower(link).serve(system, factory);
     }
   }
 
-  private void serve(ActorSystem<?> system, Casting casting) {
-    try (Lane opened = new Lane(system, new BorrowedAgenda(), casting, new ViaLeader())) {
+  private void serve(ActorSystem<?> system, ActorFactory factory) {
+    try (Lane opened = new Lane(system, new RemoteSchedule(), factory, new ViaLeader())) {
       lane = opened;
       leader.serveRequests();
     }
   }
 
-  private final class ViaLeader implements Lane.Elsewhere {
+  private final class ViaLeader implements Lane.RemoteActors {
     @Override
     public boolean serves(int address) {
       return true;
@@ -57,7 +57,7 @@ public final class Follower {
   /**
    * Only one node runs at a time, so the leader's last word, with this node's own wakes, is exact.
    */
-  private final class BorrowedAgenda implements Agenda {
+  private final class RemoteSchedule implements EventSchedule {
     @Override
     public void wake(int thread, long atNs) {
       wakes.add(thread);
@@ -75,7 +75,7 @@ public final class Follower {
 
     @Override
     public boolean isTurn(int thread, long atNs) {
-      return Agenda.isBefore(atNs, thread, nextNs, nextThread);
+      return EventSchedule.isBefore(atNs, thread, nextNs, nextThread);
     }
 
     @Override
@@ -97,7 +97,7 @@ public final class Follower {
     return effects;
   }
 
-  private final class Guest implements Conversation.Party {
+  private final class Guest implements RequestChannel.Party {
     @Override
     public Frame.News tell() {
       return effects();

@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import akka.actor.typed.ActorSystem;
 import io.arenasim.engine.Address;
-import io.arenasim.engine.Calendar;
 import io.arenasim.engine.Lane;
 import io.arenasim.engine.Request;
-import io.arenasim.experiments.run.Casting;
-import io.arenasim.experiments.run.Venue;
+import io.arenasim.engine.time.EventLoop;
+import io.arenasim.experiments.run.ActorFactory;
+import io.arenasim.experiments.run.ActorPlacement;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -21,19 +21,19 @@ import org.jspecify.annotations.Nullable;
  * The node that keeps the time and hosts the kernel: node 0. Threads are dealt out in turn, and an
  * arena lives with the thread that creates it. Pass it to {@link Runs#execute}, then close it.
  */
-public final class Leader implements Venue, AutoCloseable {
+public final class Leader implements ActorPlacement, AutoCloseable {
   /** Long enough that a thread's work outweighs the round trip that starts it. */
   private static final int LEAD_NS = 1 << 22;
 
-  private final List<Conversation> followers = new ArrayList<>();
+  private final List<RequestChannel> followers = new ArrayList<>();
   private final Int2IntOpenHashMap homes = new Int2IntOpenHashMap();
-  private @Nullable Calendar calendar;
+  private @Nullable EventLoop eventLoop;
   private @Nullable Lane lane;
 
   /** Follower {@code links.get(i)} is node {@code i + 1}. */
   public Leader(List<Link> links) {
     for (Link link : links) {
-      followers.add(new Conversation(link, new Host(followers.size() + 1)));
+      followers.add(new RequestChannel(link, new Host(followers.size() + 1)));
     }
   }
 
@@ -43,10 +43,10 @@ public final class Leader implements Venue, AutoCloseable {
   }
 
   @Override
-  public Lane open(ActorSystem<?> system, Calendar runCalendar, Casting casting) {
-    calendar = runCalendar;
-    followers.forEach(follower -> follower.send(new Frame.Begin(casting.keepsJournal())));
-    lane = new Lane(system, runCalendar, casting, new Followers());
+  public Lane open(ActorSystem<?> system, EventLoop runLoop, ActorFactory factory) {
+    eventLoop = runLoop;
+    followers.forEach(follower -> follower.send(new Frame.Begin(factory.keepsJournal())));
+    lane = new Lane(system, runLoop, factory, new Followers());
     return lane;
   }
 
@@ -64,7 +64,7 @@ public final class Leader implements Venue, AutoCloseable {
 
   /** The frames that have crossed the network. */
   public long frames() {
-    return followers.stream().mapToLong(Conversation::frames).sum();
+    return followers.stream().mapToLong(RequestChannel::frames).sum();
   }
 
   @Override
@@ -83,7 +83,7 @@ public final class Leader implements Venue, AutoCloseable {
             });
   }
 
-  private final class Followers implements Lane.Elsewhere {
+  private final class Followers implements Lane.RemoteActors {
     @Override
     public boolean serves(int address) {
       return homeOf(address, 0) != 0;
@@ -96,7 +96,7 @@ public final class Leader implements Venue, AutoCloseable {
   }
 
   /** The leader as one follower's party. */
-  private final class Host implements Conversation.Party {
+  private final class Host implements RequestChannel.Party {
     private final int node;
 
     Host(int node) {
@@ -105,14 +105,14 @@ public final class Leader implements Venue, AutoCloseable {
 
     @Override
     public Frame.News tell() {
-      Calendar time = requireNonNull(calendar);
+      EventLoop time = requireNonNull(eventLoop);
       return new Frame.Bounds(time.horizonNs(), time.nextNs(), time.nextThread());
     }
 
     @Override
     public void hear(Frame.News news) {
       Frame.Effects effects = (Frame.Effects) news;
-      Calendar time = requireNonNull(calendar);
+      EventLoop time = requireNonNull(eventLoop);
       LiveLog.replay(effects.liveChanges(), time);
       for (int at = 0; at < effects.wakes().length; at += 2) {
         time.wake((int) effects.wakes()[at], effects.wakes()[at + 1]);
@@ -122,7 +122,7 @@ public final class Leader implements Venue, AutoCloseable {
     @Override
     public Object serve(Frame request) {
       if (request instanceof Frame.AwaitTurn await) {
-        requireNonNull(calendar).awaitTurn(await.thread(), await.atNs());
+        requireNonNull(eventLoop).awaitTurn(await.thread(), await.atNs());
         return Request.Ack.ACK;
       }
       Frame.Ask ask = (Frame.Ask) request;

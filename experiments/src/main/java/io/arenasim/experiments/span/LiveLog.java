@@ -1,6 +1,6 @@
 package io.arenasim.experiments.span;
 
-import io.arenasim.engine.Agenda;
+import io.arenasim.engine.time.EventSchedule;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 
@@ -35,12 +35,12 @@ final class LiveLog {
     return packed;
   }
 
-  static void replay(byte[] packed, Agenda agenda) {
+  static void replay(byte[] packed, EventSchedule schedule) {
     long atNs = 0;
     for (ByteBuffer entries = ByteBuffer.wrap(packed); entries.hasRemaining(); ) {
       char gapNs = entries.getChar();
       atNs = gapNs == ESCAPE ? entries.getLong() : atNs + gapNs;
-      agenda.liveChanged(atNs, gapNs == ESCAPE ? entries.getLong() : entries.getShort());
+      schedule.liveChanged(atNs, gapNs == ESCAPE ? entries.getLong() : entries.getShort());
     }
   }
 }

@@ -1,13 +1,13 @@
 package io.arenasim.experiments.spec;
 
-import io.arenasim.arenas.Setup;
-import io.arenasim.engine.input.Quantities;
+import io.arenasim.arenas.settings.Setup;
+import io.arenasim.io.Quantities;
+import io.arenasim.traces.TraceOrigin;
 import io.arenasim.workloads.Workload;
 import io.arenasim.workloads.generator.GeneratedWorkload;
+import io.arenasim.workloads.generator.conf.ConfNode;
 import io.arenasim.workloads.generator.conf.ConfReader;
-import io.arenasim.workloads.generator.conf.Node;
-import io.arenasim.workloads.generator.conf.Parameters;
-import io.arenasim.workloads.trace.TraceOrigin;
+import io.arenasim.workloads.generator.conf.Substitutions;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,7 +29,7 @@ public final class Experiment {
   private static final long MAX_PERIOD_NS = 1L << 56;
 
   /** With parameters still unsubstituted, so that overrides reach every use of them. */
-  private final Node.Fields conf;
+  private final ConfNode.Fields conf;
 
   private final String name;
   private final @Nullable Path trace;
@@ -40,11 +40,11 @@ public final class Experiment {
   private final long trimEveryNs;
   private final List<String> warnings = new ArrayList<>();
 
-  private Experiment(Node.Fields conf, String name, @Nullable Path trace) {
+  private Experiment(ConfNode.Fields conf, String name, @Nullable Path trace) {
     this.conf = conf;
     this.name = name;
     this.trace = trace;
-    Node.Fields values = Parameters.substitute(conf);
+    ConfNode.Fields values = Substitutions.substitute(conf);
     setup = SetupKeys.read(values, warnings::add);
     seed = values.get("seed").count(0, Long.MAX_VALUE);
     intervalNs = period(values.get("interval"), "auto", MIN_INTERVAL_NS);
@@ -56,11 +56,11 @@ public final class Experiment {
   public static Experiment resolve(
       String workload, Map<String, String> overrides, Consumer<String> warnings) {
     Source source = Source.find(workload);
-    Node.Fields given = source.values();
-    Node.Fields changes = changesTo(given, overrides, source.trace());
-    Node.Fields base = Keys.DEFAULTS;
+    ConfNode.Fields given = source.values();
+    ConfNode.Fields changes = changesTo(given, overrides, source.trace());
+    ConfNode.Fields base = Keys.DEFAULTS;
     if (source.trace() != null) {
-      Node.Fields chosen = given.with(changes.values());
+      ConfNode.Fields chosen = given.with(changes.values());
       base = base.with(Layers.ofOrigin(source.origin(), chosen, warnings).values());
     }
     if (changes.has("tunables")) {
@@ -75,8 +75,8 @@ public final class Experiment {
   /** The process that a trace is replayed in, which needs no workload. */
   public static Setup setupFor(
       TraceOrigin origin, Map<String, String> overrides, Consumer<String> warnings) {
-    Node.Fields changes = Layers.ofOverrides(overrides, Keys.DEFAULTS);
-    Node.Fields recorded = Layers.ofOrigin(origin, changes, warnings);
+    ConfNode.Fields changes = Layers.ofOverrides(overrides, Keys.DEFAULTS);
+    ConfNode.Fields recorded = Layers.ofOrigin(origin, changes, warnings);
     return SetupKeys.read(Keys.DEFAULTS.with(recorded.values()).with(changes.values()), warnings);
   }
 
@@ -85,7 +85,7 @@ public final class Experiment {
    * file, URL, resource, variable or property; the trace is {@code trace}, whatever the text says.
    */
   public static Experiment fromRunConf(String text, @Nullable Path trace) {
-    Node.Fields given = ConfReader.parse(text, "run.conf");
+    ConfNode.Fields given = ConfReader.parse(text, "run.conf");
     Keys.check(given);
     if (given.has("preset")) {
       throw given.get("preset").bad("a job must hold its own steps");
@@ -100,7 +100,7 @@ public final class Experiment {
 
   /** This experiment with some values changed. Only new warnings are told. */
   public Experiment with(Map<String, String> overrides, Consumer<String> warnings) {
-    Node.Fields changes = changesTo(conf, overrides, trace);
+    ConfNode.Fields changes = changesTo(conf, overrides, trace);
     Experiment changed = new Experiment(conf.with(changes.values()), name, trace);
     changed.warnings.stream().filter(text -> !this.warnings.contains(text)).forEach(warnings);
     return changed;
@@ -143,9 +143,9 @@ public final class Experiment {
     return RunConf.write(this, conf);
   }
 
-  private static Node.Fields changesTo(
-      Node.Fields conf, Map<String, String> overrides, @Nullable Path trace) {
-    Node.Fields changes = Layers.ofOverrides(overrides, conf);
+  private static ConfNode.Fields changesTo(
+      ConfNode.Fields conf, Map<String, String> overrides, @Nullable Path trace) {
+    ConfNode.Fields changes = Layers.ofOverrides(overrides, conf);
     if (trace != null) {
       Keys.checkForTrace(changes);
     }
@@ -153,12 +153,12 @@ public final class Experiment {
   }
 
   /** The trace's path is left out, since it may hold what looks like a parameter. */
-  private static Node.Fields over(Node.Fields base, Node.Fields given) {
-    return new Node.Fields(given.place(), base.with(given.values()).values())
+  private static ConfNode.Fields over(ConfNode.Fields base, ConfNode.Fields given) {
+    return new ConfNode.Fields(given.place(), base.with(given.values()).values())
         .without(Keys.FILE_ONLY);
   }
 
-  private static long period(Node node, String wordForZero, long minNs) {
+  private static long period(ConfNode node, String wordForZero, long minNs) {
     if (SetupKeys.is(node, wordForZero) || SetupKeys.is(node, "none")) {
       return 0;
     }

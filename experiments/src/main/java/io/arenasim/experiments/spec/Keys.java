@@ -1,10 +1,10 @@
 package io.arenasim.experiments.spec;
 
-import io.arenasim.arenas.Tunable;
+import io.arenasim.arenas.settings.Tunable;
 import io.arenasim.workloads.generator.GeneratedWorkload;
+import io.arenasim.workloads.generator.conf.ConfNode;
 import io.arenasim.workloads.generator.conf.ConfReader;
-import io.arenasim.workloads.generator.conf.Node;
-import io.arenasim.workloads.generator.conf.Parameters;
+import io.arenasim.workloads.generator.conf.Substitutions;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -15,7 +15,7 @@ final class Keys {
   static final int FORMAT = 1;
 
   /** Every option with its default. */
-  static final Node.Fields DEFAULTS =
+  static final ConfNode.Fields DEFAULTS =
       ConfReader.parse(ConfReader.resource(Keys.class, "defaults.conf"), "defaults.conf");
 
   static final List<String> TUNABLES =
@@ -32,8 +32,8 @@ final class Keys {
   private Keys() {}
 
   /** The keys that an option or {@code --set} may give a value, for this experiment. */
-  static Set<String> settable(Node.Fields conf) {
-    Set<String> keys = new HashSet<>(Parameters.usedBy(conf));
+  static Set<String> settable(ConfNode.Fields conf) {
+    Set<String> keys = new HashSet<>(Substitutions.usedBy(conf));
     keys.addAll(DEFAULTS.values().keySet());
     keys.addAll(TUNABLES);
     keys.removeAll(FILE_ONLY);
@@ -46,8 +46,8 @@ final class Keys {
   }
 
   /** Refuses a file of a later format, and any key that is neither ours nor used as a parameter. */
-  static void check(Node.Fields file) {
-    Node format = file.get("format", "1");
+  static void check(ConfNode.Fields file) {
+    ConfNode format = file.get("format", "1");
     if (format.count(1, Long.MAX_VALUE) > FORMAT) {
       throw format.bad("written by a newer arenasim; this one reads format " + FORMAT);
     }
@@ -58,7 +58,7 @@ final class Keys {
   }
 
   /** Refuses what has no meaning beside a trace. */
-  static void checkForTrace(Node.Fields given) {
+  static void checkForTrace(ConfNode.Fields given) {
     for (String key : given.values().keySet()) {
       if (GENERATED_ONLY.contains(key) || GeneratedWorkload.KEYS.contains(key)) {
         throw given.get(key).bad("does not apply to a trace, which fixes its threads and calls");

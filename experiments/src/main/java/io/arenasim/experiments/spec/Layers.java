@@ -1,12 +1,12 @@
 package io.arenasim.experiments.spec;
 
-import io.arenasim.arenas.Glibc;
-import io.arenasim.arenas.Tunables;
-import io.arenasim.engine.input.BadInputException;
+import io.arenasim.arenas.settings.Glibc;
+import io.arenasim.arenas.settings.Tunables;
+import io.arenasim.io.BadInputException;
+import io.arenasim.traces.TraceOrigin;
 import io.arenasim.workloads.generator.Presets;
+import io.arenasim.workloads.generator.conf.ConfNode;
 import io.arenasim.workloads.generator.conf.ConfReader;
-import io.arenasim.workloads.generator.conf.Node;
-import io.arenasim.workloads.trace.TraceOrigin;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -24,33 +24,34 @@ final class Layers {
   private Layers() {}
 
   /** An experiment file, on top of any preset that it names, with its machine profile read in. */
-  static Node.Fields ofFile(Path path) {
-    Node.Fields file = ConfReader.read(path);
+  static ConfNode.Fields ofFile(Path path) {
+    ConfNode.Fields file = ConfReader.read(path);
     if (file.has("preset")) {
-      Node.Fields preset = file.get("preset").as(Presets::read);
+      ConfNode.Fields preset = file.get("preset").as(Presets::read);
       boolean hasWorkers = file.has("workers") || file.has("groups");
-      Node.Fields base = preset.without(hasWorkers ? List.of("workers", "groups") : List.of());
-      file = new Node.Fields(file.place(), base.with(file.values()).values());
+      ConfNode.Fields base = preset.without(hasWorkers ? List.of("workers", "groups") : List.of());
+      file = new ConfNode.Fields(file.place(), base.with(file.values()).values());
     }
     Keys.check(file);
     return withMachineRead(file, name -> path.resolveSibling(pathOf(name)));
   }
 
   /** The command line's values for the experiment in {@code conf}. */
-  static Node.Fields ofOverrides(Map<String, String> overrides, Node.Fields conf) {
-    Map<String, Node> values = new LinkedHashMap<>();
+  static ConfNode.Fields ofOverrides(Map<String, String> overrides, ConfNode.Fields conf) {
+    Map<String, ConfNode> values = new LinkedHashMap<>();
     overrides.forEach(
         (typed, value) -> {
           String key = typed.strip().toLowerCase(Locale.ROOT).replaceAll("\\p{Cc}", "?");
-          values.put(key, new Node.Text(Keys.optionFor(key), value));
+          values.put(key, new ConfNode.Text(Keys.optionFor(key), value));
         });
-    Node.Fields layer = new Node.Fields("--set", values).only(Keys.settable(conf));
+    ConfNode.Fields layer = new ConfNode.Fields("--set", values).only(Keys.settable(conf));
     return withMachineRead(layer, Layers::pathOf);
   }
 
   /** What a recording says of its process, where {@code chosen} says nothing else. */
-  static Node.Fields ofOrigin(TraceOrigin origin, Node.Fields chosen, Consumer<String> warnings) {
-    Map<String, Node> values = new LinkedHashMap<>();
+  static ConfNode.Fields ofOrigin(
+      TraceOrigin origin, ConfNode.Fields chosen, Consumer<String> warnings) {
+    Map<String, ConfNode> values = new LinkedHashMap<>();
     if (!origin.glibc().isEmpty() && !chosen.has("glibc")) {
       String nearest = Glibc.nearest(origin.glibc()).toString();
       if (!nearest.equals(origin.glibc())) {
@@ -60,16 +61,18 @@ final class Layers {
                 + ", which is not modelled; using the nearest, "
                 + nearest);
       }
-      values.put("glibc", new Node.Text(RECORDING, nearest));
+      values.put("glibc", new ConfNode.Text(RECORDING, nearest));
     }
     if (origin.cores() > 0) {
-      values.put("cores", new Node.Text(RECORDING + "'s cores", Integer.toString(origin.cores())));
+      values.put(
+          "cores", new ConfNode.Text(RECORDING + "'s cores", Integer.toString(origin.cores())));
     }
     if (!chosen.has("tunables")) {
-      values.put("tunables", new Node.Text(RECORDING, inForce(origin.tunables(), warnings)));
+      values.put("tunables", new ConfNode.Text(RECORDING, inForce(origin.tunables(), warnings)));
     }
-    values.put("break-offset", new Node.Text(RECORDING, Long.toString(origin.breakOffsetBytes())));
-    return new Node.Fields(RECORDING, values);
+    values.put(
+        "break-offset", new ConfNode.Text(RECORDING, Long.toString(origin.breakOffsetBytes())));
+    return new ConfNode.Fields(RECORDING, values);
   }
 
   static Path pathOf(String name) {
@@ -94,8 +97,9 @@ final class Layers {
     return String.join(":", readable);
   }
 
-  private static Node.Fields withMachineRead(Node.Fields layer, Function<String, Path> locate) {
-    if (!(layer.values().get("machine") instanceof Node.Text name)) {
+  private static ConfNode.Fields withMachineRead(
+      ConfNode.Fields layer, Function<String, Path> locate) {
+    if (!(layer.values().get("machine") instanceof ConfNode.Text name)) {
       return layer;
     }
     return layer.with(Map.of("machine", name.as(text -> ConfReader.read(locate.apply(text)))));

@@ -1,9 +1,9 @@
 package io.arenasim.experiments.spec;
 
 import io.arenasim.workloads.generator.GeneratedWorkload;
+import io.arenasim.workloads.generator.conf.ConfNode;
 import io.arenasim.workloads.generator.conf.ConfWriter;
-import io.arenasim.workloads.generator.conf.Node;
-import io.arenasim.workloads.generator.conf.Parameters;
+import io.arenasim.workloads.generator.conf.Substitutions;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
@@ -15,7 +15,7 @@ import java.util.Set;
 final class RunConf {
   private RunConf() {}
 
-  static String write(Experiment experiment, Node.Fields conf) {
+  static String write(Experiment experiment, ConfNode.Fields conf) {
     Map<String, Object> options = new LinkedHashMap<>();
     options.put("format", Keys.FORMAT);
     options.put("name", experiment.name());
@@ -29,7 +29,8 @@ final class RunConf {
     options.put("trim-every", time(experiment.trimEveryNs(), "never"));
     options.putAll(SetupKeys.write(experiment.setup()));
 
-    Node machine = new Node.Fields("machine", texts(experiment.setup().machine().entries()));
+    ConfNode machine =
+        new ConfNode.Fields("machine", texts(experiment.setup().machine().entries()));
     return "# Everything about one run. To repeat it: arenasim run run.conf\n"
         + section(texts(options))
         + section(stepsAndTheirParameters(conf))
@@ -37,28 +38,28 @@ final class RunConf {
         + "\n";
   }
 
-  private static Map<String, Node> stepsAndTheirParameters(Node.Fields conf) {
+  private static Map<String, ConfNode> stepsAndTheirParameters(ConfNode.Fields conf) {
     Set<String> needed = new HashSet<>();
     Deque<String> pending = new ArrayDeque<>(GeneratedWorkload.KEYS);
     while (!pending.isEmpty()) {
       String key = pending.remove();
       if (conf.has(key) && !Keys.DEFAULTS.has(key) && needed.add(key)) {
-        pending.addAll(Parameters.usedBy(conf.get(key)));
+        pending.addAll(Substitutions.usedBy(conf.get(key)));
       }
     }
-    Map<String, Node> values = new LinkedHashMap<>(conf.without(Keys.FILE_ONLY).values());
+    Map<String, ConfNode> values = new LinkedHashMap<>(conf.without(Keys.FILE_ONLY).values());
     values.keySet().retainAll(needed);
     return values;
   }
 
-  private static Map<String, Node> texts(Map<String, ?> entries) {
-    Map<String, Node> values = new LinkedHashMap<>();
-    entries.forEach((key, value) -> values.put(key, new Node.Text(key, value.toString())));
+  private static Map<String, ConfNode> texts(Map<String, ?> entries) {
+    Map<String, ConfNode> values = new LinkedHashMap<>();
+    entries.forEach((key, value) -> values.put(key, new ConfNode.Text(key, value.toString())));
     return values;
   }
 
-  private static String section(Map<String, Node> values) {
-    return values.isEmpty() ? "" : ConfWriter.write(new Node.Fields("", values)) + "\n";
+  private static String section(Map<String, ConfNode> values) {
+    return values.isEmpty() ? "" : ConfWriter.write(new ConfNode.Fields("", values)) + "\n";
   }
 
   private static String time(long ns, String zero) {

@@ -4,17 +4,17 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
-import io.arenasim.arenas.AllocatorKind;
-import io.arenasim.arenas.ArenaPolicy;
-import io.arenasim.arenas.Glibc;
-import io.arenasim.arenas.Setup;
-import io.arenasim.arenas.Tunable;
-import io.arenasim.arenas.Tunables;
-import io.arenasim.engine.Machine;
-import io.arenasim.engine.input.Names;
-import io.arenasim.engine.input.Quantities;
+import io.arenasim.arenas.settings.AllocatorKind;
+import io.arenasim.arenas.settings.ArenaPolicy;
+import io.arenasim.arenas.settings.Glibc;
+import io.arenasim.arenas.settings.Setup;
+import io.arenasim.arenas.settings.Tunable;
+import io.arenasim.arenas.settings.Tunables;
+import io.arenasim.io.Names;
+import io.arenasim.io.Quantities;
 import io.arenasim.kernel.Limits;
-import io.arenasim.workloads.generator.conf.Node;
+import io.arenasim.machine.Machine;
+import io.arenasim.workloads.generator.conf.ConfNode;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -28,9 +28,9 @@ final class SetupKeys {
 
   private SetupKeys() {}
 
-  static Setup read(Node.Fields conf, Consumer<String> warnings) {
+  static Setup read(ConfNode.Fields conf, Consumer<String> warnings) {
     Machine machine = machine(conf.get("machine").fields());
-    Node cores = conf.get("cores");
+    ConfNode cores = conf.get("cores");
     return new Setup(
         machine,
         is(cores, "auto") ? machine.cores() : (int) cores.count(1, Machine.MAX_CORES),
@@ -64,7 +64,7 @@ final class SetupKeys {
   }
 
   /** The {@code tunables} string, with those given by their short names on top. */
-  static Tunables tunables(Node.Fields conf, Consumer<String> warnings) {
+  static Tunables tunables(ConfNode.Fields conf, Consumer<String> warnings) {
     Tunables tunables = conf.get("tunables").as(text -> Tunables.parse(text, warnings));
     for (String name : Keys.TUNABLES) {
       if (conf.has(name)) {
@@ -74,7 +74,7 @@ final class SetupKeys {
     return tunables;
   }
 
-  static boolean is(Node node, String word) {
+  static boolean is(ConfNode node, String word) {
     return node.text().strip().equalsIgnoreCase(word);
   }
 
@@ -92,9 +92,9 @@ final class SetupKeys {
     };
   }
 
-  private static Machine machine(Node.Fields profile) {
+  private static Machine machine(ConfNode.Fields profile) {
     Config config = ConfigFactory.empty();
-    for (Map.Entry<String, Node> entry : profile.values().entrySet()) {
+    for (Map.Entry<String, ConfNode> entry : profile.values().entrySet()) {
       String line = entry.getValue().place().replace(": " + entry.getKey(), "");
       ConfigValue value = ConfigValueFactory.fromAnyRef(entry.getValue().text(), line);
       config = config.root().withValue(entry.getKey(), value).toConfig();
@@ -102,11 +102,11 @@ final class SetupKeys {
     return Machine.of(config);
   }
 
-  private static <T> T choice(Node node, String what, T[] choices) {
+  private static <T> T choice(ConfNode node, String what, T[] choices) {
     return node.as(text -> Names.choose(what, text, choices));
   }
 
-  private static long limit(Node node) {
+  private static long limit(ConfNode node) {
     return is(node, "none") || is(node, "unlimited")
         ? Limits.NONE
         : node.as(text -> Quantities.within(Quantities.parseBytes(text), 0, Limits.NONE));

@@ -2,13 +2,13 @@ package io.arenasim.experiments.spec;
 
 import static java.util.Objects.requireNonNull;
 
-import io.arenasim.engine.input.BadInputException;
-import io.arenasim.engine.input.Names;
+import io.arenasim.io.BadInputException;
+import io.arenasim.io.Names;
+import io.arenasim.traces.TraceOrigin;
+import io.arenasim.traces.TraceReader;
+import io.arenasim.traces.Traces;
 import io.arenasim.workloads.generator.Presets;
-import io.arenasim.workloads.generator.conf.Node;
-import io.arenasim.workloads.trace.TraceOrigin;
-import io.arenasim.workloads.trace.TraceReader;
-import io.arenasim.workloads.trace.Traces;
+import io.arenasim.workloads.generator.conf.ConfNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
@@ -16,7 +16,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What a WORKLOAD argument names: the values that it gives, and the trace that it plays if any. */
-record Source(String name, Node.Fields values, @Nullable Path trace) {
+record Source(String name, ConfNode.Fields values, @Nullable Path trace) {
   /** A preset's name wins over a file's, which {@code ./} selects. */
   static Source find(String workload) {
     String preset = workload.toLowerCase(Locale.ROOT);
@@ -29,9 +29,9 @@ record Source(String name, Node.Fields values, @Nullable Path trace) {
     }
     String name = String.valueOf(path.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
     if (Traces.isTrace(regular(path))) {
-      return new Source(name, new Node.Fields(workload, Map.of()), path);
+      return new Source(name, new ConfNode.Fields(workload, Map.of()), path);
     }
-    Node.Fields file = Layers.ofFile(path);
+    ConfNode.Fields file = Layers.ofFile(path);
     Path trace = null;
     if (file.has("trace")) {
       Keys.checkForTrace(file);

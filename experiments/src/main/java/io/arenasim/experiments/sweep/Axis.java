@@ -1,6 +1,6 @@
 package io.arenasim.experiments.sweep;
 
-import io.arenasim.engine.input.BadInputException;
+import io.arenasim.io.BadInputException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

@@ -2,7 +2,7 @@ package io.arenasim.experiments.sweep;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.arenasim.engine.input.BadInputException;
+import io.arenasim.io.BadInputException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

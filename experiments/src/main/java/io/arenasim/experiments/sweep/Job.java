@@ -1,12 +1,12 @@
 package io.arenasim.experiments.sweep;
 
 import akka.actor.typed.ActorSystem;
-import io.arenasim.engine.FailureException;
-import io.arenasim.engine.input.BadInputException;
-import io.arenasim.experiments.run.RunResult;
+import io.arenasim.experiments.results.RunResult;
 import io.arenasim.experiments.run.RunWatcher;
 import io.arenasim.experiments.run.Runs;
 import io.arenasim.experiments.spec.Experiment;
+import io.arenasim.io.BadInputException;
+import io.arenasim.io.FailureException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -25,19 +25,20 @@ public record Job(Experiment experiment, @Nullable Path folder) {
   }
 
   /** Simulates on the calling thread. Whatever goes wrong becomes the outcome. */
-  public Outcome execute(ActorSystem<?> system, int index) {
+  public JobOutcome execute(ActorSystem<?> system, int index) {
     long startNs = System.nanoTime();
     try {
       RunResult result = Runs.execute(system, experiment, folder, RunWatcher.NONE);
       long wallNs = System.nanoTime() - startNs;
-      return new Outcome(index, Outcome.HERE, wallNs, result.summary(), result.warnings(), null);
+      return new JobOutcome(
+          index, JobOutcome.HERE, wallNs, result.summary(), result.warnings(), null);
     } catch (BadInputException | FailureException e) {
-      return Outcome.failed(index, Outcome.HERE, e);
+      return JobOutcome.failed(index, JobOutcome.HERE, e);
     } catch (OutOfMemoryError e) {
       String advice = "out of memory; use fewer --lanes, or give Java more with JAVA_OPTS=-Xmx8g";
-      return Outcome.failed(index, Outcome.HERE, new FailureException(advice, e));
+      return JobOutcome.failed(index, JobOutcome.HERE, new FailureException(advice, e));
     } catch (RuntimeException | StackOverflowError | AssertionError e) {
-      return Outcome.failed(index, Outcome.HERE, new FailureException(e.toString(), e));
+      return JobOutcome.failed(index, JobOutcome.HERE, new FailureException(e.toString(), e));
     }
   }
 }

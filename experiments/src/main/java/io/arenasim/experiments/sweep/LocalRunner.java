@@ -1,7 +1,7 @@
 package io.arenasim.experiments.sweep;
 
-import io.arenasim.engine.FailureException;
 import io.arenasim.experiments.run.LocalSystem;
+import io.arenasim.io.FailureException;
 import java.util.List;
 import java.util.concurrent.CompletionService;
 import java.util.concurrent.ExecutionException;
@@ -27,9 +27,9 @@ final class LocalRunner implements Runner {
   }
 
   @Override
-  public void run(List<Job> jobs, Consumer<Outcome> outcomes) {
-    CompletionService<Outcome> ended = new ExecutorCompletionService<>(threads);
-    List<Future<Outcome>> submitted =
+  public void run(List<Job> jobs, Consumer<JobOutcome> outcomes) {
+    CompletionService<JobOutcome> ended = new ExecutorCompletionService<>(threads);
+    List<Future<JobOutcome>> submitted =
         IntStream.range(0, jobs.size())
             .mapToObj(index -> ended.submit(() -> jobs.get(index).execute(local.system(), index)))
             .toList();

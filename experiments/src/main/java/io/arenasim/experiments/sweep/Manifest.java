@@ -1,9 +1,9 @@
 package io.arenasim.experiments.sweep;
 
 import com.fasterxml.jackson.jr.ob.JSON;
-import io.arenasim.engine.input.BadInputException;
-import io.arenasim.engine.input.TextInput;
-import io.arenasim.experiments.run.Json;
+import io.arenasim.experiments.results.Json;
+import io.arenasim.io.BadInputException;
+import io.arenasim.io.TextInput;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;

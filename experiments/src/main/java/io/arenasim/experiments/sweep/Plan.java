@@ -1,7 +1,7 @@
 package io.arenasim.experiments.sweep;
 
-import io.arenasim.engine.input.BadInputException;
 import io.arenasim.experiments.spec.Experiment;
+import io.arenasim.io.BadInputException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -17,7 +17,7 @@ public interface Runner extends AutoCloseable {
    * @param outcomes called on the calling thread, as each job ends; throwing ends the batch
    * @throws io.arenasim.engine.FailureException when the batch cannot go on, as with no node left
    */
-  void run(List<Job> jobs, Consumer<Outcome> outcomes);
+  void run(List<Job> jobs, Consumer<JobOutcome> outcomes);
 
   /** How many runs can be under way at once, at present. */
   int lanes();

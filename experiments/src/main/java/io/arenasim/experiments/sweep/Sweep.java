@@ -1,7 +1,7 @@
 package io.arenasim.experiments.sweep;
 
-import io.arenasim.engine.FailureException;
-import io.arenasim.engine.input.BadInputException;
+import io.arenasim.io.BadInputException;
+import io.arenasim.io.FailureException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -109,14 +109,14 @@ public final class Sweep {
     folder.summaryOf(run).ifPresent(summary -> table.add(run, summary));
   }
 
-  private void record(SweepFolder folder, int run, Outcome outcome) {
+  private void record(SweepFolder folder, int run, JobOutcome outcome) {
     ended++;
     try {
       RuntimeException failure = outcome.failure();
       if (failure == null) {
         folder.commit(run, outcome);
         load(folder, run);
-      } else if (Exit.hasBegun()) {
+      } else if (JvmShutdown.hasBegun()) {
         throw new FailureException("interrupted");
       } else {
         String reason = String.valueOf(failure.getMessage()).lines().findFirst().orElse("");

@@ -3,15 +3,15 @@ package io.arenasim.experiments.sweep;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import io.arenasim.engine.input.BadInputException;
-import io.arenasim.experiments.run.ResultFolder;
+import io.arenasim.experiments.results.ResultFolder;
+import io.arenasim.io.BadInputException;
+import io.arenasim.io.DraftFile;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -81,10 +81,10 @@ final class SweepFolder implements Closeable {
   }
 
   /** Makes a finished run count, and notes who ran it. */
-  void commit(int run, Outcome outcome) throws IOException {
+  void commit(int run, JobOutcome outcome) throws IOException {
     Path target = root.resolve(RUNS).resolve(nameOf(run));
     FileUtils.deleteDirectory(target.toFile());
-    Files.move(partialOf(run), target, StandardCopyOption.ATOMIC_MOVE);
+    DraftFile.publish(partialOf(run), target);
     Path nodes = root.resolve(NODES);
     String header = Files.exists(nodes) ? "" : "run,node,wall_ns\n";
     String line = Spreadsheet.line(List.of(nameOf(run), outcome.node(), "" + outcome.wallNs()));
@@ -108,8 +108,7 @@ final class SweepFolder implements Closeable {
 
   /** Replaces a file at a stroke. */
   void write(String name, String text) throws IOException {
-    Path partial = Files.writeString(root.resolve(PARTIAL).resolve(name), text);
-    Files.move(partial, root.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+    DraftFile.write(root.resolve(name), text);
   }
 
   /** Removes what a sweep writes, and no other file. */

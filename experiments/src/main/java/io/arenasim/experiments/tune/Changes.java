@@ -1,7 +1,7 @@
 package io.arenasim.experiments.tune;
 
-import io.arenasim.arenas.Tunable;
-import io.arenasim.arenas.Tunables;
+import io.arenasim.arenas.settings.Tunable;
+import io.arenasim.arenas.settings.Tunables;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;

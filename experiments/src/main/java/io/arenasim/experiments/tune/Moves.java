@@ -1,14 +1,14 @@
 package io.arenasim.experiments.tune;
 
-import static io.arenasim.arenas.Tunable.ARENA_MAX;
-import static io.arenasim.arenas.Tunable.MMAP_THRESHOLD;
-import static io.arenasim.arenas.Tunable.MXFAST;
-import static io.arenasim.arenas.Tunable.TCACHE_COUNT;
-import static io.arenasim.arenas.Tunable.TCACHE_MAX;
-import static io.arenasim.arenas.Tunable.TOP_PAD;
-import static io.arenasim.arenas.Tunable.TRIM_THRESHOLD;
+import static io.arenasim.arenas.settings.Tunable.ARENA_MAX;
+import static io.arenasim.arenas.settings.Tunable.MMAP_THRESHOLD;
+import static io.arenasim.arenas.settings.Tunable.MXFAST;
+import static io.arenasim.arenas.settings.Tunable.TCACHE_COUNT;
+import static io.arenasim.arenas.settings.Tunable.TCACHE_MAX;
+import static io.arenasim.arenas.settings.Tunable.TOP_PAD;
+import static io.arenasim.arenas.settings.Tunable.TRIM_THRESHOLD;
 
-import io.arenasim.arenas.Tunable;
+import io.arenasim.arenas.settings.Tunable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

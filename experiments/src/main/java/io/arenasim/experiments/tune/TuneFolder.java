@@ -2,13 +2,13 @@ package io.arenasim.experiments.tune;
 
 import static java.util.Objects.requireNonNull;
 
-import io.arenasim.engine.FailureException;
-import io.arenasim.engine.input.BadInputException;
-import io.arenasim.experiments.run.ResultFolder;
+import io.arenasim.experiments.results.ResultFolder;
+import io.arenasim.io.BadInputException;
+import io.arenasim.io.DraftFile;
+import io.arenasim.io.FailureException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -42,8 +42,7 @@ public final class TuneFolder {
 
   public void commit(String json) {
     try {
-      Path partial = Files.writeString(root.resolve("." + RESULT + ".partial"), json);
-      Files.move(partial, root.resolve(RESULT), StandardCopyOption.ATOMIC_MOVE);
+      DraftFile.write(root.resolve(RESULT), json);
     } catch (IOException e) {
       throw new FailureException("cannot write the results to " + root + ": " + e.getMessage(), e);
     }

@@ -1,15 +1,15 @@
 package io.arenasim.experiments.tune;
 
-import io.arenasim.arenas.AllocatorKind;
-import io.arenasim.arenas.Tunables;
-import io.arenasim.engine.input.BadInputException;
+import io.arenasim.arenas.settings.AllocatorKind;
+import io.arenasim.arenas.settings.Tunables;
 import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.experiments.sweep.Job;
 import io.arenasim.experiments.sweep.Runner;
+import io.arenasim.io.BadInputException;
 import io.arenasim.kernel.Limits;
-import io.arenasim.workloads.Call;
-import io.arenasim.workloads.trace.TraceReader;
-import io.arenasim.workloads.trace.Traces;
+import io.arenasim.traces.Call;
+import io.arenasim.traces.TraceReader;
+import io.arenasim.traces.Traces;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,15 +46,15 @@ public final class Tuner {
    * @param progress told how many runs have ended
    */
   public Tuning tune(Runner runner, TuneFolder folder, IntConsumer progress) {
-    Search search =
-        new Search(
+    TunableSearch search =
+        new TunableSearch(
             batch -> {
               List<Job> jobs = batch.stream().map(each -> new Job(under(each), null)).toList();
               return simulate(jobs, runner, progress);
             },
             maxSlowdownPercent);
     Changes choice = search.run();
-    Trial predicted = search.trial(choice);
+    Candidate predicted = search.trial(choice);
     Experiment tuned = under(choice);
 
     List<Long> periodsNs = trimPeriodsNs(predicted.virtualNs());
@@ -65,7 +65,7 @@ public final class Tuner {
     folder.clear();
     jobs.add(new Job(baseline, folder.baseline()));
     jobs.add(new Job(tuned, folder.predicted()));
-    List<Trial> last = simulate(jobs, runner, progress);
+    List<Candidate> last = simulate(jobs, runner, progress);
     List<Tuning.Trim> trims =
         IntStream.range(0, periodsNs.size())
             .mapToObj(index -> new Tuning.Trim(periodsNs.get(index), last.get(index)))
@@ -99,13 +99,13 @@ public final class Tuner {
     return baseline.with(changes.asOverrides(), unused -> {});
   }
 
-  private List<Trial> simulate(List<Job> jobs, Runner runner, IntConsumer progress) {
-    Trial[] trials = new Trial[jobs.size()];
+  private List<Candidate> simulate(List<Job> jobs, Runner runner, IntConsumer progress) {
+    Candidate[] trials = new Candidate[jobs.size()];
     runner.run(
         jobs,
         outcome -> {
           Tunables tunables = jobs.get(outcome.index()).experiment().setup().tunables();
-          trials[outcome.index()] = new Trial(tunables, outcome.summaryOrThrow());
+          trials[outcome.index()] = new Candidate(tunables, outcome.summaryOrThrow());
           progress.accept(++runs);
         });
     return List.of(trials);

@@ -1,7 +1,7 @@
 package io.arenasim.experiments.tune;
 
-import io.arenasim.arenas.Tunable;
-import io.arenasim.experiments.run.Json;
+import io.arenasim.arenas.settings.Tunable;
+import io.arenasim.experiments.results.Json;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -16,8 +16,8 @@ import java.util.Set;
 public record Tuning(
     String workload,
     double maxSlowdownPercent,
-    List<Trial> candidates,
-    Trial predicted,
+    List<Candidate> candidates,
+    Candidate predicted,
     List<Trim> trims) {
 
   private static final long FORMAT = 1;
@@ -26,9 +26,9 @@ public record Tuning(
   private static final double SAME_TIME_PERCENT = 0.5;
 
   /** A run in which a background thread calls {@code malloc_trim(0)} at this period. */
-  public record Trim(long everyNs, Trial trial) {}
+  public record Trim(long everyNs, Candidate trial) {}
 
-  public Trial baseline() {
+  public Candidate baseline() {
     return candidates.get(0);
   }
 
@@ -41,17 +41,17 @@ public record Tuning(
    * The trials worth showing, most memory first: the baseline, the choice, each setting that saves
    * memory by itself, and each combination that saves some and that no other trial outdoes.
    */
-  public List<Trial> tradeOff() {
+  public List<Candidate> tradeOff() {
     return candidates.stream()
         .filter(trial -> trial.equals(baseline()) || trial.equals(predicted) || isTelling(trial))
-        .sorted(Comparator.comparingLong(Trial::peakRssBytes).reversed())
+        .sorted(Comparator.comparingLong(Candidate::peakRssBytes).reversed())
         .toList();
   }
 
   /** Whether trimming lowers the choice's peak or final RSS by enough to matter. */
   public boolean helps(Trim trim) {
-    return Search.isNotablyLess(trim.trial().peakRssBytes(), predicted.peakRssBytes())
-        || Search.isNotablyLess(trim.trial().finalRssBytes(), predicted.finalRssBytes());
+    return TunableSearch.isNotablyLess(trim.trial().peakRssBytes(), predicted.peakRssBytes())
+        || TunableSearch.isNotablyLess(trim.trial().finalRssBytes(), predicted.finalRssBytes());
   }
 
   /** The text of {@code tune.json}; {@code command} reproduces it. */
@@ -69,7 +69,7 @@ public record Tuning(
             "command", command));
   }
 
-  private Map<String, Object> figuresOf(Trial trial) {
+  private Map<String, Object> figuresOf(Candidate trial) {
     return Json.object(
         "tunables", trial.tunables().toString(),
         "peak_rss_bytes", trial.peakRssBytes(),
@@ -84,26 +84,26 @@ public record Tuning(
     return figures;
   }
 
-  private boolean isTelling(Trial trial) {
-    return Search.isNotablyLess(trial.peakRssBytes(), baseline().peakRssBytes())
+  private boolean isTelling(Candidate trial) {
+    return TunableSearch.isNotablyLess(trial.peakRssBytes(), baseline().peakRssBytes())
         && !trial.failsMoreThan(baseline())
         && (changesIn(trial) == 1 || candidates.stream().noneMatch(other -> outdoes(other, trial)));
   }
 
-  private boolean outdoes(Trial other, Trial trial) {
+  private boolean outdoes(Candidate other, Candidate trial) {
     double slowerPercent = other.slowdownPercent(trial);
     if (other.failsMoreThan(baseline())
         || slowerPercent > SAME_TIME_PERCENT
-        || Search.isNotablyLess(trial.peakRssBytes(), other.peakRssBytes())) {
+        || TunableSearch.isNotablyLess(trial.peakRssBytes(), other.peakRssBytes())) {
       return false;
     }
     return other.equals(predicted)
         || changesIn(other) < changesIn(trial)
         || slowerPercent < -SAME_TIME_PERCENT
-        || Search.isNotablyLess(other.peakRssBytes(), trial.peakRssBytes());
+        || TunableSearch.isNotablyLess(other.peakRssBytes(), trial.peakRssBytes());
   }
 
-  private long changesIn(Trial trial) {
+  private long changesIn(Candidate trial) {
     Set<Map.Entry<Tunable, Long>> given = baseline().tunables().values().entrySet();
     return trial.tunables().values().entrySet().stream()
         .filter(set -> !given.contains(set))

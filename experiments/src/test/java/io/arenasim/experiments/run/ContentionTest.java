@@ -2,8 +2,9 @@ package io.arenasim.experiments.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.arenasim.experiments.results.RunResult;
 import io.arenasim.experiments.spec.Experiment;
-import io.arenasim.threads.Ledger;
+import io.arenasim.threads.ThreadStats;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -76,7 +77,7 @@ class ContentionTest {
     assertThat(apart.locks().contended()).isZero();
     assertThat(together.virtualNs()).isGreaterThan(2 * apart.virtualNs());
     assertThat(together.threads().get(1).waitedFor())
-        .extracting(Ledger.WaitedFor::holder)
+        .extracting(ThreadStats.WaitedFor::holder)
         .containsExactly(2);
     assertThat(together.arenaLocks().get(0).holds().p50Ns())
         .isGreaterThan(apart.arenaLocks().get(1).holds().p50Ns());
@@ -95,7 +96,7 @@ class ContentionTest {
         Files.writeString(
             folder.resolve("t.trace"),
             "0 malloc 1 24\n0 malloc 2 5000\n1 malloc 3 8\n1 free 1\n1 free 2\n");
-    Ledger.ArenaUse[] uses = TestRuns.run(trace, "tcache_count=0").threads().get(1).arenas();
+    ThreadStats.ArenaUse[] uses = TestRuns.run(trace, "tcache_count=0").threads().get(1).arenas();
     assertThat(uses)
         .extracting(use -> use.arena() + ":" + use.acquisitions())
         .containsExactly("0:1", "1:2");

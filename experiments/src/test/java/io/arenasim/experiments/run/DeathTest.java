@@ -3,11 +3,15 @@ package io.arenasim.experiments.run;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.arenasim.arenas.AllocatorKind;
-import io.arenasim.engine.input.BadInputException;
-import io.arenasim.threads.Holdings;
-import io.arenasim.workloads.Call;
-import io.arenasim.workloads.CallKind;
+import io.arenasim.arenas.settings.AllocatorKind;
+import io.arenasim.experiments.replay.Oracle;
+import io.arenasim.experiments.replay.Scenario;
+import io.arenasim.experiments.replay.Session;
+import io.arenasim.experiments.results.RunResult;
+import io.arenasim.io.BadInputException;
+import io.arenasim.threads.HeldBlocks;
+import io.arenasim.traces.Call;
+import io.arenasim.traces.CallKind;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.stream.LongStream;
@@ -82,6 +86,6 @@ class DeathTest {
   }
 
   private static long heldBytes(RunResult result) {
-    return result.neverFreed().stream().mapToLong(Holdings.Group::bytes).sum();
+    return result.neverFreed().stream().mapToLong(HeldBlocks.Group::bytes).sum();
   }
 }

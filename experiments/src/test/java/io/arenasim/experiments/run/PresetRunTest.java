@@ -2,12 +2,15 @@ package io.arenasim.experiments.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.arenasim.arenas.Glibc;
-import io.arenasim.engine.LockCounters;
+import io.arenasim.arenas.settings.Glibc;
+import io.arenasim.engine.lock.LockCounters;
+import io.arenasim.experiments.replay.Oracle;
+import io.arenasim.experiments.results.RunResult;
+import io.arenasim.experiments.sampling.MemorySplit;
 import io.arenasim.experiments.spec.Experiment;
-import io.arenasim.threads.Holdings;
+import io.arenasim.host.verify.RealGlibc;
+import io.arenasim.threads.HeldBlocks;
 import io.arenasim.workloads.generator.Presets;
-import io.arenasim.workloads.host.RealGlibc;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -84,7 +87,7 @@ class PresetRunTest {
       assertThat(number(row, "live_bytes"))
           .isLessThanOrEqualTo(Math.min(result.peakLiveBytes(), number(row, "rss_bytes")));
     }
-    assertThat(result.neverFreed().stream().mapToLong(Holdings.Group::bytes).sum())
+    assertThat(result.neverFreed().stream().mapToLong(HeldBlocks.Group::bytes).sum())
         .isEqualTo(result.end().liveBytes());
     assertThat(TestRuns.metrics(folder, "arena_created")).hasSize(result.end().census().arenas());
   }

@@ -2,8 +2,11 @@ package io.arenasim.experiments.run;
 
 import akka.actor.typed.ActorSystem;
 import com.fasterxml.jackson.jr.ob.JSON;
+import io.arenasim.experiments.replay.Oracle;
+import io.arenasim.experiments.results.ResultFolder;
+import io.arenasim.experiments.results.RunResult;
 import io.arenasim.experiments.spec.Experiment;
-import io.arenasim.workloads.trace.text.TextTraceWriter;
+import io.arenasim.traces.text.TextTraceWriter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

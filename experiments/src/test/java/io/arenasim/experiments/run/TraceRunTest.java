@@ -3,14 +3,18 @@ package io.arenasim.experiments.run;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.arenasim.arenas.Glibc;
-import io.arenasim.arenas.Setup;
-import io.arenasim.arenas.Tunables;
-import io.arenasim.engine.input.BadInputException;
-import io.arenasim.experiments.run.TraceGenerator.Shape;
-import io.arenasim.threads.Made;
-import io.arenasim.workloads.trace.TraceReader;
-import io.arenasim.workloads.trace.Traces;
+import io.arenasim.arenas.settings.Glibc;
+import io.arenasim.arenas.settings.Setup;
+import io.arenasim.arenas.settings.Tunables;
+import io.arenasim.experiments.replay.Replay;
+import io.arenasim.experiments.replay.Session;
+import io.arenasim.experiments.replay.TraceGenerator;
+import io.arenasim.experiments.replay.TraceGenerator.Shape;
+import io.arenasim.experiments.results.RunResult;
+import io.arenasim.io.BadInputException;
+import io.arenasim.threads.CallResult;
+import io.arenasim.traces.TraceReader;
+import io.arenasim.traces.Traces;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -61,7 +65,7 @@ class TraceRunTest {
     Path trace =
         write(
             "0 malloc 1 8 @0;1 malloc 2 8 @10;2 malloc 3 8 @20;1 malloc 4 500 @5000000;2 free 4;2 free 3");
-    List<Made> calls = new ArrayList<>();
+    List<CallResult> calls = new ArrayList<>();
     RunResult result =
         Runs.execute(
             TestRuns.SYSTEM, TestRuns.experiment(trace, ""), null, TestRuns.watching(calls::add));

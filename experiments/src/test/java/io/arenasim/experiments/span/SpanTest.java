@@ -3,7 +3,7 @@ package io.arenasim.experiments.span;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.arenasim.experiments.run.RunResult;
+import io.arenasim.experiments.results.RunResult;
 import io.arenasim.experiments.run.RunWatcher;
 import io.arenasim.experiments.run.Runs;
 import io.arenasim.experiments.run.TestRuns;

@@ -3,12 +3,12 @@ package io.arenasim.experiments.spec;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.arenasim.arenas.Glibc;
-import io.arenasim.arenas.Setup;
-import io.arenasim.arenas.Tunable;
-import io.arenasim.engine.input.BadInputException;
+import io.arenasim.arenas.settings.Glibc;
+import io.arenasim.arenas.settings.Setup;
+import io.arenasim.arenas.settings.Tunable;
+import io.arenasim.io.BadInputException;
+import io.arenasim.traces.TraceOrigin;
 import io.arenasim.workloads.generator.Presets;
-import io.arenasim.workloads.trace.TraceOrigin;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

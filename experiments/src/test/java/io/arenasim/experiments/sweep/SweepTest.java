@@ -3,8 +3,8 @@ package io.arenasim.experiments.sweep;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.arenasim.engine.FailureException;
 import io.arenasim.experiments.spec.Experiment;
+import io.arenasim.io.FailureException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -108,7 +108,7 @@ class SweepTest {
   private Runner failingSeed(long seed) {
     return new Runner() {
       @Override
-      public void run(List<Job> jobs, Consumer<Outcome> outcomes) {
+      public void run(List<Job> jobs, Consumer<JobOutcome> outcomes) {
         local.run(
             jobs,
             outcome -> {
@@ -116,7 +116,7 @@ class SweepTest {
               seedsRun.add(ran);
               FailureException boom = new FailureException("=boom");
               outcomes.accept(
-                  ran == seed ? Outcome.failed(outcome.index(), "here", boom) : outcome);
+                  ran == seed ? JobOutcome.failed(outcome.index(), "here", boom) : outcome);
             });
       }
 

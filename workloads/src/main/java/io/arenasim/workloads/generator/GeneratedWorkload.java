@@ -1,10 +1,11 @@
 package io.arenasim.workloads.generator;
 
-import io.arenasim.workloads.Call;
+import io.arenasim.traces.Call;
 import io.arenasim.workloads.Exchange;
 import io.arenasim.workloads.Program;
 import io.arenasim.workloads.Workload;
-import io.arenasim.workloads.generator.conf.Node;
+import io.arenasim.workloads.generator.conf.ConfNode;
+import io.arenasim.workloads.generator.random.RandomStream;
 import java.util.List;
 
 /** The workload that an experiment file's steps describe. */
@@ -22,7 +23,7 @@ public final class GeneratedWorkload implements Workload {
   private final long seed;
 
   /** Reads {@code threads}, {@code calls} and the {@link #KEYS}, with parameters substituted. */
-  public GeneratedWorkload(Node.Fields conf, long seed) {
+  public GeneratedWorkload(ConfNode.Fields conf, long seed) {
     int workers = (int) conf.get("threads").count(1, MAX_WORKERS);
     long calls = conf.get("calls").count(1, MAX_CALLS);
     script = new Script(conf, workers);
@@ -36,7 +37,7 @@ public final class GeneratedWorkload implements Workload {
 
   @Override
   public Program program(int thread) {
-    return new ScriptedThread(thread, new Dice(seed, thread), terms, script.planOf(thread));
+    return new ScriptedThread(thread, new RandomStream(seed, thread), terms, script.planOf(thread));
   }
 
   @Override

@@ -1,8 +1,10 @@
 package io.arenasim.workloads.generator;
 
-import io.arenasim.engine.input.BadInputException;
-import io.arenasim.workloads.Call;
-import io.arenasim.workloads.generator.conf.Node;
+import io.arenasim.io.BadInputException;
+import io.arenasim.traces.Call;
+import io.arenasim.workloads.generator.conf.ConfNode;
+import io.arenasim.workloads.generator.steps.Action;
+import io.arenasim.workloads.generator.steps.StepReader;
 import java.util.Arrays;
 import java.util.List;
 
@@ -12,7 +14,7 @@ import java.util.List;
  * @param threads how many they are; zero if they take a {@code share} of what other groups leave
  */
 record Group(List<Action.Plan> steps, StepReader uses, int threads, int share, String place) {
-  static Group read(Node.Fields group, StepReader reader) {
+  static Group read(ConfNode.Fields group, StepReader reader) {
     group.only(List.of("steps", "threads", "share"));
     if (group.has("threads") && group.has("share")) {
       throw group.bad("give 'threads' or 'share', not both");

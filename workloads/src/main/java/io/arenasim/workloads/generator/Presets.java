@@ -1,8 +1,8 @@
 package io.arenasim.workloads.generator;
 
-import io.arenasim.engine.input.Names;
+import io.arenasim.io.Names;
+import io.arenasim.workloads.generator.conf.ConfNode;
 import io.arenasim.workloads.generator.conf.ConfReader;
-import io.arenasim.workloads.generator.conf.Node;
 import java.util.List;
 
 /** The experiment files that ship with arenasim. */
@@ -34,7 +34,7 @@ public final class Presets {
     return text.substring(1, text.indexOf('\n')).strip();
   }
 
-  public static Node.Fields read(String name) {
+  public static ConfNode.Fields read(String name) {
     return ConfReader.parse(text(name), "preset " + name);
   }
 }

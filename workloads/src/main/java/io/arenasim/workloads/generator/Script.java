@@ -1,8 +1,16 @@
 package io.arenasim.workloads.generator;
 
-import io.arenasim.engine.input.BadInputException;
-import io.arenasim.workloads.CallKind;
-import io.arenasim.workloads.generator.conf.Node;
+import io.arenasim.io.BadInputException;
+import io.arenasim.traces.CallKind;
+import io.arenasim.workloads.generator.conf.ConfNode;
+import io.arenasim.workloads.generator.random.Distribution;
+import io.arenasim.workloads.generator.steps.Action;
+import io.arenasim.workloads.generator.steps.Amount;
+import io.arenasim.workloads.generator.steps.BlockRequest;
+import io.arenasim.workloads.generator.steps.Loop;
+import io.arenasim.workloads.generator.steps.OwnSteps;
+import io.arenasim.workloads.generator.steps.StepReader;
+import io.arenasim.workloads.generator.steps.StepVerb;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -19,8 +27,8 @@ final class Script {
   private static final Amount FOREVER = Amount.parse("forever");
 
   /** Real programs allocate before they start a thread, so the main arena is main's. */
-  private static final Request FIRST_BLOCK =
-      new Request(CallKind.MALLOC, 0, new Distribution.Constant(32));
+  private static final BlockRequest FIRST_BLOCK =
+      new BlockRequest(CallKind.MALLOC, 0, new Distribution.Constant(32));
 
   private final String place;
   private final Map<String, Integer> numbers = new HashMap<>();
@@ -29,7 +37,7 @@ final class Script {
   private final List<Action.Plan> plans = new ArrayList<>();
   private final Map<Integer, Integer> parties = new HashMap<>();
 
-  Script(Node.Fields conf, int workers) {
+  Script(ConfNode.Fields conf, int workers) {
     place = conf.place();
     List<Action.Plan> main = new ArrayList<>();
     main.add(
@@ -67,40 +75,40 @@ final class Script {
   }
 
   Budget.Kind budgetKind() {
-    Set<Verb> verbs = groups.get(0).uses().verbs;
+    Set<StepVerb> verbs = groups.get(0).uses().verbs;
     if (groups.size() > 1
-        || !Collections.disjoint(verbs, Set.of(Verb.SEND, Verb.TURN, Verb.MEET))) {
+        || !Collections.disjoint(verbs, Set.of(StepVerb.SEND, StepVerb.TURN, StepVerb.MEET))) {
       return Budget.Kind.POOLED;
     }
     boolean sharesNothing =
         mainUses.verbs.isEmpty()
-            && Collections.disjoint(verbs, Set.of(Verb.SWAP, Verb.TRIM, Verb.RESTART));
+            && Collections.disjoint(verbs, Set.of(StepVerb.SWAP, StepVerb.TRIM, StepVerb.RESTART));
     return sharesNothing ? Budget.Kind.FIXED : Budget.Kind.EVEN;
   }
 
-  private void readGroups(Node.Fields conf) {
+  private void readGroups(ConfNode.Fields conf) {
     if (conf.has("workers") == conf.has("groups")) {
       throw conf.bad("an experiment needs one of 'workers', 'groups', 'preset' and 'trace'");
     }
     if (conf.has("workers")) {
-      Node steps = conf.get("workers");
-      addGroup(new Node.Fields(steps.place(), Map.of("steps", steps)));
+      ConfNode steps = conf.get("workers");
+      addGroup(new ConfNode.Fields(steps.place(), Map.of("steps", steps)));
       return;
     }
-    Collection<Node> named = conf.get("groups").fields().values().values();
+    Collection<ConfNode> named = conf.get("groups").fields().values().values();
     if (named.isEmpty() || named.size() > MAX_GROUPS) {
       throw conf.get("groups").bad("expected 1 to " + MAX_GROUPS + " groups");
     }
     named.forEach(group -> addGroup(group.fields()));
   }
 
-  private void addGroup(Node.Fields group) {
+  private void addGroup(ConfNode.Fields group) {
     groups.add(Group.read(group, new StepReader(numbers, false)));
   }
 
   private void checkQueues() {
-    Map<String, Node> sentTo = new LinkedHashMap<>(mainUses.sentTo);
-    Map<String, Node> receivedFrom = new LinkedHashMap<>();
+    Map<String, ConfNode> sentTo = new LinkedHashMap<>(mainUses.sentTo);
+    Map<String, ConfNode> receivedFrom = new LinkedHashMap<>();
     for (Group group : groups) {
       sentTo.putAll(group.uses().sentTo);
       receivedFrom.putAll(group.uses().receivedFrom);
@@ -109,7 +117,8 @@ final class Script {
     checkMatched(sentTo, receivedFrom, "no step receives from the queue ");
   }
 
-  private static void checkMatched(Map<String, Node> ends, Map<String, Node> others, String cause) {
+  private static void checkMatched(
+      Map<String, ConfNode> ends, Map<String, ConfNode> others, String cause) {
     ends.forEach(
         (name, mention) -> {
           if (!others.containsKey(name)) {

@@ -1,8 +1,9 @@
 package io.arenasim.workloads.generator;
 
-import io.arenasim.engine.input.BadInputException;
+import io.arenasim.io.BadInputException;
 import io.arenasim.workloads.Block;
 import io.arenasim.workloads.Exchange;
+import io.arenasim.workloads.generator.blocks.PackedBlocks;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
@@ -15,11 +16,11 @@ import org.jspecify.annotations.Nullable;
 final class ScriptExchange implements Exchange {
   private final Script script;
   private final Budget budget;
-  private final Map<Integer, Shared.Queue> queues = new TreeMap<>();
-  private final Map<Integer, Shared.Table> tables = new TreeMap<>();
-  private final Map<Integer, Shared.Turn> turns = new HashMap<>();
-  private final Map<Integer, Shared.Meeting> meetings = new HashMap<>();
-  private final Line outOfCalls = new Line();
+  private final Map<Integer, SharedState.Queue> queues = new TreeMap<>();
+  private final Map<Integer, SharedState.Table> tables = new TreeMap<>();
+  private final Map<Integer, SharedState.Turn> turns = new HashMap<>();
+  private final Map<Integer, SharedState.Meeting> meetings = new HashMap<>();
+  private final WaitQueue outOfCalls = new WaitQueue();
   private final BitSet asleep = new BitSet();
 
   /** Threads that have started and are neither asleep here nor stopped. */
@@ -74,10 +75,10 @@ final class ScriptExchange implements Exchange {
     }
     if (question instanceof ScriptQuestion.Swap swap) {
       return tables
-          .computeIfAbsent(swap.table(), unused -> new Shared.Table())
+          .computeIfAbsent(swap.table(), unused -> new SharedState.Table())
           .swap(swap.slots(), swap.blocks());
     }
-    return lets(thread, question, wake) ? Parcels.EMPTY : null;
+    return lets(thread, question, wake) ? PackedBlocks.EMPTY : null;
   }
 
   private boolean lets(int thread, ScriptQuestion question, IntConsumer wake) {
@@ -93,7 +94,7 @@ final class ScriptExchange implements Exchange {
     }
     if (question instanceof ScriptQuestion.Meet meet) {
       return meetings
-          .computeIfAbsent(meet.meeting(), unused -> new Shared.Meeting())
+          .computeIfAbsent(meet.meeting(), unused -> new SharedState.Meeting())
           .attend(thread, script.partiesTo(meet.meeting()), wake);
     }
     return outOfCalls.admits(thread, budget.hasSpare());
@@ -122,11 +123,11 @@ final class ScriptExchange implements Exchange {
     }
   }
 
-  private Shared.Queue queue(int number) {
-    return queues.computeIfAbsent(number, unused -> new Shared.Queue());
+  private SharedState.Queue queue(int number) {
+    return queues.computeIfAbsent(number, unused -> new SharedState.Queue());
   }
 
-  private Shared.Turn turn(int number) {
-    return turns.computeIfAbsent(number, unused -> new Shared.Turn());
+  private SharedState.Turn turn(int number) {
+    return turns.computeIfAbsent(number, unused -> new SharedState.Turn());
   }
 }

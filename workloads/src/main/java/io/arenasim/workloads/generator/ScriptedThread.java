@@ -1,9 +1,17 @@
 package io.arenasim.workloads.generator;
 
+import io.arenasim.traces.CallKind;
 import io.arenasim.workloads.Block;
-import io.arenasim.workloads.CallKind;
 import io.arenasim.workloads.Program;
 import io.arenasim.workloads.Step;
+import io.arenasim.workloads.generator.blocks.BlockHolder;
+import io.arenasim.workloads.generator.blocks.PackedBlocks;
+import io.arenasim.workloads.generator.blocks.Pile;
+import io.arenasim.workloads.generator.random.Distribution;
+import io.arenasim.workloads.generator.random.RandomStream;
+import io.arenasim.workloads.generator.steps.Action;
+import io.arenasim.workloads.generator.steps.BlockRequest;
+import io.arenasim.workloads.generator.steps.Churn;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -12,7 +20,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A thread that follows a script, within the calls that it is allowed. */
-final class ScriptedThread implements Program {
+public final class ScriptedThread implements Program {
   private static final int MAX_IDLE_ROUNDS = 1_000_000;
 
   private enum State {
@@ -22,15 +30,15 @@ final class ScriptedThread implements Program {
     ENDED
   }
 
-  final Dice dice;
+  public final RandomStream random;
 
   /** The run's calls divided among the workers. */
-  final long evenShare;
+  public final long evenShare;
 
   private final boolean isMain;
   private final Budget.Kind budget;
   private final Map<String, Pile> piles = new HashMap<>();
-  private final List<Holder> holders = new ArrayList<>();
+  private final List<BlockHolder> holders = new ArrayList<>();
   private final Action script;
   private State state = State.RUNNING;
   private long callsMade;
@@ -40,15 +48,15 @@ final class ScriptedThread implements Program {
   private int idleRounds;
 
   /** Where the outcome of the last call or question goes. */
-  private @Nullable Holder receiver;
+  private @Nullable BlockHolder receiver;
 
   private @Nullable Churn churning;
 
   /** Blocks in a question that has no answer yet. */
-  private long[] offered = Parcels.EMPTY;
+  private long[] offered = PackedBlocks.EMPTY;
 
-  ScriptedThread(int number, Dice dice, Budget.Terms terms, Action.Plan plan) {
-    this.dice = dice;
+  ScriptedThread(int number, RandomStream random, Budget.Terms terms, Action.Plan plan) {
+    this.random = random;
     isMain = number == 0;
     budget = terms.kind();
     evenShare = terms.shareOf(1, 0);
@@ -91,60 +99,60 @@ final class ScriptedThread implements Program {
   @Override
   public void forEachLive(Consumer<Block> visitor) {
     holders.forEach(holder -> holder.forEachLive(visitor));
-    Parcels.forEach(offered, visitor);
+    PackedBlocks.forEach(offered, visitor);
   }
 
-  Pile pile(String name) {
+  public Pile pile(String name) {
     return piles.computeIfAbsent(name, unused -> hold(new Pile()));
   }
 
-  <H extends Holder> H hold(H holder) {
+  public <H extends BlockHolder> H hold(H holder) {
     holders.add(holder);
     return holder;
   }
 
-  long callsMade() {
+  public long callsMade() {
     return callsMade;
   }
 
   /** Counts a round of any loop; true once far too many have passed without a call. */
-  boolean isSpinning() {
+  public boolean isSpinning() {
     idleRounds = callsMade == callsAtLastRound ? idleRounds + 1 : 0;
     callsAtLastRound = callsMade;
     return idleRounds > MAX_IDLE_ROUNDS;
   }
 
-  boolean isLastCall() {
+  public boolean isLastCall() {
     return callsMade + 1 == callsAllowed && budget != Budget.Kind.POOLED;
   }
 
-  void call(Step step, CallKind kind, long argument, long sizeBytes) {
+  public void call(Step step, CallKind kind, long argument, long sizeBytes) {
     callsMade++;
     step.call(kind, argument, sizeBytes);
   }
 
-  void allocate(Step step, Request request, Holder into) {
+  public void allocate(Step step, BlockRequest request, BlockHolder into) {
     receiver = into;
-    call(step, request.kind(), request.argument(), request.size().draw(dice));
+    call(step, request.kind(), request.argument(), request.size().draw(random));
   }
 
-  void resize(Step step, Distribution size, Pile pile) {
-    pile.vacate(dice, step.block);
+  public void resize(Step step, Distribution size, Pile pile) {
+    pile.vacate(random, step.block);
     receiver = pile;
-    call(step, CallKind.REALLOC, 0, size.draw(dice));
+    call(step, CallKind.REALLOC, 0, size.draw(random));
   }
 
   /** Lets {@code churn} make the next calls by itself, for as long as it can. */
-  void leaveTo(Churn churn) {
+  public void leaveTo(Churn churn) {
     churning = churn;
   }
 
-  void pauseAfterwards(Distribution pause) {
-    pauseNs = pause.draw(dice);
+  public void pauseAfterwards(Distribution pause) {
+    pauseNs = pause.draw(random);
   }
 
   /** Asks {@code question}, which carries {@code blocks}; those in the answer go {@code into}. */
-  void ask(Step step, ScriptQuestion question, long[] blocks, @Nullable Pile into) {
+  public void ask(Step step, ScriptQuestion question, long[] blocks, @Nullable Pile into) {
     state = State.ASKING;
     offered = blocks;
     receiver = into;
@@ -157,7 +165,7 @@ final class ScriptedThread implements Program {
       step.end();
       return false;
     }
-    Holder into = receiver;
+    BlockHolder into = receiver;
     receiver = null;
     if (!(step.answer instanceof ScriptAnswer.Proceed answer)) {
       state = State.ENDED;
@@ -165,10 +173,10 @@ final class ScriptedThread implements Program {
       return false;
     }
     state = State.RUNNING;
-    offered = Parcels.EMPTY;
+    offered = PackedBlocks.EMPTY;
     callsAllowed = answer.callsAllowed();
     if (into != null) {
-      Parcels.forEach(answer.blocks(), into::keep);
+      PackedBlocks.forEach(answer.blocks(), into::keep);
     }
     return true;
   }
@@ -178,7 +186,7 @@ final class ScriptedThread implements Program {
       state = State.STARTING_WORKERS;
       step.ask(new ScriptQuestion.Start(callsMade));
     } else {
-      ask(step, new ScriptQuestion.MoreCalls(callsMade), Parcels.EMPTY, null);
+      ask(step, new ScriptQuestion.MoreCalls(callsMade), PackedBlocks.EMPTY, null);
     }
   }
 }

@@ -1,13 +1,13 @@
 package io.arenasim.workloads.playback;
 
-import io.arenasim.arenas.Setup;
 import io.arenasim.arenas.Sizes;
-import io.arenasim.engine.input.BadInputException;
+import io.arenasim.arenas.settings.Setup;
+import io.arenasim.io.BadInputException;
 import io.arenasim.kernel.AddressSpace;
+import io.arenasim.traces.Call;
+import io.arenasim.traces.CallKind;
+import io.arenasim.traces.Pointer;
 import io.arenasim.workloads.Block;
-import io.arenasim.workloads.Call;
-import io.arenasim.workloads.CallKind;
-import io.arenasim.workloads.Pointer;
 import java.util.OptionalLong;
 
 /** Turns the pointers of a trace into addresses, and tells a stray free from a sound one. */

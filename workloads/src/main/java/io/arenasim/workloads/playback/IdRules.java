@@ -1,8 +1,8 @@
 package io.arenasim.workloads.playback;
 
+import io.arenasim.traces.Call;
+import io.arenasim.traces.CallKind;
 import io.arenasim.workloads.Block;
-import io.arenasim.workloads.Call;
-import io.arenasim.workloads.CallKind;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,6 +1,7 @@
 package io.arenasim.workloads.playback;
 
-import io.arenasim.engine.input.BadInputException;
+import io.arenasim.io.BadInputException;
+import io.arenasim.traces.Call;
 import io.arenasim.workloads.Block;
 import io.arenasim.workloads.BlockTable;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -42,9 +43,8 @@ public final class IdTable {
     if (IdRules.isUnused(block)) {
       return;
     }
-    if (indexes.size() >= BlockTable.MAX_BLOCKS) {
-      throw new BadInputException(
-          "more than the limit of " + BlockTable.MAX_BLOCKS + " live blocks");
+    if (indexes.size() >= Call.MAX_BLOCKS) {
+      throw new BadInputException("more than the limit of " + Call.MAX_BLOCKS + " live blocks");
     }
     int index = vacant.isEmpty() ? indexes.size() : vacant.popInt();
     indexes.put(id, index);

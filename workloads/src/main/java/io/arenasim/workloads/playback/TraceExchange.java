@@ -1,10 +1,10 @@
 package io.arenasim.workloads.playback;
 
-import io.arenasim.arenas.Setup;
-import io.arenasim.engine.input.BadInputException;
+import io.arenasim.arenas.settings.Setup;
+import io.arenasim.io.BadInputException;
+import io.arenasim.traces.TraceReader;
 import io.arenasim.workloads.Block;
 import io.arenasim.workloads.Exchange;
-import io.arenasim.workloads.trace.TraceReader;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.BitSet;

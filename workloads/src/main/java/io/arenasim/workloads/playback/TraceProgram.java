@@ -2,8 +2,8 @@ package io.arenasim.workloads.playback;
 
 import static java.util.Objects.requireNonNull;
 
+import io.arenasim.traces.CallKind;
 import io.arenasim.workloads.Block;
-import io.arenasim.workloads.CallKind;
 import io.arenasim.workloads.Program;
 import io.arenasim.workloads.Step;
 import java.util.Arrays;

@@ -1,10 +1,10 @@
 package io.arenasim.workloads.playback;
 
-import io.arenasim.arenas.Setup;
+import io.arenasim.arenas.settings.Setup;
+import io.arenasim.traces.Traces;
 import io.arenasim.workloads.Exchange;
 import io.arenasim.workloads.Program;
 import io.arenasim.workloads.Workload;
-import io.arenasim.workloads.trace.Traces;
 import java.nio.file.Path;
 
 /** A trace whose threads overlap in virtual time. Only the exchange opens the file. */

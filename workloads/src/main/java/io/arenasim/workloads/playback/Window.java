@@ -1,8 +1,8 @@
 package io.arenasim.workloads.playback;
 
+import io.arenasim.traces.Call;
+import io.arenasim.traces.CallKind;
 import io.arenasim.workloads.Block;
-import io.arenasim.workloads.Call;
-import io.arenasim.workloads.CallKind;
 import io.arenasim.workloads.playback.PlaybackAnswer.Script;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;

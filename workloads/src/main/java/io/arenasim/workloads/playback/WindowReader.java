@@ -1,10 +1,10 @@
 package io.arenasim.workloads.playback;
 
-import io.arenasim.arenas.Setup;
-import io.arenasim.engine.input.BadInputException;
-import io.arenasim.workloads.Call;
-import io.arenasim.workloads.CallKind;
-import io.arenasim.workloads.trace.TraceReader;
+import io.arenasim.arenas.settings.Setup;
+import io.arenasim.io.BadInputException;
+import io.arenasim.traces.Call;
+import io.arenasim.traces.CallKind;
+import io.arenasim.traces.TraceReader;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

@@ -3,16 +3,16 @@ package io.arenasim.workloads.generator;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.arenasim.traces.Call;
+import io.arenasim.traces.CallKind;
 import io.arenasim.workloads.Block;
-import io.arenasim.workloads.Call;
-import io.arenasim.workloads.CallKind;
 import io.arenasim.workloads.Exchange;
 import io.arenasim.workloads.Program;
 import io.arenasim.workloads.Step;
 import io.arenasim.workloads.Workload;
+import io.arenasim.workloads.generator.conf.ConfNode;
 import io.arenasim.workloads.generator.conf.ConfReader;
-import io.arenasim.workloads.generator.conf.Node;
-import io.arenasim.workloads.generator.conf.Parameters;
+import io.arenasim.workloads.generator.conf.Substitutions;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -68,12 +68,12 @@ final class FakeRun implements Exchange.Threads {
     return new FakeRun(workload(ConfReader.parse(conf, "test.conf"), 1), 1);
   }
 
-  static Workload workload(Node.Fields conf, long seed, String... settings) {
-    Map<String, Node> changes = new HashMap<>();
+  static Workload workload(ConfNode.Fields conf, long seed, String... settings) {
+    Map<String, ConfNode> changes = new HashMap<>();
     for (String setting : settings) {
-      changes.put(setting.split("=")[0], new Node.Text("--set", setting.split("=")[1]));
+      changes.put(setting.split("=")[0], new ConfNode.Text("--set", setting.split("=")[1]));
     }
-    return new GeneratedWorkload(Parameters.substitute(conf.with(changes)), seed);
+    return new GeneratedWorkload(Substitutions.substitute(conf.with(changes)), seed);
   }
 
   List<Made> callsOf(int thread) {

@@ -2,7 +2,7 @@ package io.arenasim.workloads.generator;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.arenasim.workloads.CallKind;
+import io.arenasim.traces.CallKind;
 import io.arenasim.workloads.Workload;
 import io.arenasim.workloads.generator.FakeRun.Made;
 import java.util.ArrayList;

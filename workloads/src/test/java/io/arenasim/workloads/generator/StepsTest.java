@@ -3,8 +3,8 @@ package io.arenasim.workloads.generator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.arenasim.engine.input.BadInputException;
-import io.arenasim.workloads.CallKind;
+import io.arenasim.io.BadInputException;
+import io.arenasim.traces.CallKind;
 import io.arenasim.workloads.generator.FakeRun.Made;
 import java.util.List;
 import java.util.stream.Collectors;

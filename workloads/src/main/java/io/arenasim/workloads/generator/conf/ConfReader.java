@@ -15,9 +15,9 @@ import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigParseOptions;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueType;
-import io.arenasim.engine.input.BadInputException;
-import io.arenasim.engine.input.Quantities;
-import io.arenasim.engine.input.TextInput;
+import io.arenasim.io.BadInputException;
+import io.arenasim.io.Quantities;
+import io.arenasim.io.TextInput;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -35,8 +35,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Parses HOCON into {@link Node}s. The library never resolves a substitution, so it cannot reach
- * the environment: {@code ${name}} stays text until {@link Parameters} replaces it.
+ * Parses HOCON into {@link ConfNode}s. The library never resolves a substitution, so it cannot
+ * reach the environment: {@code ${name}} stays text until {@link Substitutions} replaces it.
  */
 public final class ConfReader {
   private static final int MAX_BYTES = 1 << 20;
@@ -54,12 +54,12 @@ public final class ConfReader {
   }
 
   /** Reads a file, which may include others from its own folder. */
-  public static Node.Fields read(Path file) {
+  public static ConfNode.Fields read(Path file) {
     return new ConfReader(file).tree(TextInput.read(file, MAX_BYTES), file.toString());
   }
 
   /** Reads text that may include nothing. Errors call it {@code name}. */
-  public static Node.Fields parse(String text, String name) {
+  public static ConfNode.Fields parse(String text, String name) {
     if (text.length() > MAX_BYTES) {
       throw new BadInputException(
           name + ": larger than the limit of " + Quantities.formatBytes(MAX_BYTES));
@@ -76,9 +76,9 @@ public final class ConfReader {
     }
   }
 
-  private Node.Fields tree(String text, String name) {
+  private ConfNode.Fields tree(String text, String name) {
     try {
-      return new Node.Fields(name, fieldsOf(hocon(text, name)));
+      return new ConfNode.Fields(name, fieldsOf(hocon(text, name)));
     } catch (ConfigException.NotResolved e) {
       throw new BadInputException(
           name + ": only a plain ${name} is substituted, and '+=' is not supported");
@@ -116,11 +116,11 @@ public final class ConfReader {
     return token.appendTail(quoted).toString();
   }
 
-  private static Map<String, Node> fieldsOf(ConfigObject object) {
+  private static Map<String, ConfNode> fieldsOf(ConfigObject object) {
     List<Map.Entry<String, ConfigValue>> entries = new ArrayList<>(object.entrySet());
     entries.sort(Map.Entry.comparingByKey());
     entries.sort(Comparator.comparingInt(entry -> entry.getValue().origin().lineNumber()));
-    Map<String, Node> fields = new LinkedHashMap<>();
+    Map<String, ConfNode> fields = new LinkedHashMap<>();
     for (Map.Entry<String, ConfigValue> entry : entries) {
       String key = entry.getKey().toLowerCase(Locale.ROOT).replaceAll("\\p{Cc}", "?");
       fields.put(key, nodeOf(entry.getValue(), key));
@@ -128,7 +128,7 @@ public final class ConfReader {
     return fields;
   }
 
-  private static Node nodeOf(ConfigValue value, String key) {
+  private static ConfNode nodeOf(ConfigValue value, String key) {
     String place =
         value
                 .origin()
@@ -137,14 +137,14 @@ public final class ConfReader {
             + ": "
             + key;
     if (value instanceof ConfigObject object) {
-      return new Node.Fields(place, fieldsOf(object));
+      return new ConfNode.Fields(place, fieldsOf(object));
     }
     if (value instanceof ConfigList list) {
-      return new Node.Items(place, list.stream().map(item -> nodeOf(item, key)).toList());
+      return new ConfNode.Items(place, list.stream().map(item -> nodeOf(item, key)).toList());
     }
     boolean isNull = value.valueType() == ConfigValueType.NULL;
     // getString keeps a number as it was typed: 2.40 is no 2.4.
-    return new Node.Text(place, isNull ? "none" : value.atKey("v").getString("v"));
+    return new ConfNode.Text(place, isNull ? "none" : value.atKey("v").getString("v"));
   }
 
   /** Takes every kind of include, or the library would serve the other kinds itself. */

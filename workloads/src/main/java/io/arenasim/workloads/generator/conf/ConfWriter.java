@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Writes {@link Node}s as HOCON that reads back the same, in the style of the presets. */
+/** Writes {@link ConfNode}s as HOCON that reads back the same, in the style of the presets. */
 public final class ConfWriter {
   private static final Pattern BARE_KEY = Pattern.compile("(?!include$)[a-z][\\w-]*");
   private static final Pattern BARE_TEXT =
@@ -13,25 +13,25 @@ public final class ConfWriter {
 
   private ConfWriter() {}
 
-  public static String write(Node.Fields fields) {
+  public static String write(ConfNode.Fields fields) {
     StringBuilder text = new StringBuilder();
     fields.values().forEach((key, value) -> text.append(field(key, value, "")).append('\n'));
     return text.toString();
   }
 
-  private static String field(String key, Node value, String indent) {
+  private static String field(String key, ConfNode value, String indent) {
     return quoted(key, BARE_KEY)
-        + (value instanceof Node.Fields ? " " : " = ")
+        + (value instanceof ConfNode.Fields ? " " : " = ")
         + value(value, indent, false);
   }
 
-  private static String value(Node node, String indent, boolean isItem) {
+  private static String value(ConfNode node, String indent, boolean isItem) {
     String inner = indent + "  ";
-    if (node instanceof Node.Items items) {
+    if (node instanceof ConfNode.Items items) {
       List<String> parts = items.values().stream().map(item -> value(item, inner, true)).toList();
       return onLines("[", parts, indent, "]");
     }
-    if (node instanceof Node.Fields fields) {
+    if (node instanceof ConfNode.Fields fields) {
       String nested = isItem ? indent : inner;
       List<String> parts = new ArrayList<>();
       fields.values().forEach((key, value) -> parts.add(field(key, value, nested)));

@@ -1,0 +1,74 @@
+package io.arenasim.arenas;
+
+import io.arenasim.kernel.Errno;
+import io.arenasim.kernel.PageSet;
+import io.arenasim.kernel.Pages;
+import io.arenasim.kernel.SystemCalls;
+import io.arenasim.kernel.Trap;
+
+/**
+ * An arena's own pages. It remembers which are resident, so that the kernel hears of each page
+ * once, at its first touch.
+ */
+public final class ArenaPages {
+  private final PageSet resident = new PageSet();
+  private final SystemCalls system;
+
+  public ArenaPages(SystemCalls system) {
+    this.system = system;
+  }
+
+  public PageSet resident() {
+    return resident;
+  }
+
+  /** Writes to a range. */
+  public void touch(long address, long bytes) {
+    long end = address + bytes;
+    // Fast path: a range of up to a page lies on its first and last pages alone.
+    if (bytes <= Pages.BYTES && resident.contains(address) && resident.contains(end - 1)) {
+      return;
+    }
+    if (resident.missing(address, end) > 0) {
+      long faults = system.touch(address, bytes);
+      // The program may have touched some of the pages itself; a fatal touch stops part way.
+      resident.addAtMost(address, end, system.isDead() ? faults : Long.MAX_VALUE);
+    }
+  }
+
+  /** Writes the first {@code bytes} of a block, wherever it lies. */
+  public void write(Placed block, long bytes) {
+    if (block.isMapped()) {
+      system.touch(block.address(), bytes);
+    } else {
+      touch(block.address(), bytes);
+    }
+  }
+
+  /** Moves the break; returns the old one or an {@link Errno}. */
+  public long sbrk(long incrementBytes) {
+    long old = system.sbrk(incrementBytes);
+    if (incrementBytes < 0 && !Errno.isError(old)) {
+      resident.remove(Pages.roundUp(system.sbrk(0)), old);
+    }
+    return old;
+  }
+
+  /** Gives pages back but keeps them mapped. */
+  public void release(long address, long bytes) {
+    if (system.enter(new Trap.Madvise(address, bytes)) == 0) {
+      forget(address, address + bytes);
+    }
+  }
+
+  /** Leaves it to the kernel to judge the next touch of these pages. */
+  public void forget(long start, long end) {
+    resident.remove(start, end);
+  }
+
+  public void unmap(long address, long bytes) {
+    if (system.munmap(address, bytes) == 0) {
+      forget(address, address + bytes);
+    }
+  }
+}

@@ -1,0 +1,78 @@
+package io.arenasim.arenas;
+
+import io.arenasim.engine.time.VirtualClock;
+import io.arenasim.machine.Cost;
+import io.arenasim.machine.Machine;
+
+/** The time that an arena spends on one request, and the route that the request takes. */
+public final class RequestCost {
+  private final VirtualClock clock = new VirtualClock();
+  private final long stepPs;
+  private final long transferNs;
+  private final Machine machine;
+  private int core;
+  private long route;
+  private boolean isFetching;
+  private long steps;
+  private long stepsCharged;
+
+  public RequestCost(Machine machine) {
+    stepPs = machine.chunkStepPs();
+    transferNs = machine.ns(Cost.LINE_TRANSFER);
+    this.machine = machine;
+  }
+
+  public void begin(int callersCore, long nowNs) {
+    core = callersCore;
+    route = 0;
+    clock.set(nowNs);
+  }
+
+  /** Puts the steps taken so far on the clock, together, so that fractions add up. */
+  public void chargeSteps() {
+    clock.spend((steps - stepsCharged) * stepPs / 1000);
+    stepsCharged = steps;
+  }
+
+  public VirtualClock clock() {
+    return clock;
+  }
+
+  /** The core that the caller runs on. */
+  public int core() {
+    return core;
+  }
+
+  /** Looks at or changes so many chunks or list heads. */
+  public void step(long count) {
+    steps += count;
+  }
+
+  /** Waits for a cache line that another core wrote last, unless one is on its way already. */
+  public void fetchLine() {
+    clock.spend(isFetching ? 0 : transferNs);
+    isFetching = true;
+  }
+
+  /** The next access depends on what has been fetched, so it cannot overlap it. */
+  public void endFetch() {
+    isFetching = false;
+  }
+
+  public void copy(long bytes) {
+    clock.spend(machine.copyNs(bytes));
+  }
+
+  public void note(Route step) {
+    route |= step.bit();
+  }
+
+  public long route() {
+    return route;
+  }
+
+  /** The steps of all requests so far. */
+  public long steps() {
+    return steps;
+  }
+}

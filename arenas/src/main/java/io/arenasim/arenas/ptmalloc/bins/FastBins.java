@@ -1,0 +1,78 @@
+package io.arenasim.arenas.ptmalloc.bins;
+
+import io.arenasim.arenas.Sizes;
+import io.arenasim.arenas.layout.HeapLayout.State;
+import io.arenasim.arenas.ptmalloc.chunks.Chunks;
+import java.util.function.IntConsumer;
+
+/** Stacks of tiny freed chunks, one per size, that stay unmerged until something needs the room. */
+public final class FastBins {
+  public static final int COUNT = 10;
+
+  private final Chunks chunks;
+  private final int[] tops = new int[COUNT];
+  private boolean mayHoldChunks;
+  private long count;
+  private long bytes;
+
+  FastBins(Chunks chunks) {
+    this.chunks = chunks;
+  }
+
+  public static int binFor(long chunkBytes) {
+    return (int) ((chunkBytes - Sizes.MIN_CHUNK) / Sizes.ALIGNMENT);
+  }
+
+  public long count() {
+    return count;
+  }
+
+  public long bytes() {
+    return bytes;
+  }
+
+  /** True from the first push until the next {@link #drain}, even if all were popped since. */
+  public boolean mayHoldChunks() {
+    return mayHoldChunks;
+  }
+
+  public void push(int chunk) {
+    int bin = binFor(chunks.size(chunk));
+    chunks.visit(chunk);
+    chunks.setForward(chunk, tops[bin]);
+    chunks.setState(chunk, State.FAST);
+    tops[bin] = chunk;
+    mayHoldChunks = true;
+    count++;
+    bytes += chunks.size(chunk);
+  }
+
+  /** The newest chunk of a bin, or {@link Chunks#NONE}. */
+  public int pop(int bin) {
+    int chunk = tops[bin];
+    if (chunk != Chunks.NONE) {
+      chunks.visit(chunk);
+      tops[bin] = chunks.forward(chunk);
+      chunks.setState(chunk, State.IN_USE);
+      count--;
+      bytes -= chunks.size(chunk);
+    }
+    return chunk;
+  }
+
+  /** Pops everything, smallest size first. */
+  public void drain(IntConsumer taker) {
+    mayHoldChunks = false;
+    for (int bin = 0; bin < COUNT; bin++) {
+      for (int chunk = pop(bin); chunk != Chunks.NONE; chunk = pop(bin)) {
+        taker.accept(chunk);
+      }
+    }
+  }
+
+  public void forEachIn(int bin, IntConsumer visitor) {
+    for (int chunk = tops[bin]; chunk != Chunks.NONE; chunk = chunks.forward(chunk)) {
+      visitor.accept(chunk);
+    }
+  }
+}

@@ -1,0 +1,108 @@
+package io.arenasim.arenas.ptmalloc.bins;
+
+import io.arenasim.arenas.layout.HeapLayout;
+import io.arenasim.arenas.ptmalloc.chunks.Chunks;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Bins for ranges of sizes, each sorted from largest to smallest. The first chunk of each size
+ * leads the others, and searches step from leader to leader.
+ */
+public final class LargeBins {
+  private static final int FIRST = 64;
+  private static final int LAST = 126;
+
+  private final Chunks chunks;
+  private final BinLists lists;
+  private final @Nullable IntArrayList[] leadersByBin = new IntArrayList[LAST - FIRST + 1];
+
+  LargeBins(Chunks chunks, BinLists lists) {
+    this.chunks = chunks;
+    this.lists = lists;
+  }
+
+  /** Bins widen with the size: 64 bytes each at first, then 512, 4 KiB, 32 KiB and 256 KiB. */
+  static int binFor(long chunkBytes) {
+    if (chunkBytes < 49 * 64) {
+      return 48 + (int) (chunkBytes >>> 6);
+    } else if (chunkBytes < 21 * 512) {
+      return 91 + (int) (chunkBytes >>> 9);
+    } else if (chunkBytes < 11 << 12) {
+      return 110 + (int) (chunkBytes >>> 12);
+    } else if (chunkBytes < 5 << 15) {
+      return 119 + (int) (chunkBytes >>> 15);
+    }
+    return (int) Math.min(LAST, 124 + (chunkBytes >>> 18));
+  }
+
+  void add(int chunk) {
+    long size = chunks.size(chunk);
+    int bin = binFor(size);
+    IntArrayList leaders = leadersOf(bin);
+    int last = lists.last(bin);
+    int predecessor;
+    if (last == Chunks.NONE || size < visitedSize(last)) {
+      predecessor = chunks.backward(bin);
+      leaders.add(chunk);
+    } else {
+      int rank = 0;
+      while (size < visitedSize(leaders.getInt(rank))) {
+        rank++;
+      }
+      // An equal goes in right behind its leader, which saves changing leaders.
+      predecessor = leaders.getInt(rank);
+      if (size != chunks.size(predecessor)) {
+        predecessor = chunks.backward(predecessor);
+        leaders.add(rank, chunk);
+      }
+    }
+    lists.insert(chunk, predecessor, HeapLayout.State.LARGE);
+    lists.mark(bin);
+  }
+
+  void remove(int chunk) {
+    long size = chunks.size(chunk);
+    if (chunks.size(chunks.backward(chunk)) != size) {
+      IntArrayList leaders = leadersOf(binFor(size));
+      int rank = leaders.lastIndexOf(chunk);
+      int follower = chunks.forward(chunk);
+      if (chunks.size(follower) == size) {
+        leaders.set(rank, follower);
+      } else {
+        leaders.removeInt(rank);
+      }
+    }
+    lists.remove(chunk);
+  }
+
+  /** The smallest chunk that is large enough in this size's own bin, or {@link Chunks#NONE}. */
+  public int bestFit(long chunkBytes) {
+    int bin = binFor(chunkBytes);
+    if (lists.last(bin) == Chunks.NONE || visitedSize(chunks.forward(bin)) < chunkBytes) {
+      return Chunks.NONE;
+    }
+    IntArrayList leaders = leadersOf(bin);
+    int rank = leaders.size() - 1;
+    while (visitedSize(leaders.getInt(rank)) < chunkBytes) {
+      rank--;
+    }
+    int leader = leaders.getInt(rank);
+    int follower = chunks.forward(leader);
+    return chunks.size(follower) == chunks.size(leader) ? follower : leader;
+  }
+
+  private long visitedSize(int chunk) {
+    chunks.visit(chunk);
+    return chunks.size(chunk);
+  }
+
+  private IntArrayList leadersOf(int bin) {
+    IntArrayList leaders = leadersByBin[bin - FIRST];
+    if (leaders == null) {
+      leaders = new IntArrayList(2);
+      leadersByBin[bin - FIRST] = leaders;
+    }
+    return leaders;
+  }
+}

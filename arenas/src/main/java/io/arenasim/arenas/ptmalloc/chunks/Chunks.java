@@ -1,0 +1,209 @@
+package io.arenasim.arenas.ptmalloc.chunks;
+
+import io.arenasim.arenas.ArenaPages;
+import io.arenasim.arenas.RequestCost;
+import io.arenasim.arenas.Sizes;
+import io.arenasim.arenas.layout.HeapLayout.State;
+import java.util.Arrays;
+
+/**
+ * The headers of one arena's chunks, four words each and known by handle. Where glibc finds a
+ * neighbour through boundary tags, a header here links to it; payloads are not stored.
+ */
+public sealed class Chunks permits MirroredChunks {
+  public static final int NONE = 0;
+
+  /** Handles below this are the list heads of the bins with the same numbers. */
+  public static final int BINS = 128;
+
+  /** The address, then the state, then one more than the core that last used the header. */
+  private static final int PLACE = 0;
+
+  private static final int SIZE = 1;
+
+  /** The chunks before and after it in memory. */
+  private static final int NEIGHBOURS = 2;
+
+  /** The forward and backward links of its bin. */
+  private static final int LINKS = 3;
+
+  private static final int WORDS = 4;
+  private static final int STATE_SHIFT = 47;
+  private static final int CORE_SHIFT = 50;
+  private static final long ADDRESS_MASK = (1L << STATE_SHIFT) - 1;
+  private static final long STATE_MASK = 7L << STATE_SHIFT;
+  private static final long LOW_HALF = 0xffff_ffffL;
+  private static final int PAGE_SHIFT = 13;
+  private static final int PAGE_MASK = (1 << PAGE_SHIFT) - 1;
+  private static final int WORD_MASK = (WORDS << PAGE_SHIFT) - 1;
+  private static final int BINNED_STATES =
+      1 << State.UNSORTED.ordinal() | 1 << State.SMALL.ordinal() | 1 << State.LARGE.ordinal();
+  private static final State[] STATES = State.values();
+
+  private final RequestCost cost;
+  private final ArenaPages memory;
+
+  /** Paged, so that growing never copies millions. The first page starts small. */
+  private long[][] pages = new long[1][];
+
+  private long[] first = new long[2 * BINS * WORDS];
+
+  private int used = BINS;
+  private int recycled = NONE;
+
+  public Chunks(RequestCost cost, ArenaPages memory) {
+    this.cost = cost;
+    this.memory = memory;
+  }
+
+  public long address(int chunk) {
+    return get(chunk, PLACE) & ADDRESS_MASK;
+  }
+
+  public long blockAddress(int chunk) {
+    return address(chunk) + Sizes.HEADER;
+  }
+
+  public long size(int chunk) {
+    return get(chunk, SIZE);
+  }
+
+  public long end(int chunk) {
+    return address(chunk) + size(chunk);
+  }
+
+  public State state(int chunk) {
+    return STATES[(int) ((get(chunk, PLACE) & STATE_MASK) >>> STATE_SHIFT)];
+  }
+
+  /** Whether its neighbours see it as free. Chunks in fastbins and tcache pass for in use. */
+  public boolean isBinned(int chunk) {
+    return (BINNED_STATES >>> ((get(chunk, PLACE) & STATE_MASK) >>> STATE_SHIFT) & 1) != 0;
+  }
+
+  public int before(int chunk) {
+    return (int) get(chunk, NEIGHBOURS);
+  }
+
+  public int after(int chunk) {
+    return (int) (get(chunk, NEIGHBOURS) >>> Integer.SIZE);
+  }
+
+  public int forward(int chunk) {
+    return (int) get(chunk, LINKS);
+  }
+
+  public int backward(int chunk) {
+    return (int) (get(chunk, LINKS) >>> Integer.SIZE);
+  }
+
+  public void setSize(int chunk, long bytes) {
+    set(chunk, SIZE, -1, bytes);
+  }
+
+  public void setState(int chunk, State state) {
+    set(chunk, PLACE, STATE_MASK, (long) state.ordinal() << STATE_SHIFT);
+  }
+
+  public void setForward(int chunk, int to) {
+    set(chunk, LINKS, LOW_HALF, to);
+  }
+
+  public void setBackward(int chunk, int to) {
+    set(chunk, LINKS, ~LOW_HALF, (long) to << Integer.SIZE);
+  }
+
+  /** glibc would check the chunk now. Only chunks that a program can damage need it. */
+  public void check(Checkpoint point, int chunk) {}
+
+  /** Charges for using a header, and for fetching it if another core used it last. */
+  public void visit(int chunk) {
+    cost.endFetch();
+    visitAlongside(chunk);
+  }
+
+  /** As {@link #visit}, for a header that the CPU can fetch together with the one before. */
+  public void visitAlongside(int chunk) {
+    cost.step(1);
+    long user = cost.core() + 1L;
+    long lastUser = get(chunk, PLACE) >>> CORE_SHIFT;
+    if (lastUser != user) {
+      set(chunk, PLACE, -1L << CORE_SHIFT, user << CORE_SHIFT);
+      if (lastUser != 0) {
+        cost.fetchLine();
+      }
+    }
+  }
+
+  /** Writes the header of a new chunk that is in use and has no neighbours yet. */
+  public int create(long address, long bytes) {
+    int chunk = recycled == NONE ? fresh() : recycled;
+    recycled = recycled == NONE ? NONE : forward(chunk);
+    set(chunk, PLACE, -1, address);
+    set(chunk, NEIGHBOURS, -1, 0);
+    setSize(chunk, bytes);
+    visit(chunk);
+    memory.touch(address, Sizes.HEADER);
+    return chunk;
+  }
+
+  /** Cuts a chunk down to {@code keptBytes}, and returns the rest as a chunk in use. */
+  public int split(int chunk, long keptBytes) {
+    int rest = create(address(chunk) + keptBytes, size(chunk) - keptBytes);
+    setSize(chunk, keptBytes);
+    adjoin(rest, after(chunk));
+    adjoin(chunk, rest);
+    return rest;
+  }
+
+  /** Makes the chunk after this one part of it. */
+  public void absorbNext(int chunk) {
+    int next = after(chunk);
+    setSize(chunk, size(chunk) + size(next));
+    adjoin(chunk, after(next));
+    discard(next);
+  }
+
+  public void discard(int chunk) {
+    setForward(chunk, recycled);
+    recycled = chunk;
+  }
+
+  private void adjoin(int first, int second) {
+    set(first, NEIGHBOURS, ~LOW_HALF, (long) second << Integer.SIZE);
+    set(second, NEIGHBOURS, LOW_HALF, first);
+  }
+
+  private int fresh() {
+    int page = used >>> PAGE_SHIFT;
+    if (page == pages.length) {
+      pages = Arrays.copyOf(pages, page * 2);
+    }
+    if ((used & PAGE_MASK) == 0) {
+      pages[page] = new long[WORDS << PAGE_SHIFT];
+    } else if (page == 0 && used * WORDS == first.length) {
+      first = Arrays.copyOf(first, used * WORDS * 2);
+    }
+    return used++;
+  }
+
+  private long get(int chunk, int word) {
+    int at = chunk * WORDS + word;
+    return isInFirstPage(at) ? first[at] : pages[chunk >>> PAGE_SHIFT][at & WORD_MASK];
+  }
+
+  private void set(int chunk, int word, long mask, long bits) {
+    int at = chunk * WORDS + word;
+    if (isInFirstPage(at)) {
+      first[at] = (first[at] & ~mask) | bits;
+    } else {
+      long[] page = pages[chunk >>> PAGE_SHIFT];
+      page[at & WORD_MASK] = (page[at & WORD_MASK] & ~mask) | bits;
+    }
+  }
+
+  /** Fast path: most arenas fit in one page, and this test doubles as the bounds check. */
+  private boolean isInFirstPage(int at) {
+    return at >= 0 && at < first.length;
+  }
+}

@@ -1,0 +1,5 @@
+/** Chunk headers. */
+@NullMarked
+package io.arenasim.arenas.ptmalloc.chunks;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,73 @@
+package io.arenasim.arenas.ptmalloc.heaps;
+
+import io.arenasim.arenas.ArenaContext;
+import io.arenasim.arenas.ArenaPages;
+import io.arenasim.arenas.Sizes;
+import io.arenasim.arenas.globals.GlobalsPort;
+import io.arenasim.kernel.Errno;
+import io.arenasim.kernel.Mapping;
+import io.arenasim.kernel.SystemCalls;
+
+/**
+ * Reserves address space for heaps. A heap is aligned to its span, so a chunk can find its arena.
+ */
+final class HeapSpans {
+  private static final long SPAN = Sizes.HEAP_SPAN;
+
+  private final SystemCalls system;
+  private final GlobalsPort globals;
+  private final ArenaPages memory;
+
+  HeapSpans(ArenaContext context) {
+    system = context.system();
+    globals = context.globals();
+    memory = context.memory();
+  }
+
+  /** The start of a new span, or zero. */
+  long reserve() {
+    long hint = globals.swapHeapHint(0);
+    long start = hint == 0 ? 0 : reserveIfAligned(hint);
+    if (start == 0) {
+      start = reserveWithinDouble();
+    }
+    return start == 0 ? reserveIfAligned(0) : start;
+  }
+
+  void release(long start) {
+    long hint = globals.swapHeapHint(0);
+    if (hint != 0 && hint != start + SPAN) {
+      globals.swapHeapHint(hint);
+    }
+    memory.unmap(start, SPAN);
+  }
+
+  private long reserveIfAligned(long hint) {
+    long start = system.mmap(hint, SPAN, Mapping.NONE);
+    if (Errno.isError(start)) {
+      return 0;
+    }
+    if (start % SPAN != 0) {
+      system.munmap(start, SPAN);
+      return 0;
+    }
+    return start;
+  }
+
+  /** Twice the span always holds an aligned one; when it holds two, the other is the next hint. */
+  private long reserveWithinDouble() {
+    long mapped = system.mmap(0, 2 * SPAN, Mapping.NONE);
+    if (Errno.isError(mapped)) {
+      return 0;
+    }
+    long skippedBytes = -mapped & (SPAN - 1);
+    long start = mapped + skippedBytes;
+    if (skippedBytes == 0) {
+      globals.swapHeapHint(start + SPAN);
+    } else {
+      system.munmap(mapped, skippedBytes);
+    }
+    system.munmap(start + SPAN, SPAN - skippedBytes);
+    return start;
+  }
+}

@@ -1,0 +1,160 @@
+package io.arenasim.cli.commands;
+
+import io.arenasim.cli.options.ClusterOptions;
+import io.arenasim.cli.options.RunOptions;
+import io.arenasim.cli.options.TimelineOptions;
+import io.arenasim.cli.output.OutputFile;
+import io.arenasim.cli.output.OutputFolder;
+import io.arenasim.cli.output.RunProgress;
+import io.arenasim.cli.output.RunSummaryText;
+import io.arenasim.cli.output.Terminal;
+import io.arenasim.cluster.launch.PlacedRun;
+import io.arenasim.experiments.results.Json;
+import io.arenasim.experiments.results.ResultFolder;
+import io.arenasim.experiments.results.RunResult;
+import io.arenasim.experiments.run.ActorPlacement;
+import io.arenasim.experiments.run.LocalSystem;
+import io.arenasim.experiments.run.RunWatcher;
+import io.arenasim.experiments.run.Runs;
+import io.arenasim.experiments.run.TraceEmitter;
+import io.arenasim.experiments.spec.Experiment;
+import io.arenasim.io.NewFolders;
+import io.arenasim.report.Report;
+import io.arenasim.traces.text.TextTraceWriter;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code arenasim run}. */
+@Command(
+    name = "run",
+    description = "Simulates a workload, its threads overlapping in virtual time.")
+final class RunCommand implements Callable<Integer> {
+  private static final List<String> FILES =
+      Stream.concat(ResultFolder.FILES.stream(), Stream.of(Report.FILE, PlacedRun.FILE)).toList();
+
+  @Mixin private RunOptions options = new RunOptions();
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "The folder for the results (default: a new one in arenasim-out).")
+  private @Nullable Path out;
+
+  @Option(names = "--json", description = "Prints only the summary, as a JSON object.")
+  private boolean printsJson;
+
+  @Option(
+      names = "--emit-trace",
+      paramLabel = "FILE",
+      description = "Writes the calls as a trace, in the order in which they took effect.")
+  private @Nullable Path emittedTrace;
+
+  @Option(names = "--force", description = "Replaces earlier results and files.")
+  private boolean force;
+
+  @Mixin private TimelineOptions timeline = new TimelineOptions();
+  @Mixin private ClusterOptions cluster = new ClusterOptions();
+
+  @SuppressWarnings("NullAway.Init") // picocli injects it.
+  @Spec
+  private CommandSpec spec;
+
+  private final List<RunWatcher.Journal> journals = new ArrayList<>();
+
+  @Override
+  public Integer call() throws IOException {
+    Experiment experiment = options.experiment(this::warn);
+    Path folder =
+        out == null
+            ? OutputFolder.claim(experiment.name())
+            : OutputFolder.checked(out, FILES, force);
+    // The folder may be where the trace is to go, so it must exist first.
+    NewFolders created = new NewFolders(folder);
+    try {
+      PlacedRun placed =
+          cluster.execute(experiment, folder, placement -> attempt(experiment, folder, placement));
+      RunResult result = placed.result();
+      if (placed.actors().isEmpty()) {
+        Files.deleteIfExists(folder.resolve(PlacedRun.FILE));
+      }
+      Report.writeInto(folder);
+      result.warnings().forEach(this::warn);
+      PrintWriter printer = spec.commandLine().getOut();
+      printer.print(
+          printsJson
+              ? Json.pretty(result.summary())
+              : RunSummaryText.of(experiment, result) + "Results are in " + folder + "\n");
+      placed.describe().forEach((printsJson ? spec.commandLine().getErr() : printer)::println);
+      return 0;
+    } finally {
+      created.close();
+      if (out == null) {
+        OutputFolder.releaseIfEmpty(folder);
+      }
+    }
+  }
+
+  /** One try from scratch; a cluster makes another if it loses a node. */
+  private RunResult attempt(Experiment experiment, Path folder, ActorPlacement placement)
+      throws IOException {
+    journals.clear();
+    return timeline.around(
+        force, journals::add, this::warn, () -> withTrace(experiment, folder, placement));
+  }
+
+  private RunResult withTrace(Experiment experiment, Path folder, ActorPlacement placement)
+      throws IOException {
+    if (emittedTrace == null) {
+      return simulate(experiment, folder, placement);
+    }
+    List<RunResult> result = new ArrayList<>();
+    OutputFile.write(
+        emittedTrace,
+        force,
+        draft -> {
+          try (TextTraceWriter writer = new TextTraceWriter(Files.newOutputStream(draft))) {
+            TraceEmitter emitter = new TraceEmitter(writer);
+            journals.add(emitter);
+            result.add(simulate(experiment, folder, placement));
+            emitter.finish();
+          }
+        });
+    return result.get(0);
+  }
+
+  private RunResult simulate(Experiment experiment, Path folder, ActorPlacement placement) {
+    try (RunProgress progress =
+            new RunProgress(spec.commandLine().getErr(), Terminal.isOnStandardError());
+        LocalSystem local = LocalSystem.start()) {
+      RunWatcher watcher =
+          new RunWatcher() {
+            @Override
+            public void onProgress(long calls, long expectedCalls, long virtualNs) {
+              progress.show(calls, expectedCalls, virtualNs);
+            }
+
+            @Override
+            public List<Journal> journals() {
+              return journals;
+            }
+          };
+      return Runs.execute(local.system(), experiment, folder, watcher, placement);
+    }
+  }
+
+  private void warn(String text) {
+    Terminal.warn(spec.commandLine().getErr(), text);
+  }
+}

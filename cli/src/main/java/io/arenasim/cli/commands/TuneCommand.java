@@ -1,0 +1,124 @@
+package io.arenasim.cli.commands;
+
+import io.arenasim.cli.options.ClusterOptions;
+import io.arenasim.cli.options.RunOptions;
+import io.arenasim.cli.output.OutputFolder;
+import io.arenasim.cli.output.ShellWords;
+import io.arenasim.cli.output.Terminal;
+import io.arenasim.cli.output.TuningText;
+import io.arenasim.experiments.spec.Experiment;
+import io.arenasim.experiments.sweep.Runner;
+import io.arenasim.experiments.tune.TuneFolder;
+import io.arenasim.experiments.tune.Tuner;
+import io.arenasim.experiments.tune.Tuning;
+import io.arenasim.io.BadInputException;
+import io.arenasim.report.Report;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "tune",
+    sortOptions = false,
+    description = "Finds the GLIBC_TUNABLES that need the least memory within an allowed slowdown.")
+final class TuneCommand implements Runnable {
+  private static final Pattern PERCENT =
+      Pattern.compile("(\\d{1,15}(?:\\.\\d{0,9})?|\\.\\d{1,9})\\s*%?");
+
+  @SuppressWarnings("NullAway.Init") // picocli injects it.
+  @Spec
+  private CommandSpec spec;
+
+  @Option(
+      names = "--max-slowdown",
+      paramLabel = "PERCENT",
+      description = "How much longer the workload may take (default: 2).")
+  private String maxSlowdown = "2";
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "The folder for the results (default: a new one in arenasim-out).")
+  private @Nullable Path out;
+
+  @Option(names = "--force", description = "Replaces earlier results in the output folder.")
+  private boolean isForced;
+
+  @Option(names = "--json", description = "Prints only the result, as a JSON object.")
+  private boolean isJson;
+
+  @Mixin private RunOptions run = new RunOptions();
+  @Mixin private ClusterOptions cluster = new ClusterOptions();
+
+  @Override
+  public void run() {
+    PrintWriter err = spec.commandLine().getErr();
+    Consumer<String> warnings = warning -> Terminal.warn(err, warning);
+    double percent = maxSlowdownPercent();
+    Experiment experiment = run.experiment(warnings);
+    Tuner tuner = new Tuner(experiment, percent, warnings);
+    Path root =
+        out == null
+            ? OutputFolder.claim(experiment.name())
+            : OutputFolder.checked(out, TuneFolder.FILES, isForced);
+    try {
+      tuneInto(root, tuner, err);
+    } finally {
+      if (out == null) {
+        OutputFolder.releaseIfEmpty(root);
+      }
+    }
+  }
+
+  private void tuneInto(Path root, Tuner tuner, PrintWriter err) {
+    TuneFolder folder = new TuneFolder(root);
+    Tuning tuning = search(tuner, folder, err);
+    List<String> arguments = spec.commandLine().getParseResult().originalArgs();
+    String json = tuning.toJson(ShellWords.join("arenasim", arguments));
+    folder.commit(json);
+    Report.writeInto(root);
+    if (isJson) {
+      spec.commandLine().getOut().print(json);
+    } else {
+      TuningText.print(tuning, root, spec.commandLine().getOut());
+    }
+  }
+
+  private Tuning search(Tuner tuner, TuneFolder folder, PrintWriter err) {
+    boolean isTerminal = Terminal.isOnStandardError();
+    try (Runner runner = cluster.open()) {
+      return tuner.tune(
+          runner,
+          folder,
+          runs -> {
+            if (isTerminal) {
+              err.printf("\rsearching: %d runs done", runs);
+            }
+          });
+    } finally {
+      if (isTerminal) {
+        err.printf("\r\033[K");
+      }
+    }
+  }
+
+  private double maxSlowdownPercent() {
+    Matcher percent = PERCENT.matcher(maxSlowdown.strip());
+    if (!percent.matches()) {
+      throw new BadInputException(
+          "--max-slowdown: "
+              + BadInputException.quote(maxSlowdown)
+              + " is not a percentage such as 0, 2 or 7.5");
+    }
+    return Double.parseDouble(percent.group(1));
+  }
+}

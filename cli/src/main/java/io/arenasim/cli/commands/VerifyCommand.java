@@ -1,0 +1,125 @@
+package io.arenasim.cli.commands;
+
+import io.arenasim.arenas.settings.Glibc;
+import io.arenasim.arenas.settings.Setup;
+import io.arenasim.cli.Main;
+import io.arenasim.cli.options.SetupOptions;
+import io.arenasim.cli.output.Terminal;
+import io.arenasim.experiments.replay.Replay;
+import io.arenasim.experiments.spec.Experiment;
+import io.arenasim.host.verify.RealGlibc;
+import io.arenasim.host.verify.Verdict;
+import io.arenasim.host.verify.Verdict.Mismatch;
+import io.arenasim.host.verify.Verifier;
+import io.arenasim.io.BadInputException;
+import io.arenasim.io.Names;
+import io.arenasim.traces.TraceOrigin;
+import io.arenasim.traces.TraceReader;
+import io.arenasim.traces.Traces;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "verify",
+    description = "Replays a trace on this host's real glibc and compares the model with it.",
+    footer = "%nThe exit status is 0 if there is no difference, and 1 if there is one.")
+@SuppressWarnings("NullAway.Init") // Injected by picocli.
+final class VerifyCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Parameters(paramLabel = "TRACE", description = "A trace of any format.")
+  private Path file;
+
+  @Option(
+      names = "--tunables",
+      paramLabel = "STRING",
+      description = "Settings for both sides, on top of the recording's.")
+  private @Nullable String tunables;
+
+  @Option(
+      names = "--glibc",
+      paramLabel = "VERSION",
+      description =
+          "Another glibc, whose library folder a variable like ARENASIM_GLIBC_2_41 names.")
+  private @Nullable String version;
+
+  @Override
+  public Integer call() throws IOException {
+    try (TraceReader trace = Traces.open(file)) {
+      RealGlibc glibc = version == null ? RealGlibc.ofHost() : find(version);
+      Setup setup = setup(trace.origin(), glibc);
+      Verdict verdict =
+          Verifier.verify(
+              trace,
+              (calls, listing) -> Replay.list(calls, setup, listing),
+              glibc,
+              setup.tunables());
+      trace.warnings().forEach(this::warn);
+      print(verdict, "glibc " + glibc.version());
+      return verdict.agrees() ? 0 : Main.FAILED;
+    }
+  }
+
+  private static RealGlibc find(String version) {
+    Glibc wanted = Names.choose("glibc version", version, Glibc.values());
+    String remedy = "a C compiler, and its library folder in " + RealGlibc.variable(wanted);
+    return RealGlibc.find(wanted)
+        .orElseThrow(() -> new BadInputException("--glibc " + wanted + " needs " + remedy));
+  }
+
+  /** The real side cannot have the recording's cores or glibc, so the model takes this host's. */
+  private Setup setup(TraceOrigin origin, RealGlibc glibc) {
+    Glibc modelled = Glibc.nearest(glibc.version());
+    if (!modelled.toString().equals(glibc.version())) {
+      warn("this host's glibc " + glibc.version() + " is not modelled; using " + modelled);
+    }
+    Map<String, String> overrides = new HashMap<>();
+    overrides.put("glibc", modelled.toString());
+    overrides.put("cores", Integer.toString(RealGlibc.cores()));
+    SetupOptions.put(overrides, "tunables", tunables);
+    return Experiment.setupFor(origin, overrides, this::warn);
+  }
+
+  private void print(Verdict verdict, String glibc) {
+    PrintWriter out = spec.commandLine().getOut();
+    if (verdict.withGlibc().isPresent()) {
+      print(verdict.withGlibc().get(), glibc, verdict.results());
+    } else {
+      out.println("No difference: all " + verdict.results() + " results agree with " + glibc + ".");
+    }
+    if (verdict.withLiveProcess().isPresent()) {
+      print(verdict.withLiveProcess().get(), "the live process", verdict.liveAddresses());
+    } else if (verdict.liveAddresses() > 0) {
+      out.println(
+          "All " + verdict.liveAddresses() + " addresses equal those that the live process got.");
+    }
+    if (verdict.uncompared() > 0) {
+      out.println(
+          "Mapped blocks aligned to more than a page, not compared: "
+              + verdict.uncompared()
+              + ". Their sizes, and what follows from them, vary between real runs too.");
+    }
+  }
+
+  private void print(Mismatch mismatch, String real, long agreed) {
+    PrintWriter out = spec.commandLine().getOut();
+    out.println("First difference from " + real + ", after " + agreed + " equal results:");
+    out.println("  at     " + mismatch.place() + " (" + mismatch.call() + ")");
+    out.println("  real   " + mismatch.real());
+    out.println("  model  " + mismatch.model());
+  }
+
+  private void warn(String warning) {
+    Terminal.warn(spec.commandLine().getErr(), warning);
+  }
+}

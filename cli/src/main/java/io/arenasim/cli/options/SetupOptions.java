@@ -1,0 +1,99 @@
+package io.arenasim.cli.options;
+
+import io.arenasim.arenas.settings.Setup;
+import io.arenasim.experiments.spec.Experiment;
+import io.arenasim.traces.TraceOrigin;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that describe the simulated process. They are checked as an experiment's keys. */
+public final class SetupOptions {
+  @Option(
+      names = "--cores",
+      paramLabel = "N",
+      description = "Simulated cores (default: the recording's, else the machine profile's).")
+  private @Nullable String cores;
+
+  @Option(
+      names = "--tunables",
+      paramLabel = "STRING",
+      description = "A GLIBC_TUNABLES string, or variables such as MALLOC_ARENA_MAX=2.")
+  private @Nullable String tunables;
+
+  @Option(
+      names = "--glibc",
+      paramLabel = "VERSION",
+      description = "2.36 or 2.41 (default: the recording's, else 2.36).")
+  private @Nullable String glibc;
+
+  @Option(
+      names = "--allocator",
+      paramLabel = "NAME",
+      description =
+          "ptmalloc2 (default), bump, implicit-list, first-fit, best-fit or boundary-tag.")
+  private @Nullable String allocator;
+
+  @Option(
+      names = "--arena-policy",
+      paramLabel = "NAME",
+      description = "When arenas are created: per-thread (default) or on-contention.")
+  private @Nullable String arenaPolicy;
+
+  @Option(
+      names = "--machine",
+      paramLabel = "FILE",
+      description = "A machine profile from 'arenasim calibrate'.")
+  private @Nullable String machine;
+
+  @Option(names = "--rlimit-as", paramLabel = "SIZE", description = "Limit on address space.")
+  private @Nullable String rlimitAs;
+
+  @Option(
+      names = "--rlimit-data",
+      paramLabel = "SIZE",
+      description = "Limit on the break and private writable mappings.")
+  private @Nullable String rlimitData;
+
+  @Option(
+      names = "--memory-limit",
+      paramLabel = "SIZE",
+      description = "Resident memory beyond which the process is killed.")
+  private @Nullable String memoryLimit;
+
+  @Option(
+      names = "--misuse",
+      paramLabel = "MODE",
+      description =
+          "A bad free is an input error (error, default) or gets glibc's diagnosis (glibc).")
+  private @Nullable String misuse;
+
+  /** The process to simulate; what no option says is as in {@code origin}. */
+  public Setup setup(TraceOrigin origin, Consumer<String> warnings) {
+    return Experiment.setupFor(origin, overrides(), warnings);
+  }
+
+  /** The options that were given, by their keys. */
+  public Map<String, String> overrides() {
+    Map<String, String> given = new LinkedHashMap<>();
+    put(given, "cores", cores);
+    put(given, "tunables", tunables);
+    put(given, "glibc", glibc);
+    put(given, "allocator", allocator);
+    put(given, "arena-policy", arenaPolicy);
+    put(given, "machine", machine);
+    put(given, "rlimit-as", rlimitAs);
+    put(given, "rlimit-data", rlimitData);
+    put(given, "memory-limit", memoryLimit);
+    put(given, "misuse", misuse);
+    return given;
+  }
+
+  public static void put(Map<String, String> given, String key, @Nullable String value) {
+    if (value != null) {
+      given.put(key, value);
+    }
+  }
+}

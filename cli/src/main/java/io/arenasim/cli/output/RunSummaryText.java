@@ -1,0 +1,215 @@
+package io.arenasim.cli.output;
+
+import static io.arenasim.io.Quantities.formatBytes;
+import static io.arenasim.io.Quantities.formatNs;
+
+import io.arenasim.arenas.settings.AllocatorKind;
+import io.arenasim.arenas.settings.Setup;
+import io.arenasim.engine.lock.LockCounters;
+import io.arenasim.experiments.results.RunResult;
+import io.arenasim.experiments.sampling.MemorySplit;
+import io.arenasim.experiments.sampling.Snapshot;
+import io.arenasim.experiments.spec.Experiment;
+import io.arenasim.kernel.Death;
+import io.arenasim.threads.HeldBlocks;
+import io.arenasim.threads.ThreadStats;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+
+/** A run's result in a few lines, for people. */
+public final class RunSummaryText {
+  private static final int NEVER_FREED_ROWS = 3;
+
+  private final StringBuilder text = new StringBuilder();
+  private final RunResult result;
+
+  private RunSummaryText(RunResult result) {
+    this.result = result;
+  }
+
+  public static String of(Experiment experiment, RunResult result) {
+    RunSummaryText summary = new RunSummaryText(result);
+    summary.heading(experiment);
+    summary.locks();
+    summary.memory();
+    summary.neverFreed();
+    summary.row("Digest", String.valueOf(result.summary().get("digest")));
+    return summary
+        .text
+        .append('\n')
+        .append(result.summary().get("main_cause"))
+        .append('\n')
+        .toString();
+  }
+
+  private void heading(Experiment experiment) {
+    Setup setup = experiment.setup();
+    String allocator =
+        setup.allocator() == AllocatorKind.PTMALLOC2
+            ? "glibc " + setup.glibc()
+            : setup.allocator().toString();
+    text.append(experiment.name().replaceAll("\\p{Cc}", "?"))
+        .append(": ")
+        .append(count(result.end().calls(), "call"))
+        .append(" by ")
+        .append(count(result.threads().size(), "thread"))
+        .append(" on ")
+        .append(count(setup.cores(), "core"))
+        .append(", ")
+        .append(allocator)
+        .append("\n\n");
+    Death death = result.end().usage().death();
+    if (death != null && death.cause() != Death.Cause.OOM) {
+      row("Stopped", "after " + formatNs(result.virtualNs()) + ", " + death);
+    } else if (death != null) {
+      row(
+          "Killed",
+          "out of memory after "
+              + formatNs(result.virtualNs())
+              + ", at the limit of "
+              + formatBytes(Math.min(setup.limits().memoryBytes(), setup.machine().memoryBytes())));
+    } else {
+      row("Time", formatNs(result.virtualNs()) + " simulated");
+    }
+    row("Arenas", result.end().census().arenas() + " (" + setup.policy() + ")");
+  }
+
+  private void locks() {
+    LockCounters.Totals locks = result.locks();
+    row(
+        "Locks",
+        count(locks.acquisitions(), "acquisition")
+            + ", "
+            + number(locks.contended())
+            + " contended, "
+            + formatNs(locks.waitNs())
+            + " waited");
+    if (locks.contended() == 0) {
+      return;
+    }
+    LockCounters.Report busiest =
+        Collections.max(result.arenaLocks(), Comparator.comparing(lock -> lock.totals().waitNs()));
+    row(
+        "",
+        "arena "
+            + result.arenaLocks().indexOf(busiest)
+            + ": waits "
+            + percentiles(busiest.waits())
+            + "; holds "
+            + percentiles(busiest.holds()));
+    ThreadStats.Report waiter =
+        Collections.max(
+            result.threads(), Comparator.comparing(thread -> thread.locks().totals().waitNs()));
+    ThreadStats.WaitedFor cause =
+        Collections.max(
+            List.of(waiter.waitedFor()), Comparator.comparing(ThreadStats.WaitedFor::waitNs));
+    row(
+        "",
+        "thread "
+            + waiter.thread()
+            + " waited longest, "
+            + formatNs(cause.waitNs())
+            + " of it for thread "
+            + cause.holder());
+  }
+
+  private void memory() {
+    Snapshot end = result.end();
+    row(
+        "Live",
+        formatBytes(result.peakLiveBytes())
+            + " at the peak, "
+            + formatBytes(end.liveBytes())
+            + " at the end");
+    row(
+        "RSS",
+        formatBytes(end.usage().peakRssBytes())
+            + " at the peak, "
+            + formatBytes(end.rssBytes())
+            + " at the end");
+    if (result.recordedPeakRssBytes() > 0) {
+      long lastBytes = result.recordedRss().get(result.recordedRss().size() - 1).rssBytes();
+      row(
+          "Real RSS",
+          formatBytes(result.recordedPeakRssBytes())
+              + " at the peak, "
+              + formatBytes(lastBytes)
+              + " at the end, as recorded (stacks and data included)");
+    }
+    splitRow("RSS by cause", "near peak", "end");
+    for (MemorySplit.Part part : MemorySplit.Part.values()) {
+      splitRow(
+          "  " + part.label(),
+          formatBytes(result.peak().split().of(part)),
+          formatBytes(end.split().of(part)));
+    }
+    row(
+        "Kernel",
+        count(Arrays.stream(end.usage().systemCalls()).sum(), "system call")
+            + ", "
+            + count(end.usage().pageFaults(), "page fault"));
+    long failed = result.threads().stream().mapToLong(ThreadStats.Report::failedCalls).sum();
+    if (failed > 0) {
+      row("Failed", count(failed, "call") + " returned NULL");
+    }
+    if (result.sharedLineBlocks() > 0) {
+      row(
+          "Cache lines",
+          count(result.sharedLineBlocks(), "live block") + " on a line with another thread's");
+    }
+  }
+
+  private void neverFreed() {
+    List<HeldBlocks.Group> groups = result.neverFreed();
+    if (groups.isEmpty()) {
+      return;
+    }
+    row(
+        "Never freed",
+        count(groups.stream().mapToLong(HeldBlocks.Group::blocks).sum(), "block")
+            + (groups.size() > NEVER_FREED_ROWS ? "; the largest groups:" : ":"));
+    for (HeldBlocks.Group group : groups.subList(0, Math.min(groups.size(), NEVER_FREED_ROWS))) {
+      String sizes =
+          number(group.minBytes())
+              + (group.minBytes() == group.maxBytes() ? "" : " to " + number(group.maxBytes()));
+      row(
+          "",
+          "thread "
+              + group.thread()
+              + ": "
+              + formatBytes(group.bytes())
+              + " in "
+              + count(group.blocks(), "block")
+              + " of "
+              + sizes
+              + " B");
+    }
+  }
+
+  private void row(String label, String value) {
+    text.append("  ")
+        .append(label)
+        .append(" ".repeat(14 - label.length()))
+        .append(value)
+        .append('\n');
+  }
+
+  private void splitRow(String label, String peak, String end) {
+    text.append(String.format(Locale.ROOT, "  %-30s%11s%11s\n", label, peak, end));
+  }
+
+  private static String percentiles(LockCounters.Percentiles times) {
+    return "p50 " + formatNs(times.p50Ns()) + ", p99 " + formatNs(times.p99Ns());
+  }
+
+  private static String count(long amount, String noun) {
+    return number(amount) + " " + noun + (amount == 1 ? "" : "s");
+  }
+
+  private static String number(long amount) {
+    return String.format(Locale.ROOT, "%,d", amount);
+  }
+}

@@ -1,0 +1,5 @@
+/** What commands print, and the files that they write. */
+@NullMarked
+package io.arenasim.cli.output;
+
+import org.jspecify.annotations.NullMarked;

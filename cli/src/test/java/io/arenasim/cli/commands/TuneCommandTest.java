@@ -1,0 +1,91 @@
+package io.arenasim.cli.commands;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.jr.ob.JSON;
+import io.arenasim.cli.Invocation;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class TuneCommandTest {
+  private static final List<String> RATCHET =
+      List.of("pool-ratchet", "--threads=4", "--calls=3000", "--set=blocks=100", "--set=size=40K");
+
+  @TempDir Path folder;
+
+  @Test
+  void endsWithOneLineToPasteThatGivesThePredictedRun() throws IOException {
+    Invocation tune = invoke("tune", "a");
+    Map<String, Object> result = JSON.std.mapFrom(folder.resolve("a/tune.json").toFile());
+    Invocation run = invoke("run", "b", "--json", "--tunables", result.get("tunables"));
+
+    assertThat(tune.out()).endsWith("\nGLIBC_TUNABLES=glibc.malloc.arena_max=1\n");
+    assertThat(result.get("predicted"))
+        .isEqualTo(JSON.std.mapFrom(run.out()))
+        .isEqualTo(JSON.std.mapFrom(folder.resolve("a/predicted/summary.json").toFile()));
+    assertThat(result.get("baseline"))
+        .isEqualTo(JSON.std.mapFrom(folder.resolve("a/baseline/summary.json").toFile()));
+  }
+
+  @Test
+  void answersTheSameOnAnyNumberOfLanes() throws IOException {
+    Map<String, Object> one = JSON.std.mapFrom(invoke("tune", "a", "--json", "--lanes=1").out());
+    Map<String, Object> three = JSON.std.mapFrom(invoke("tune", "b", "--json", "--lanes=3").out());
+
+    assertThat(one.remove("command")).isNotEqualTo(three.remove("command"));
+    assertThat(one).containsKey("candidates").isEqualTo(three);
+  }
+
+  @Test
+  void keepsTheDefaultsButShowsTrimmingWhenOnlyThatHelps() {
+    Invocation tune =
+        Invocation.of(
+            "tune",
+            "pinned-top",
+            "--threads=1",
+            "--calls=4000",
+            "--set=blocks=50",
+            "--set=size=100K",
+            "--out",
+            folder);
+
+    assertThat(tune.out())
+        .contains("keep the defaults", "with a thread that calls malloc_trim(0)")
+        .doesNotContain("GLIBC_TUNABLES");
+  }
+
+  @Test
+  void earlierResultsAreReplacedOnlyOnRequest() throws IOException {
+    Path result = Files.writeString(folder.resolve("tune.json"), "earlier");
+
+    assertThat(invoke("tune", ".").status()).isEqualTo(2);
+    assertThat(result).hasContent("earlier");
+    assertThat(invoke("tune", ".", "--force").status()).isZero();
+    assertThat(result).content().contains("arena_max=1");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"--max-slowdown=-1, is not a percentage", "--allocator=bump, only ptmalloc2"})
+  void badInputLeavesNothingBehind(String option, String cause) {
+    Invocation tune = invoke("tune", "a", option);
+
+    assertThat(tune.status()).isEqualTo(2);
+    assertThat(tune.err()).contains(cause).hasLineCount(1);
+    assertThat(folder).isEmptyDirectory();
+  }
+
+  private Invocation invoke(String command, String out, Object... options) {
+    List<Object> words = new ArrayList<>(List.of(command, "--out", folder.resolve(out)));
+    words.addAll(RATCHET);
+    words.addAll(List.of(options));
+    return Invocation.of(words.toArray());
+  }
+}

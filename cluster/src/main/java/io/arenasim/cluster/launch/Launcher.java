@@ -1,0 +1,120 @@
+package io.arenasim.cluster.launch;
+
+import io.arenasim.cluster.net.Endpoint;
+import io.arenasim.cluster.net.Member;
+import io.arenasim.cluster.net.Network;
+import io.arenasim.experiments.spec.Experiment;
+import io.arenasim.experiments.sweep.Job;
+import io.arenasim.experiments.sweep.JobOutcome;
+import io.arenasim.experiments.sweep.Runner;
+import io.arenasim.io.FailureException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import org.apache.commons.io.FileUtils;
+import org.jspecify.annotations.Nullable;
+
+/** Gives a command's work to the nodes of a cluster. */
+public final class Launcher implements Runner {
+  private final ClusterMembership membership;
+  private final @Nullable LocalNodes localNodes;
+  private final Consumer<String> notices;
+  private final Path scratch;
+  private final Thread onExit = new Thread(this::cleanUp, "launcher-exit");
+  private long downloads;
+
+  private Launcher(
+      ClusterMembership membership, @Nullable LocalNodes localNodes, Consumer<String> notices) {
+    this.membership = membership;
+    this.localNodes = localNodes;
+    this.notices = notices;
+    try {
+      this.scratch = Files.createTempDirectory("arenasim-");
+    } catch (IOException e) {
+      membership.close();
+      throw new FailureException("cannot make a temporary folder: " + e.getMessage(), e);
+    }
+    Runtime.getRuntime().addShutdownHook(onExit);
+  }
+
+  /**
+   * Joins the cluster of {@code seed}.
+   *
+   * @param notices takes a line, from any thread, when a node comes or goes
+   */
+  public static Launcher join(Network network, Endpoint seed, Consumer<String> notices) {
+    ClusterMembership membership = new ClusterMembership(network, Member.Role.LAUNCHER, notices);
+    return new Launcher(membership, null, notices).prepare(() -> membership.join(seed));
+  }
+
+  /** Founds a cluster of {@code nodes}, which end with this launcher. */
+  public static Launcher found(Network network, LocalNodes nodes, Consumer<String> notices) {
+    ClusterMembership membership = new ClusterMembership(network, Member.Role.OWNER, notices);
+    Launcher launcher = new Launcher(membership, nodes, notices);
+    return launcher.prepare(
+        () -> {
+          membership.member().found();
+          nodes.start(membership.member().endpoint(), launcher.scratch, membership.directory());
+        });
+  }
+
+  @Override
+  public void run(List<Job> jobs, Consumer<JobOutcome> outcomes) {
+    new Batch(membership, this::freshDownload, jobs, outcomes).run();
+  }
+
+  /**
+   * Runs one experiment with its actors spread over this launcher, which leads, and every node.
+   *
+   * @param folder where {@code attempt} writes; it gains the placement
+   */
+  public PlacedRun span(Experiment experiment, @Nullable Path folder, Attempt attempt)
+      throws IOException {
+    PlacedRun placed = new SpanningRun(membership, experiment, notices).run(attempt);
+    if (folder != null) {
+      placed.addTo(folder);
+    }
+    return placed;
+  }
+
+  @Override
+  public int lanes() {
+    return membership.directory().lanes().size();
+  }
+
+  @Override
+  public void close() {
+    cleanUp();
+    membership.close();
+    try {
+      Runtime.getRuntime().removeShutdownHook(onExit);
+    } catch (IllegalStateException exiting) {
+      // The hook has begun, and finds nothing left to do.
+    }
+  }
+
+  private Path freshDownload() {
+    return scratch.resolve("run-" + ++downloads);
+  }
+
+  private Launcher prepare(Runnable enter) {
+    try {
+      enter.run();
+      membership.awaitLane();
+      return this;
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+  }
+
+  private void cleanUp() {
+    membership.directory().fallSilent();
+    if (localNodes != null) {
+      localNodes.close();
+    }
+    FileUtils.deleteQuietly(scratch.toFile());
+  }
+}

@@ -1,0 +1,101 @@
+package io.arenasim.cluster.launch;
+
+import io.arenasim.cluster.wire.NodeLabels;
+import io.arenasim.engine.Address;
+import io.arenasim.experiments.results.Json;
+import io.arenasim.experiments.results.ResultFolder;
+import io.arenasim.experiments.results.RunResult;
+import io.arenasim.io.DraftFile;
+import io.arenasim.io.FailureException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * A run's result, and where its actors lived.
+ *
+ * @param actors by node, the launcher first; empty for a run that used no cluster
+ * @param messages that crossed the network
+ */
+public record PlacedRun(RunResult result, Map<String, List<String>> actors, long messages) {
+  public static final String FILE = "placement.json";
+
+  private static final int FORMAT = 1;
+  private static final int ACTORS_SHOWN = 12;
+  private static final Pattern ARENA = Pattern.compile("\"arena\":(\\d+)");
+
+  /** A message takes about as long as this many calls on one node. */
+  private static final long CALLS_PER_MESSAGE = 2_000;
+
+  public static PlacedRun here(RunResult result) {
+    return new PlacedRun(result, Map.of(), 0);
+  }
+
+  /** Lines for the user; none for a run that used no cluster. */
+  public List<String> describe() {
+    if (actors.isEmpty()) {
+      return List.of();
+    }
+    long calls = result.end().calls();
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        String.format(
+            Locale.ROOT, "%,d messages crossed the network for %,d calls", messages, calls));
+    actors.forEach(
+        (node, names) ->
+            lines.add(
+                "  " + node + (node.equals(launcher()) ? " (launcher): " : ": ") + list(names)));
+    if (messages * CALLS_PER_MESSAGE > calls) {
+      lines.add(
+          "This run waited mostly for the network, and one node would be faster. To gain from a"
+              + " cluster, give it many runs with 'arenasim sweep'.");
+    }
+    return lines;
+  }
+
+  /** Writes the placement beside the run's files, and labels its metrics with their nodes. */
+  void addTo(Path folder) {
+    Map<String, String> homes = new HashMap<>();
+    actors.forEach((node, names) -> names.forEach(name -> homes.put(name, node)));
+    Path metrics = folder.resolve(ResultFolder.METRICS);
+    try (DraftFile labelled = new DraftFile(metrics);
+        InputStream rows = Files.newInputStream(metrics)) {
+      NodeLabels.copy(rows, labelled.path(), row -> homes.getOrDefault(subjectOf(row), launcher()));
+      labelled.commit();
+      DraftFile.write(
+          folder.resolve(FILE),
+          Json.pretty(Json.object("format", FORMAT, "messages", messages, "nodes", actors)));
+    } catch (IOException e) {
+      throw new FailureException("cannot write in " + folder + ": " + e.getMessage(), e);
+    }
+  }
+
+  private String launcher() {
+    return actors.keySet().iterator().next();
+  }
+
+  /** The actor that a row of metrics is about. */
+  private static String subjectOf(String row) {
+    Matcher arena = ARENA.matcher(row);
+    return Address.nameOf(
+        arena.find() ? Address.arena(Integer.parseInt(arena.group(1))) : Address.KERNEL);
+  }
+
+  private static String list(List<String> names) {
+    if (names.size() > ACTORS_SHOWN) {
+      return list(names.subList(0, ACTORS_SHOWN))
+          + " and "
+          + (names.size() - ACTORS_SHOWN)
+          + " more";
+    }
+    return names.isEmpty() ? "nothing" : String.join(", ", names);
+  }
+}

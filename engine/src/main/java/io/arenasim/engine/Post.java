@@ -1,6 +1,0 @@
-package io.arenasim.engine;
-
-/** Carries a request to an actor and brings its reply back. No virtual time passes. */
-public interface Post {
-  <R> R ask(int address, Request<R> request);
-}

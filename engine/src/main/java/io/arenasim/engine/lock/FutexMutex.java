@@ -1,0 +1,133 @@
+package io.arenasim.engine.lock;
+
+import io.arenasim.machine.Cost;
+import io.arenasim.machine.Machine;
+import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
+
+/**
+ * glibc's low-level lock in virtual time. Whoever finds it free takes it, however long others have
+ * slept. Whoever finds it held marks it contended and calls {@code futex_wait} without spinning;
+ * the holder of a marked lock calls {@code futex_wake} as it lets go.
+ *
+ * <p>A hold's length is known when it starts, so there is no event for its end. What a later
+ * arrival costs the holder is kept as a debt, which the holder pays when it next comes.
+ */
+public final class FutexMutex {
+  /** Ends a thread's sleep. */
+  public interface Waker {
+    void wake(int thread, long atNs);
+  }
+
+  public static final int NOBODY = -1;
+  private static final long UNTIL_RELEASED = Long.MAX_VALUE;
+
+  private final Machine machine;
+  private final Waker waker;
+  private final IntArrayFIFOQueue sleepers = new IntArrayFIFOQueue();
+  private final Int2LongOpenHashMap debtsNs = new Int2LongOpenHashMap(2);
+  private final Jitter jitter = new Jitter(-1);
+  private int holder = NOBODY;
+  private long heldUntilNs;
+  private boolean isMarked;
+  private boolean hasWoken;
+  private int lineCore = NOBODY;
+
+  public FutexMutex(Machine machine, Waker waker) {
+    this.machine = machine;
+    this.waker = waker;
+  }
+
+  /** Who keeps {@code thread} out at this time, or {@link #NOBODY}. */
+  public int blocker(int thread, long nowNs) {
+    return nowNs < heldUntilNs && holder != thread ? holder : NOBODY;
+  }
+
+  /** The time of one atomic instruction on the lock's cache line, which moves to {@code core}. */
+  public long touchNs(int core) {
+    boolean moves = lineCore != core && lineCore != NOBODY;
+    lineCore = core;
+    return machine.ns(Cost.ATOMIC) + (moves ? machine.ns(Cost.LINE_TRANSFER) : 0);
+  }
+
+  /** What {@code thread} has yet to pay for letting go of a contended lock. */
+  public long collectDebtNs(int thread) {
+    return debtsNs.isEmpty() ? 0 : debtsNs.remove(thread);
+  }
+
+  /**
+   * Takes the lock for {@code holdNs}, from now or from the end of the present hold.
+   *
+   * @param hasWaited a thread that has waited leaves the lock marked: others may be asleep
+   */
+  public void hold(int thread, long nowNs, long holdNs, boolean hasWaited) {
+    if (heldUntilNs == UNTIL_RELEASED) {
+      return;
+    }
+    heldUntilNs = Math.max(nowNs, heldUntilNs) + holdNs;
+    holder = thread;
+    isMarked = false;
+    hasWoken = false;
+    if (hasWaited) {
+      mark();
+    }
+  }
+
+  /** How long a thread that does not sleep would wait. */
+  public long remainingNs(long nowNs) {
+    return heldUntilNs == UNTIL_RELEASED ? machine.ns(Cost.WAKE_LATENCY) : heldUntilNs - nowNs;
+  }
+
+  /** A thread found the lock held and is about to wait for it. */
+  public void contend() {
+    if (!isMarked) {
+      // To let go, the holder must fetch the line back.
+      long transferNs = machine.ns(Cost.LINE_TRANSFER);
+      heldUntilNs += heldUntilNs == UNTIL_RELEASED ? 0 : transferNs;
+      debtsNs.addTo(holder, transferNs);
+      mark();
+    }
+  }
+
+  /** {@code futex_wait}: true if the thread now sleeps, false if the lock has changed meanwhile. */
+  public boolean sleep(int thread, long nowNs) {
+    if (nowNs >= heldUntilNs || !isMarked) {
+      return false;
+    }
+    sleepers.enqueue(thread);
+    wakeOneAtRelease();
+    return true;
+  }
+
+  /** The holder is losing its core, so the hold lasts until {@link #release}. */
+  public void keep(int thread) {
+    if (holder == thread) {
+      heldUntilNs = UNTIL_RELEASED;
+      hasWoken = false;
+    }
+  }
+
+  /** Ends a hold that was kept. */
+  public void release(int thread, long nowNs) {
+    if (holder == thread) {
+      heldUntilNs = nowNs;
+      if (isMarked) {
+        wakeOneAtRelease();
+      }
+    }
+  }
+
+  private void mark() {
+    isMarked = true;
+    debtsNs.addTo(holder, jitter.around(machine.ns(Cost.FUTEX_CALL)));
+    wakeOneAtRelease();
+  }
+
+  private void wakeOneAtRelease() {
+    if (!hasWoken && !sleepers.isEmpty() && heldUntilNs != UNTIL_RELEASED) {
+      hasWoken = true;
+      debtsNs.addTo(holder, jitter.around(machine.ns(Cost.FUTEX_WAKE)));
+      waker.wake(sleepers.dequeueInt(), heldUntilNs + machine.ns(Cost.WAKE_LATENCY));
+    }
+  }
+}

@@ -1,0 +1,22 @@
+package io.arenasim.engine.lock;
+
+import java.util.SplittableRandom;
+
+/**
+ * Spreads a cost evenly between half and one and a half times its mean. With fixed costs, two
+ * threads can fall into step and collide at every call, which real threads never keep up.
+ */
+public final class Jitter {
+  private static final int BITS = 10;
+
+  private final SplittableRandom random;
+
+  /** Equal streams give equal series. */
+  public Jitter(long stream) {
+    random = new SplittableRandom(stream);
+  }
+
+  public long around(long meanNs) {
+    return meanNs / 2 + ((meanNs * (random.nextLong() >>> -BITS)) >>> BITS);
+  }
+}

@@ -1,0 +1,80 @@
+package io.arenasim.engine.lock;
+
+import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
+
+/** The acquisitions of one lock, or by one thread. */
+public final class LockCounters {
+  /** The sums so far. */
+  public record Totals(long acquisitions, long contended, long waitNs, long holdNs) {
+    public static final Totals ZERO = new Totals(0, 0, 0, 0);
+
+    public Totals plus(Totals other) {
+      return new Totals(
+          acquisitions + other.acquisitions,
+          contended + other.contended,
+          waitNs + other.waitNs,
+          holdNs + other.holdNs);
+    }
+
+    public Totals minus(Totals other) {
+      return new Totals(
+          acquisitions - other.acquisitions,
+          contended - other.contended,
+          waitNs - other.waitNs,
+          holdNs - other.holdNs);
+    }
+  }
+
+  /** Percentiles to two significant digits. */
+  public record Percentiles(long p50Ns, long p90Ns, long p99Ns, long p999Ns, long maxNs) {
+    private static Percentiles of(@Nullable Histogram times) {
+      return times == null
+          ? new Percentiles(0, 0, 0, 0, 0)
+          : new Percentiles(
+              times.getValueAtPercentile(50),
+              times.getValueAtPercentile(90),
+              times.getValueAtPercentile(99),
+              times.getValueAtPercentile(99.9),
+              times.getMaxValue());
+    }
+  }
+
+  /** The sums, the waits of contended acquisitions, and the holds of all. */
+  public record Report(Totals totals, Percentiles waits, Percentiles holds) {}
+
+  private static final int SIGNIFICANT_DIGITS = 2;
+
+  private @Nullable Histogram waits;
+  private @Nullable Histogram holds;
+  private long waitNs;
+  private long holdNs;
+
+  public void held(long ns) {
+    holds = record(holds, ns);
+    holdNs += ns;
+  }
+
+  public void waited(long ns) {
+    waits = record(waits, ns);
+    waitNs += ns;
+  }
+
+  public Totals totals() {
+    return new Totals(countOf(holds), countOf(waits), waitNs, holdNs);
+  }
+
+  public Report report() {
+    return new Report(totals(), Percentiles.of(waits), Percentiles.of(holds));
+  }
+
+  private static Histogram record(@Nullable Histogram times, long ns) {
+    Histogram histogram = times == null ? new Histogram(SIGNIFICANT_DIGITS) : times;
+    histogram.recordValue(ns);
+    return histogram;
+  }
+
+  private static long countOf(@Nullable Histogram times) {
+    return times == null ? 0 : times.getTotalCount();
+  }
+}

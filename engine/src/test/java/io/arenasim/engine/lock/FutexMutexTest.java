@@ -1,0 +1,128 @@
+package io.arenasim.engine.lock;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.typesafe.config.ConfigFactory;
+import io.arenasim.engine.time.EventLoop;
+import io.arenasim.machine.Machine;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class FutexMutexTest {
+  private final Map<Integer, Long> woken = new LinkedHashMap<>();
+  private final Machine machine =
+      Machine.of(
+          ConfigFactory.parseString(
+              "line-transfer-ns=10, futex-call-ns=100, futex-wake-ns=1000, wake-latency-ns=5000, atomic-ns=2"));
+  private final FutexMutex mutex = new FutexMutex(machine, woken::put);
+
+  @Test
+  void isHeldAgainstOthersUntilTheHoldEnds() {
+    mutex.hold(1, 100, 50, false);
+    assertThat(mutex.blocker(2, 149)).isEqualTo(1);
+    assertThat(mutex.blocker(1, 149)).isEqualTo(FutexMutex.NOBODY);
+    assertThat(mutex.blocker(2, 150)).isEqualTo(FutexMutex.NOBODY);
+    assertThat(mutex.collectDebtNs(1)).isZero();
+  }
+
+  @Test
+  void theLineCostsATransferOnlyWhenItChangesCore() {
+    assertThat(List.of(mutex.touchNs(0), mutex.touchNs(0), mutex.touchNs(1)))
+        .containsExactly(2L, 2L, 12L);
+  }
+
+  @Test
+  void aWaiterThatReachesTheKernelAfterTheReleaseDoesNotSleep() {
+    mutex.hold(1, 0, 50, false);
+    mutex.contend();
+    assertThat(mutex.sleep(2, 70)).isFalse();
+    assertThat(mutex.collectDebtNs(1)).isBetween(60L, 160L);
+    assertThat(woken).isEmpty();
+  }
+
+  @Test
+  void aReleaseWakesOneSleeperAndANewcomerMayBargePastIt() {
+    mutex.hold(1, 0, 500, false);
+    mutex.contend();
+    assertThat(mutex.sleep(2, 100)).isTrue();
+    assertThat(mutex.sleep(3, 200)).isTrue();
+    assertThat(woken).containsExactly(Map.entry(2, 5510L));
+    assertThat(mutex.blocker(4, 600)).isEqualTo(FutexMutex.NOBODY);
+    mutex.hold(4, 600, 50, false);
+    assertThat(woken).hasSize(1);
+    mutex.hold(2, 5510, 90, true);
+    assertThat(woken).containsEntry(3, 10_600L);
+  }
+
+  @Test
+  void aHolderThatLosesItsCoreKeepsEverybodyOut() {
+    mutex.hold(1, 0, 50, false);
+    mutex.keep(1);
+    assertThat(mutex.blocker(2, 1_000_000)).isEqualTo(1);
+    mutex.contend();
+    assertThat(mutex.sleep(2, 1_000_100)).isTrue();
+    assertThat(woken).isEmpty();
+    mutex.release(1, 3_000_000);
+    assertThat(woken).containsExactly(Map.entry(2, 3_005_000L));
+  }
+
+  /**
+   * With free sleeps and wakes, Poisson arrivals and a fixed hold make an M/D/1 queue. Barging
+   * changes who waits but not the mean, which is rho * hold / (2 * (1 - rho)).
+   */
+  @ParameterizedTest
+  @ValueSource(doubles = {0.3, 0.5, 0.7})
+  void theMeanWaitFollowsPollaczekKhinchine(double utilisation) {
+    long holdNs = 100_000;
+    int arrivals = 200_000;
+    Queue queue = new Queue(holdNs, arrivals);
+    SplittableRandom random = new SplittableRandom(1);
+    long nowNs = 0;
+    for (int thread = 0; thread < arrivals; thread++) {
+      nowNs += (long) (random.nextExponential() * holdNs / utilisation);
+      queue.arrive(thread, nowNs);
+    }
+    queue.eventLoop.runUntil(Long.MAX_VALUE);
+    double expectedNs = utilisation * holdNs / (2 * (1 - utilisation));
+    assertThat(queue.served).isEqualTo(arrivals);
+    assertThat((double) queue.waitNs / arrivals).isBetween(expectedNs * 0.97, expectedNs * 1.03);
+  }
+
+  private static final class Queue {
+    final EventLoop eventLoop = new EventLoop(1, this::attempt);
+    final FutexMutex mutex =
+        new FutexMutex(
+            Machine.of(ConfigFactory.parseString("line-transfer-ns=1, wake-latency-ns=1")),
+            eventLoop::wake);
+    final long holdNs;
+    final long[] arrivedNs;
+    long waitNs;
+    int served;
+
+    Queue(long holdNs, int arrivals) {
+      this.holdNs = holdNs;
+      this.arrivedNs = new long[arrivals];
+    }
+
+    void arrive(int thread, long atNs) {
+      arrivedNs[thread] = atNs;
+      eventLoop.wake(thread, atNs);
+    }
+
+    void attempt(int thread, long nowNs) {
+      if (mutex.blocker(thread, nowNs) == FutexMutex.NOBODY) {
+        mutex.hold(thread, nowNs, holdNs, nowNs > arrivedNs[thread]);
+        waitNs += nowNs - arrivedNs[thread];
+        served++;
+      } else {
+        mutex.contend();
+        mutex.sleep(thread, nowNs);
+      }
+    }
+  }
+}

@@ -1,5 +1,0 @@
-/** Membership: addresses, TLS, joining and leaving. */
-@NullMarked
-package io.arenasim.experiments.cluster.net;
-
-import org.jspecify.annotations.NullMarked;

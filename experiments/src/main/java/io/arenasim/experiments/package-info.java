@@ -1,5 +1,0 @@
-/** Running experiments. */
-@NullMarked
-package io.arenasim.experiments;
-
-import org.jspecify.annotations.NullMarked;

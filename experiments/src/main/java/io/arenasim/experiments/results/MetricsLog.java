@@ -1,0 +1,131 @@
+package io.arenasim.experiments.results;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.LoggerContext;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.classic.util.LogbackMDCAdapter;
+import ch.qos.logback.core.LayoutBase;
+import ch.qos.logback.core.OutputStreamAppender;
+import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
+import io.arenasim.arenas.ArenaActor;
+import io.arenasim.arenas.globals.ArenaEvent;
+import io.arenasim.arenas.globals.ArenaList;
+import io.arenasim.engine.lock.LockCounters;
+import io.arenasim.experiments.sampling.Snapshot;
+import io.arenasim.io.FailureException;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Writes {@code metrics.jsonl}. Each run has a Logback context of its own, so runs can overlap. */
+public final class MetricsLog implements AutoCloseable {
+  private static final int FORMAT = 1;
+
+  /** Threads that share too few arenas can switch at almost every call. */
+  private static final long MAX_SWITCHES_LOGGED = 100_000;
+
+  private final OutputStream stream;
+  private final OutputStreamAppender<ILoggingEvent> appender = new OutputStreamAppender<>();
+  private final Logger logger;
+  private @Nullable Snapshot previous;
+  private long switches;
+
+  public MetricsLog(Path file) throws IOException {
+    stream = new BufferedOutputStream(Files.newOutputStream(file), 1 << 16);
+    LoggerContext context = new LoggerContext();
+    context.setMDCAdapter(new LogbackMDCAdapter());
+    LayoutWrappingEncoder<ILoggingEvent> encoder = new LayoutWrappingEncoder<>();
+    encoder.setLayout(new LineLayout());
+    encoder.setCharset(UTF_8);
+    appender.setContext(context);
+    appender.setEncoder(encoder);
+    appender.setImmediateFlush(false);
+    appender.setOutputStream(stream);
+    appender.start();
+    logger = context.getLogger("metrics");
+    logger.addAppender(appender);
+    log(Json.object("type", "start", "format", FORMAT));
+  }
+
+  public void logEvent(ArenaEvent event) {
+    if (!event.isCreation() && ++switches > MAX_SWITCHES_LOGGED) {
+      return;
+    }
+    List<Object> busy = new ArrayList<>();
+    for (int i = 0; i < event.busyArenas().length; i++) {
+      busy.add(Json.object("arena", event.busyArenas()[i], "holder", event.holders()[i]));
+    }
+    Map<String, Object> row =
+        Json.object(
+            "type",
+            event.isCreation() ? "arena_created" : "arena_switched",
+            "t_ns",
+            event.atNs(),
+            "arena",
+            event.arena(),
+            "thread",
+            event.thread(),
+            "reason",
+            event.reason().toString(),
+            "busy",
+            busy);
+    if (event.from() != ArenaList.NONE) {
+      row.put("from", event.from());
+    }
+    log(row);
+  }
+
+  public void logSnapshot(Snapshot now) {
+    long intervalNs = now.atNs() - (previous == null ? 0 : previous.atNs());
+    for (int arena = 0; arena < now.arenas().size(); arena++) {
+      ArenaActor.Sample sample = now.arenas().get(arena);
+      LockCounters.Totals lock = sample.lock().minus(lockBefore(arena));
+      Map<String, Object> row =
+          Json.object(
+              "type", "arena", "t_ns", now.atNs(), "interval_ns", intervalNs, "arena", arena);
+      row.putAll(Details.fieldsOf(lock));
+      row.put("system_bytes", sample.heap().systemBytes());
+      row.put("live_bytes", now.arenaLiveBytes()[arena]);
+      row.put("resident_bytes", sample.residentBytes());
+      log(row);
+    }
+    Map<String, Object> row = Json.object("type", "process");
+    row.putAll(Details.fieldsOf(now));
+    log(row);
+    previous = now;
+  }
+
+  private LockCounters.Totals lockBefore(int arena) {
+    return previous == null || arena >= previous.arenas().size()
+        ? LockCounters.Totals.ZERO
+        : previous.arenas().get(arena).lock();
+  }
+
+  private void log(Map<String, Object> row) {
+    logger.info(Json.compact(row));
+    // Logback reports a failed write only by stopping the appender.
+    if (!appender.isStarted()) {
+      throw new FailureException("cannot write " + ResultFolder.METRICS + "; is the disk full?");
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    stream.close();
+  }
+
+  private static final class LineLayout extends LayoutBase<ILoggingEvent> {
+    @Override
+    public String doLayout(ILoggingEvent event) {
+      return event.getMessage() + "\n";
+    }
+  }
+}

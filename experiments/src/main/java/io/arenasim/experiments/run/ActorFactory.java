@@ -1,0 +1,62 @@
+package io.arenasim.experiments.run;
+
+import static java.util.Objects.requireNonNull;
+
+import io.arenasim.arenas.ArenaActor;
+import io.arenasim.arenas.globals.GlobalsActor;
+import io.arenasim.arenas.settings.Setup;
+import io.arenasim.engine.Address;
+import io.arenasim.engine.Lane;
+import io.arenasim.engine.LaneActor;
+import io.arenasim.experiments.spec.Experiment;
+import io.arenasim.kernel.Kernel;
+import io.arenasim.kernel.KernelActor;
+import io.arenasim.threads.ExchangeActor;
+import io.arenasim.threads.ThreadActor;
+import io.arenasim.workloads.Exchange;
+import io.arenasim.workloads.Program;
+import io.arenasim.workloads.Workload;
+import io.arenasim.workloads.playback.TraceWorkload;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes the actors of one simulated process, on whichever node.
+ *
+ * @param workload null in a replay, where threads make only the calls that they are given
+ * @param exchange only on the node that leads a run
+ */
+public record ActorFactory(
+    Setup setup, @Nullable Workload workload, @Nullable Exchange exchange, boolean keepsJournal)
+    implements Lane.Factory {
+
+  /** The workload that an experiment runs. */
+  public static Workload workloadOf(Experiment experiment) {
+    return experiment
+        .generated()
+        .orElseGet(() -> new TraceWorkload(experiment.trace().orElseThrow(), experiment.setup()));
+  }
+
+  @Override
+  public LaneActor actorAt(int address, Lane lane) {
+    int number = Address.numberOf(address);
+    return switch (Address.roleOf(address)) {
+      case KERNEL ->
+          KernelActor.create(
+              lane,
+              new Kernel(setup.machine(), setup.limits(), setup.breakOffsetBytes()),
+              setup.machine(),
+              setup.cores());
+      case GLOBALS -> GlobalsActor.create(lane, setup);
+      case EXCHANGE -> ExchangeActor.create(lane, setup.machine(), requireNonNull(exchange));
+      case ARENA -> ArenaActor.create(lane, setup, context -> Allocators.create(context, number));
+      case THREAD -> ThreadActor.create(lane, number, setup, programOf(number), keepsJournal);
+    };
+  }
+
+  private @Nullable Program programOf(int thread) {
+    if (workload == null) {
+      return null;
+    }
+    return thread == Trimmer.THREAD ? new Trimmer() : workload.program(thread);
+  }
+}

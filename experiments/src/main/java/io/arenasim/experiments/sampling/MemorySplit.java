@@ -1,0 +1,94 @@
+package io.arenasim.experiments.sampling;
+
+import io.arenasim.arenas.ArenaActor;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * RSS by what holds it. The parts add up to the whole.
+ *
+ * @param bytes by {@link Part} ordinal
+ */
+public record MemorySplit(long[] bytes) {
+  /** A reason for a byte to be resident. */
+  public enum Part {
+    LIVE("live blocks in heaps"),
+    OVERHEAD("headers and rounding"),
+    TCACHE("tcache"),
+    FASTBINS("fastbins"),
+    FREE("free chunks below the top"),
+    TOP("the top"),
+    MAPPED("mapped blocks");
+
+    private final String label;
+
+    Part(String label) {
+      this.label = label;
+    }
+
+    public String label() {
+      return label;
+    }
+
+    /** Its key in summaries and metrics. */
+    public String key() {
+      return "rss_" + name().toLowerCase(Locale.ROOT) + "_bytes";
+    }
+  }
+
+  public static MemorySplit of(
+      List<ArenaActor.Sample> arenas, long heapLiveBytes, long tcacheBytes, long rssBytes) {
+    long inHeaps = 0;
+    long inUse = 0;
+    long fast = 0;
+    long top = 0;
+    for (ArenaActor.Sample arena : arenas) {
+      inHeaps += arena.residentBytes();
+      inUse += arena.heap().inUseBytes() - arena.heap().foreignBytes();
+      fast += arena.heap().fastBytes();
+      top += arena.residentTopBytes();
+    }
+    // A chunk in use is resident, but for unsplit padding and what a kill left unwritten.
+    long untouched = Math.max(0, inUse + fast + top - inHeaps);
+    long overhead = inUse - heapLiveBytes - tcacheBytes;
+    long untouchedLive = Math.min(heapLiveBytes, Math.max(0, untouched - overhead));
+    return new MemorySplit(
+        new long[] {
+          heapLiveBytes - untouchedLive,
+          overhead - (untouched - untouchedLive),
+          tcacheBytes,
+          fast,
+          inHeaps + untouched - inUse - fast - top,
+          top,
+          rssBytes - inHeaps
+        });
+  }
+
+  public long of(Part part) {
+    return bytes[part.ordinal()];
+  }
+
+  public long rssBytes() {
+    return Arrays.stream(bytes).sum();
+  }
+
+  /** The largest part that the program did not ask for. */
+  public Part largestWaste() {
+    return Stream.of(Part.OVERHEAD, Part.TCACHE, Part.FASTBINS, Part.FREE, Part.TOP)
+        .max(Comparator.comparingLong(this::of))
+        .orElseThrow();
+  }
+
+  public Map<String, Object> fields() {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    for (Part part : Part.values()) {
+      fields.put(part.key(), of(part));
+    }
+    return fields;
+  }
+}

@@ -1,0 +1,108 @@
+package io.arenasim.experiments.sampling;
+
+import static java.util.Objects.requireNonNull;
+
+import io.arenasim.arenas.ArenaActor;
+import io.arenasim.arenas.globals.GlobalsActor;
+import io.arenasim.arenas.layout.HeapMap;
+import io.arenasim.engine.Address;
+import io.arenasim.engine.Request;
+import io.arenasim.engine.Transport;
+import io.arenasim.experiments.results.MetricsLog;
+import io.arenasim.experiments.results.RunResult;
+import io.arenasim.threads.ExchangeActor;
+import io.arenasim.threads.ThreadActor;
+import io.arenasim.threads.ThreadStats;
+import io.arenasim.workloads.Exchange;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Follows a run from snapshot to snapshot, and gathers its result. */
+public final class RunObserver {
+  /** Mapping every heap walks every free chunk, so it is redone only for a clearly higher peak. */
+  private static final int REMAP_PERCENT = 105;
+
+  private static final Comparator<Snapshot> BY_HEIGHT =
+      Comparator.comparingLong(Snapshot::rssBytes).thenComparingLong(Snapshot::liveBytes);
+
+  private final Transport transport;
+  private final Sampler sampler;
+  private final @Nullable MetricsLog log;
+  private @Nullable Snapshot peak;
+  private List<HeapMap[]> peakMaps = List.of();
+  private long mappedRssBytes;
+
+  public RunObserver(Transport transport, @Nullable MetricsLog log) {
+    this.transport = transport;
+    this.sampler = new Sampler(transport);
+    this.log = log;
+    logEvents();
+  }
+
+  public void noteActive(int thread) {
+    sampler.noteActive(thread);
+  }
+
+  public Snapshot sample(long atNs) {
+    Snapshot now = sampler.take(atNs);
+    if (peak == null || BY_HEIGHT.compare(now, peak) > 0) {
+      peak = now;
+    }
+    logEvents();
+    if (log != null) {
+      log.logSnapshot(now);
+      if (now.rssBytes() * 100 > mappedRssBytes * REMAP_PERCENT) {
+        peakMaps = heapMaps(now);
+        mappedRssBytes = now.rssBytes();
+      }
+    }
+    return now;
+  }
+
+  public RunResult result(
+      Snapshot end, long virtualNs, long peakLiveBytes, BitSet threads, Exchange exchange) {
+    LiveBlocks live = new LiveBlocks();
+    live.add(transport.ask(Address.EXCHANGE, new ExchangeActor.GetHeldBlocks(live.edgesWanted())));
+    List<ThreadStats.Report> reports = new ArrayList<>();
+    for (int thread : threads.stream().toArray()) {
+      reports.add(transport.ask(Address.thread(thread), new ThreadActor.GetReport()));
+      live.add(
+          transport.ask(Address.thread(thread), new ThreadActor.GetHeldBlocks(live.edgesWanted())));
+    }
+    return new RunResult(
+        virtualNs,
+        peakLiveBytes,
+        requireNonNull(peak),
+        end,
+        fromEachArena(end, new ArenaActor.GetLockReport()),
+        reports,
+        live.largestFirst(),
+        live.sharingALine(),
+        peakMaps,
+        log == null ? List.of() : heapMaps(end),
+        exchange.realRss(),
+        exchange.warnings());
+  }
+
+  private void logEvents() {
+    if (log != null) {
+      Stream.of(transport.ask(Address.GLOBALS, new GlobalsActor.DrainEvents()))
+          .forEach(log::logEvent);
+    }
+  }
+
+  private List<HeapMap[]> heapMaps(Snapshot now) {
+    return fromEachArena(now, new ArenaActor.GetHeapMaps());
+  }
+
+  private <R> List<R> fromEachArena(Snapshot now, Request<R> request) {
+    return IntStream.range(0, now.census().arenas())
+        .mapToObj(arena -> transport.ask(Address.arena(arena), request))
+        .toList();
+  }
+}

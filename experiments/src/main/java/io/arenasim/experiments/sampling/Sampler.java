@@ -1,0 +1,63 @@
+package io.arenasim.experiments.sampling;
+
+import io.arenasim.arenas.ArenaActor;
+import io.arenasim.arenas.globals.GlobalsActor;
+import io.arenasim.engine.Address;
+import io.arenasim.engine.Transport;
+import io.arenasim.kernel.Kernel;
+import io.arenasim.threads.ThreadActor;
+import io.arenasim.threads.ThreadStats;
+import io.arenasim.workloads.Block;
+import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+
+/** Takes snapshots of a run. It asks only the threads that have run since the last one. */
+final class Sampler {
+  private final Transport transport;
+  private final Inspector inspector;
+  private final BitSet active = new BitSet();
+  private final Int2ObjectOpenHashMap<ThreadStats.Sample> latest = new Int2ObjectOpenHashMap<>();
+  private final Int2LongOpenHashMap liveByArena = new Int2LongOpenHashMap();
+  private long calls;
+  private long tcacheBytes;
+
+  Sampler(Transport transport) {
+    this.transport = transport;
+    this.inspector = new Inspector(transport);
+  }
+
+  void noteActive(int thread) {
+    active.set(thread);
+  }
+
+  Snapshot take(long atNs) {
+    active.stream().forEach(this::sampleThread);
+    active.clear();
+    GlobalsActor.Census census = inspector.census();
+    List<ArenaActor.Sample> arenas = new ArrayList<>();
+    long[] arenaLiveBytes = new long[census.arenas()];
+    long heapLiveBytes = 0;
+    for (int arena = 0; arena < census.arenas(); arena++) {
+      arenas.add(inspector.sample(arena));
+      arenaLiveBytes[arena] = liveByArena.get(arena);
+      heapLiveBytes += arenaLiveBytes[arena];
+    }
+    Kernel.Usage usage = inspector.usage();
+    MemorySplit split = MemorySplit.of(arenas, heapLiveBytes, tcacheBytes, usage.rssBytes());
+    long liveBytes = heapLiveBytes + liveByArena.get(Block.MAPPED);
+    return new Snapshot(atNs, calls, liveBytes, split, usage, census, arenas, arenaLiveBytes);
+  }
+
+  private void sampleThread(int thread) {
+    ThreadStats.Sample sample = transport.ask(Address.thread(thread), new ThreadActor.GetSample());
+    ThreadStats.Sample before = latest.put(thread, sample);
+    calls += sample.calls() - (before == null ? 0 : before.calls());
+    tcacheBytes += sample.tcacheBytes() - (before == null ? 0 : before.tcacheBytes());
+    for (int i = 0; i < sample.arenas().length; i++) {
+      liveByArena.addTo(sample.arenas()[i], sample.liveChanges()[i]);
+    }
+  }
+}

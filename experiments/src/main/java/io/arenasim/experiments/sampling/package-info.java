@@ -1,0 +1,5 @@
+/** Snapshots of a simulated process. */
+@NullMarked
+package io.arenasim.experiments.sampling;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,37 @@
+package io.arenasim.experiments.sweep;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How one {@link Job} ended.
+ *
+ * @param index the job's place in its batch
+ * @param node who ran it: {@link #HERE}, or a node's address
+ * @param summary empty when the run failed
+ * @param failure a BadInputException or a FailureException, or null on success
+ */
+public record JobOutcome(
+    int index,
+    String node,
+    long wallNs,
+    Map<String, Object> summary,
+    List<String> warnings,
+    @Nullable RuntimeException failure) {
+
+  /** The node's name for a run in this process. */
+  public static final String HERE = "local";
+
+  public static JobOutcome failed(int index, String node, RuntimeException failure) {
+    return new JobOutcome(index, node, 0, Map.of(), List.of(), failure);
+  }
+
+  /** The summary, for callers to whom a failed run is a failure of their own. */
+  public Map<String, Object> summaryOrThrow() {
+    if (failure != null) {
+      throw failure;
+    }
+    return summary;
+  }
+}

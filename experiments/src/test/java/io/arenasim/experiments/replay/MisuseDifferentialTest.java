@@ -1,0 +1,84 @@
+package io.arenasim.experiments.replay;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.arenasim.arenas.settings.Glibc;
+import io.arenasim.experiments.replay.TraceGenerator.Shape;
+import io.arenasim.kernel.Pages;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Misuse on the model and on the real glibc. -Darenasim.seeds=N tries more programs. */
+class MisuseDifferentialTest {
+  private static final int PROGRAMS = 100 * Integer.getInteger("arenasim.seeds", 2);
+  private static final Pattern BLOCK = Pattern.compile("(\\d+) \\S+\\+0x(\\p{XDigit}+) \\d+");
+  private static final Pattern LINE = Pattern.compile(" line=(\\d+)");
+
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @EnumSource(Glibc.class)
+  void generatedErrorsEndAsTheyDoOnGlibc(Glibc version) throws IOException {
+    Set<String> diagnoses = new HashSet<>();
+    for (int seed = 0; seed < PROGRAMS; seed++) {
+      Scenario scenario = followed(MisuseGenerator.generate(seed, version));
+      List<String> model = comparable(scenario.model(folder));
+      List<String> real = comparable(scenario.real(folder));
+      assertThat(model).as("seed %d:%n%s", seed, scenario.calls()).isEqualTo(real);
+      model.stream()
+          .filter(line -> line.startsWith("killed"))
+          .forEach(line -> diagnoses.add(LINE.matcher(line).replaceFirst("")));
+    }
+    assertThat(diagnoses).hasSizeGreaterThan(12);
+  }
+
+  /** The program up to where the model stops vouching for glibc; an unnoticed error is included. */
+  private Scenario followed(Scenario whole) throws IOException {
+    List<String> verdicts = whole.model(folder).stream().filter(LINE.asPredicate()).toList();
+    for (String verdict : verdicts) {
+      if (verdict.startsWith("diverged")) {
+        int line = lineOf(verdict);
+        boolean isUnnoticed =
+            verdicts.stream().anyMatch(other -> other.startsWith("unnoticed line=" + line + " "));
+        List<String> calls = whole.calls().lines().limit(isUnnoticed ? line : line - 1).toList();
+        return new Scenario(String.join("\n", calls), whole.setup());
+      }
+    }
+    return whole;
+  }
+
+  @ParameterizedTest
+  @EnumSource(Shape.class)
+  void aSoundProgramIsNeverAccused(Shape shape) throws IOException {
+    String calls = TraceGenerator.generate(shape, 3, shape == Shape.SECOND_HEAPS ? 500 : 3000);
+    calls = calls.replace("0 stats", "0 sbrk 100");
+    for (Glibc version : Glibc.values()) {
+      assertThat(Scenario.of(calls, "glibc", version.toString(), "misuse", "glibc").model(folder))
+          .isEqualTo(Scenario.of(calls, "glibc", version.toString()).model(folder));
+    }
+  }
+
+  private static List<String> comparable(List<String> listing) {
+    return listing.stream()
+        .filter(line -> !line.startsWith("unnoticed") && !line.startsWith("diverged"))
+        .map(Scenario::withoutFaultAddress)
+        .map(line -> line.replaceFirst("Fatal glibc error.*sysmalloc.*", "sysmalloc"))
+        .map(line -> BLOCK.matcher(line).replaceFirst(block -> "$1 at+0x" + inPage(block.group(2))))
+        .toList();
+  }
+
+  private static String inPage(String hex) {
+    return Long.toHexString(Long.parseUnsignedLong(hex, 16) % Pages.BYTES);
+  }
+
+  private static int lineOf(String verdict) {
+    return Integer.parseInt(LINE.matcher(verdict).results().findFirst().orElseThrow().group(1));
+  }
+}

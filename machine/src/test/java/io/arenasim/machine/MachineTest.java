@@ -1,0 +1,42 @@
+package io.arenasim.machine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.typesafe.config.ConfigFactory;
+import io.arenasim.io.BadInputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class MachineTest {
+  @TempDir Path folder;
+
+  @Test
+  void aWrittenProfileReadsBack() throws IOException {
+    Machine machine = Machine.of(ConfigFactory.parseString("cores = 48, page-fault-ns = 1.5us"));
+    assertThat(Machine.of(ConfigFactory.parseString(machine.toProfile())).entries())
+        .isEqualTo(machine.entries())
+        .containsEntry("page-fault-ns", 1500L);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "page-falt-ns = 3 | :2: unknown key 'page-falt-ns'; did you mean 'page-fault-ns'?",
+        "atomic-ns = 0 | :2: atomic-ns: 0 is out of range",
+        "cores = many | :2: cores: 'many' is not a whole number",
+        "format = 2 | :2: format: 2 is newer"
+      })
+  void aFaultNamesItsFileLineAndCause(String line, String complaint) throws IOException {
+    Path file = Files.writeString(folder.resolve("m.conf"), "# mine\n" + line + "\n");
+    assertThatThrownBy(() -> Machine.of(ConfigFactory.parseFile(file.toFile())))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageStartingWith(file + complaint);
+  }
+}

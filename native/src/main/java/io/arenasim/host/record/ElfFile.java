@@ -1,0 +1,60 @@
+package io.arenasim.host.record;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/** Tells from an executable's headers whether a library can be preloaded into it. */
+final class ElfFile {
+  private static final int MAGIC = 0x464c457f;
+  private static final int HEAD_BYTES = 4096;
+  private static final int CLASS_AT = 4;
+  private static final int CLASS_64 = 2;
+  private static final int TYPE_AT = 16;
+  private static final int TYPE_FIXED_ADDRESS = 2;
+  private static final int TABLE_OFFSET_AT = 32;
+  private static final int ENTRY_COUNT_AT = 56;
+  private static final int ENTRY_BYTES = 56;
+  private static final int PT_INTERP = 3;
+
+  private ElfFile() {}
+
+  /** Why the recorder cannot get into {@code program}. Empty for a script, or when in doubt. */
+  static Optional<String> obstacle(Path program) {
+    ByteBuffer head;
+    try (InputStream in = Files.newInputStream(program)) {
+      head = ByteBuffer.wrap(in.readNBytes(HEAD_BYTES)).order(ByteOrder.LITTLE_ENDIAN);
+    } catch (IOException mayRunButNotBeRead) {
+      return Optional.empty();
+    }
+    if (head.limit() < ENTRY_COUNT_AT + Short.BYTES || head.getInt(0) != MAGIC) {
+      return Optional.empty();
+    }
+    if (head.get(CLASS_AT) != CLASS_64) {
+      return Optional.of("is a 32-bit program, and only 64-bit ones can be recorded");
+    }
+    return lacksInterpreter(head) && !isLoader(program, head)
+        ? Optional.of("is statically linked, so the recorder cannot be loaded into it")
+        : Optional.empty();
+  }
+
+  private static boolean lacksInterpreter(ByteBuffer head) {
+    long at = head.getLong(TABLE_OFFSET_AT);
+    for (int left = head.getChar(ENTRY_COUNT_AT); left > 0; left--, at += ENTRY_BYTES) {
+      if (at < 0 || at > head.limit() - ENTRY_BYTES || head.getInt((int) at) == PT_INTERP) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The dynamic loader has no interpreter either, and is how a program is run on another glibc. */
+  private static boolean isLoader(Path program, ByteBuffer head) {
+    return head.getShort(TYPE_AT) != TYPE_FIXED_ADDRESS
+        && String.valueOf(program.getFileName()).matches("ld[-.].*so.*");
+  }
+}

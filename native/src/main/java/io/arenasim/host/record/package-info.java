@@ -1,0 +1,5 @@
+/** Running a real program with the recorder preloaded. */
+@NullMarked
+package io.arenasim.host.record;
+
+import org.jspecify.annotations.NullMarked;

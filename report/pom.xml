@@ -1,0 +1,25 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 http://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.arenasim</groupId>
+    <artifactId>arenasim</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>arenasim-report</artifactId>
+  <description>Findings, remedies and the HTML page</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.arenasim</groupId>
+      <artifactId>arenasim-experiments</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>echarts</artifactId>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,39 @@
+package io.arenasim.report.charts;
+
+import io.arenasim.experiments.results.Json;
+import io.arenasim.io.BadInputException;
+import io.arenasim.report.folders.RunFolder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** What the page needs to set runs side by side. */
+public final class ComparisonData {
+  private static final int MAX_RUNS = 100;
+  private static final int MEMORY_POINTS = 150;
+
+  private ComparisonData() {}
+
+  public static Map<String, Object> of(List<Path> folders) {
+    if (folders.size() > MAX_RUNS) {
+      throw new BadInputException(
+          "at most " + MAX_RUNS + " runs can be compared; a sweep's own report shows more");
+    }
+    List<Map<String, Object>> runs = new ArrayList<>();
+    for (Path folder : folders) {
+      refuseIfHolds(folder, SweepData.MANIFEST, "runs/0001");
+      refuseIfHolds(folder, TuneData.RESULT, "baseline");
+      runs.add(RunFolder.read(folder).outlineWithMemory(MEMORY_POINTS));
+    }
+    return Json.object("kind", "comparison", "runs", runs);
+  }
+
+  private static void refuseIfHolds(Path folder, String file, String run) {
+    if (Files.exists(folder.resolve(file))) {
+      throw new BadInputException(
+          folder + ": only single runs can be compared, such as " + folder.resolve(run));
+    }
+  }
+}

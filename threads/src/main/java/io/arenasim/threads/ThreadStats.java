@@ -1,0 +1,135 @@
+package io.arenasim.threads;
+
+import io.arenasim.arenas.Route;
+import io.arenasim.engine.lock.LockCounters;
+import io.arenasim.workloads.Block;
+import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** What one thread has done, for the run's metrics. */
+public final class ThreadStats {
+  /** A thread's dealings with one arena. */
+  public record ArenaUse(int arena, long acquisitions, long contended, long waitNs) {}
+
+  /** A thread's waits that began while {@code holder} had the lock. */
+  public record WaitedFor(int holder, long waits, long waitNs) {}
+
+  /**
+   * @param served allocations by the ordinal of the {@link Route} that served them
+   */
+  public record Report(
+      int thread,
+      long calls,
+      long failedCalls,
+      long digest,
+      LockCounters.Report locks,
+      long[] served,
+      ArenaUse[] arenas,
+      WaitedFor[] waitedFor) {}
+
+  /**
+   * @param liveChanges since the last sample, for each of {@code arenas}
+   */
+  public record Sample(long calls, long tcacheBytes, int[] arenas, long[] liveChanges) {}
+
+  private static final long ODD_MIXER = 0x9e3779b97f4a7c15L;
+
+  private static final class Account {
+    long liveChange;
+    long acquisitions;
+    long contended;
+    long waitNs;
+  }
+
+  private final int thread;
+  private final LockCounters locks = new LockCounters();
+  private final long[] served = new long[Long.SIZE + 1];
+  private final Int2ObjectOpenHashMap<Account> accounts = new Int2ObjectOpenHashMap<>(2);
+  private final Map<Integer, WaitedFor> waitedFor = new TreeMap<>();
+  private int lastArena = Block.MAPPED;
+  private Account lastAccount = new Account();
+  private long calls;
+  private long failedCalls;
+  private long digest;
+
+  public ThreadStats(int thread) {
+    this.thread = thread;
+    this.digest = thread;
+    accounts.put(lastArena, lastAccount);
+  }
+
+  public void called(long result, long endNs) {
+    calls++;
+    digest = (Long.rotateLeft(digest, 29) ^ result) * ODD_MIXER + endNs;
+  }
+
+  public void failed() {
+    failedCalls++;
+  }
+
+  public void served(long route) {
+    served[Long.numberOfTrailingZeros(route & Route.SOURCES)]++;
+  }
+
+  public void liveChanged(int arena, long bytes) {
+    account(arena).liveChange += bytes;
+  }
+
+  public void held(int arena, long holdNs) {
+    locks.held(holdNs);
+    account(arena).acquisitions++;
+  }
+
+  public void waited(int arena, int holder, long waitNs) {
+    locks.waited(waitNs);
+    Account account = account(arena);
+    account.contended++;
+    account.waitNs += waitNs;
+    WaitedFor before = waitedFor.getOrDefault(holder, new WaitedFor(holder, 0, 0));
+    waitedFor.put(holder, new WaitedFor(holder, before.waits() + 1, before.waitNs() + waitNs));
+  }
+
+  Sample sample(long tcacheBytes) {
+    int[] arenas = accounts.keySet().toIntArray();
+    long[] changes = new long[arenas.length];
+    for (int i = 0; i < arenas.length; i++) {
+      Account account = account(arenas[i]);
+      changes[i] = account.liveChange;
+      account.liveChange = 0;
+    }
+    return new Sample(calls, tcacheBytes, arenas, changes);
+  }
+
+  Report report() {
+    List<ArenaUse> uses = new ArrayList<>();
+    new TreeMap<>(accounts)
+        .forEach(
+            (arena, account) -> {
+              if (account.acquisitions > 0) {
+                uses.add(
+                    new ArenaUse(arena, account.acquisitions, account.contended, account.waitNs));
+              }
+            });
+    return new Report(
+        thread,
+        calls,
+        failedCalls,
+        HashCommon.murmurHash3(digest),
+        locks.report(),
+        served.clone(),
+        uses.toArray(ArenaUse[]::new),
+        waitedFor.values().toArray(WaitedFor[]::new));
+  }
+
+  private Account account(int arena) {
+    if (arena != lastArena) {
+      lastArena = arena;
+      lastAccount = accounts.computeIfAbsent(arena, unused -> new Account());
+    }
+    return lastAccount;
+  }
+}

@@ -1,0 +1,199 @@
+package io.arenasim.threads.malloc;
+
+import io.arenasim.arenas.ArenaActor;
+import io.arenasim.arenas.Caller;
+import io.arenasim.arenas.Operation;
+import io.arenasim.arenas.Outcome;
+import io.arenasim.arenas.Placed;
+import io.arenasim.arenas.Route;
+import io.arenasim.engine.Address;
+import io.arenasim.engine.Transport;
+import io.arenasim.engine.time.VirtualClock;
+import io.arenasim.kernel.KernelActor;
+import io.arenasim.kernel.SystemCalls;
+import io.arenasim.threads.LockHold;
+import io.arenasim.threads.ThreadStats;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A thread's requests to arenas. A call takes effect in one instant, its turn. Until it has changed
+ * anything it can be put off for a lock and tried again; after that, waits only add to its time.
+ */
+public final class ArenaClient {
+  /** Why the call in hand was put off. */
+  public enum Setback {
+    NONE,
+    /** Only time has to pass. */
+    DELAY,
+    /** The thread is on its way into {@code futex_wait}. */
+    FUTEX
+  }
+
+  private static final long NOT_WAITING = -1;
+
+  private final int thread;
+  private final Transport transport;
+  private final VirtualClock clock;
+  private final Tcache tcache;
+  private final ThreadStats stats;
+  private final SystemCalls system;
+  private final List<LockHold> holds = new ArrayList<>();
+  private int core;
+  private boolean isMultiThreaded;
+  private long turnNs;
+  private boolean mayPutOff;
+  private long route;
+  private Setback setback = Setback.NONE;
+  private long waitingSinceNs = NOT_WAITING;
+  private int awaitedArena;
+  private int firstHolder;
+
+  ArenaClient(
+      int thread, Transport transport, VirtualClock clock, Tcache tcache, ThreadStats stats) {
+    this.thread = thread;
+    this.transport = transport;
+    this.clock = clock;
+    this.tcache = tcache;
+    this.stats = stats;
+    this.system = new SystemCalls(KernelActor.portVia(transport), clock, () -> note(Route.KILLED));
+    this.isMultiThreaded = thread != 0;
+  }
+
+  void beginCall(int onCore, boolean canWait) {
+    core = onCore;
+    turnNs = clock.nowNs();
+    mayPutOff = canWait;
+    route = 0;
+    setback = Setback.NONE;
+    holds.clear();
+  }
+
+  public void becomeMultiThreaded() {
+    isMultiThreaded = true;
+  }
+
+  boolean isMultiThreaded() {
+    return isMultiThreaded;
+  }
+
+  /** The thread's own way into the kernel. */
+  SystemCalls system() {
+    return system;
+  }
+
+  int core() {
+    return core;
+  }
+
+  public long turnNs() {
+    return turnNs;
+  }
+
+  public Setback setback() {
+    return setback;
+  }
+
+  boolean isPutOff() {
+    return setback != Setback.NONE;
+  }
+
+  /** Whether the call in hand has already found a lock held, and is waiting for it. */
+  boolean isWaiting() {
+    return waitingSinceNs != NOT_WAITING;
+  }
+
+  public int awaitedArena() {
+    return awaitedArena;
+  }
+
+  public long route() {
+    return route;
+  }
+
+  public List<LockHold> holds() {
+    return holds;
+  }
+
+  void note(Route step) {
+    route |= step.bit();
+  }
+
+  /** Keeps only the steps that still matter once an inner allocation is over. */
+  void forgetSince(long earlierRoute, long steps) {
+    route = earlierRoute | (route & ~steps);
+  }
+
+  /** The call has changed something, so it can no longer start again. */
+  void commit() {
+    mayPutOff = false;
+  }
+
+  /** Locks as the malloc family does. Null means failure, unless the call {@link #isPutOff}. */
+  @Nullable Placed request(int arena, Operation operation) {
+    Caller.Locking locking = Caller.Locking.QUEUE;
+    if (!isMultiThreaded) {
+      locking = Caller.Locking.NONE;
+    } else if (mayPutOff) {
+      locking = isWaiting() ? Caller.Locking.AGAIN : Caller.Locking.FIRST;
+    }
+    Outcome outcome = ask(arena, operation, locking);
+    if (outcome instanceof Outcome.Done done) {
+      return done.block();
+    }
+    putOff(arena, outcome);
+    return null;
+  }
+
+  /** Locks even in a process with one thread, as malloc's own housekeeping does. */
+  void requestLocked(int arena, Operation operation) {
+    ask(arena, operation, Caller.Locking.QUEUE);
+  }
+
+  /** Visits only if the lock is free. */
+  Outcome tryRequest(int arena, Operation operation) {
+    return ask(arena, operation, Caller.Locking.TRY);
+  }
+
+  private Outcome ask(int arena, Operation operation, Caller.Locking locking) {
+    long nowNs = clock.nowNs();
+    long waitedNs = isWaiting() ? nowNs - waitingSinceNs : 0;
+    Caller caller = new Caller(thread, core, turnNs, nowNs, locking, waitedNs, tcache.room());
+    Outcome outcome = transport.ask(Address.arena(arena), new ArenaActor.Serve(caller, operation));
+    if (outcome instanceof Outcome.Done done) {
+      account(arena, done, waitedNs);
+      tcache.receive(arena, done.stashed());
+      route |= done.route();
+      commit();
+    }
+    clock.spend(outcome.elapsedNs());
+    return outcome;
+  }
+
+  private void account(int arena, Outcome.Done done, long waitedNs) {
+    if (done.holdNs() == 0) {
+      return;
+    }
+    if (isWaiting()) {
+      stats.waited(arena, firstHolder, waitedNs);
+    } else if (done.queuedNs() > 0) {
+      stats.waited(arena, done.queuedBehind(), done.queuedNs());
+    }
+    waitingSinceNs = NOT_WAITING;
+    stats.held(arena, done.holdNs());
+    long lockedNs = clock.nowNs() + done.lockedAfterNs();
+    holds.add(
+        new LockHold(
+            arena, lockedNs - waitedNs - done.queuedNs(), lockedNs, lockedNs + done.holdNs()));
+  }
+
+  private void putOff(int arena, Outcome outcome) {
+    setback = outcome instanceof Outcome.Busy ? Setback.FUTEX : Setback.DELAY;
+    if (outcome instanceof Outcome.Busy busy && !isWaiting()) {
+      waitingSinceNs = clock.nowNs() - busy.elapsedNs();
+      awaitedArena = arena;
+      firstHolder = busy.holder();
+    }
+  }
+}

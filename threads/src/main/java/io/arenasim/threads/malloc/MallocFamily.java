@@ -1,0 +1,287 @@
+package io.arenasim.threads.malloc;
+
+import io.arenasim.arenas.ArenaActor;
+import io.arenasim.arenas.Caller;
+import io.arenasim.arenas.Operation;
+import io.arenasim.arenas.Route;
+import io.arenasim.arenas.Sizes;
+import io.arenasim.arenas.Stash;
+import io.arenasim.arenas.globals.ArenaList;
+import io.arenasim.arenas.globals.GlobalsActor;
+import io.arenasim.arenas.settings.AllocatorKind;
+import io.arenasim.arenas.settings.Glibc;
+import io.arenasim.arenas.settings.MalloptParameter;
+import io.arenasim.arenas.settings.Setup;
+import io.arenasim.engine.Address;
+import io.arenasim.engine.Transport;
+import io.arenasim.engine.time.VirtualClock;
+import io.arenasim.kernel.Pages;
+import io.arenasim.machine.Cost;
+import io.arenasim.threads.ThreadStats;
+import io.arenasim.traces.Call;
+import io.arenasim.traces.CallKind;
+import io.arenasim.workloads.Block;
+import io.arenasim.workloads.playback.IdRules;
+import java.util.function.IntConsumer;
+
+/** The calls that a program makes, as one thread carries them out. */
+public final class MallocFamily {
+  private static final long TRIM_DID_GOOD = Route.TRIMMED.bit() | Route.PAGES_RELEASED.bit();
+
+  private final int thread;
+  private final Glibc glibc;
+  private final Transport transport;
+  private final VirtualClock clock;
+  private final Tcache tcache;
+  private final ThreadStats stats;
+  private final ArenaClient arenaClient;
+  private final ArenaSelection arenas;
+  private final Allocation allocation;
+  private final OwnCalls ownCalls;
+  private final boolean isChecked;
+  private final long entryNs;
+  private boolean hasInitialised;
+  private long returned;
+
+  public MallocFamily(int thread, Setup setup, Transport transport, VirtualClock clock) {
+    this.thread = thread;
+    this.transport = transport;
+    this.clock = clock;
+    glibc = setup.glibc();
+    isChecked = setup.diagnosesMisuse() && setup.allocator() == AllocatorKind.PTMALLOC2;
+    tcache =
+        isChecked
+            ? new MirroredTcache(setup.tunables(), () -> CheckedAllocation.imageOf(arenaClient()))
+            : new Tcache(setup.tunables());
+    stats = new ThreadStats(thread);
+    arenaClient = new ArenaClient(thread, transport, clock, tcache, stats);
+    arenas = new ArenaSelection(thread, setup, transport, clock, arenaClient);
+    allocation =
+        tcache instanceof MirroredTcache mirrored
+            ? new CheckedAllocation(setup, transport, clock, mirrored, arenaClient, arenas)
+            : new Allocation(setup, transport, clock, tcache, arenaClient, arenas);
+    ownCalls = new OwnCalls(arenaClient.system(), this::tellEveryArenaQuietly);
+    entryNs = setup.machine().ns(Cost.TCACHE_CALL);
+  }
+
+  public Tcache tcache() {
+    return tcache;
+  }
+
+  public ThreadStats stats() {
+    return stats;
+  }
+
+  public ArenaClient arenaClient() {
+    return arenaClient;
+  }
+
+  public int attachedArena() {
+    return arenas.attached();
+  }
+
+  /** What the last call returned: an address, zero for NULL, or its status. */
+  public long returned() {
+    return returned;
+  }
+
+  /** The fast path: makes the call if tcache alone can serve it, with no message and no turn. */
+  public boolean performLocally(Call call, Block block) {
+    if (isChecked) {
+      return false;
+    }
+    if (call.kind == CallKind.MALLOC && tcache.take(call.sizeBytes, block)) {
+      clock.spend(entryNs);
+      hold(block, call.sizeBytes, Route.TCACHE.bit());
+      stats.called(block.address, clock.nowNs());
+      return true;
+    }
+    if (call.kind == CallKind.FREE && !block.isNull() && tcache.offer(block)) {
+      clock.spend(entryNs);
+      drop(block);
+      stats.called(0, clock.nowNs());
+      return true;
+    }
+    return false;
+  }
+
+  /**
+   * Makes any call, and leaves in {@code block} what the program then holds.
+   *
+   * @return false if the call was put off for a lock, with nothing changed but the clock
+   */
+  public boolean perform(Call call, Block block, int core, boolean canWait) {
+    arenaClient.beginCall(core, canWait);
+    returned = 0;
+    if (call.kind == CallKind.FREE || (call.resizesToZero() && !block.isNull())) {
+      free(block);
+    } else if (call.kind.returnsBlock()) {
+      allocate(call, block);
+    } else if (call.kind == CallKind.FREE_AT) {
+      freeAt(call.argument);
+    } else if (call.kind.bypassesMalloc()) {
+      returned = ownCalls.perform(call, block);
+    } else {
+      control(call);
+    }
+    if (arenaClient.isPutOff()) {
+      return false;
+    }
+    if ((call.options & Call.MISUSE) != 0
+        && !call.kind.resizes()
+        && !arenaClient.system().isDead()) {
+      arenaClient.note(Route.UNNOTICED);
+    }
+    clock.spend(entryNs);
+    if (call.kind != CallKind.EXIT && call.kind != CallKind.STATS) {
+      stats.called(returned, clock.nowNs());
+    }
+    return true;
+  }
+
+  private void free(Block block) {
+    if (!block.isNull()) {
+      allocation.free(block);
+      if (!arenaClient.isPutOff()) {
+        drop(block);
+      }
+    }
+  }
+
+  private void freeAt(long address) {
+    if (address != 0) {
+      allocation.freeStray(address);
+    }
+  }
+
+  private void allocate(Call call, Block block) {
+    int oldArena = block.arena;
+    long oldBytes = block.requestedBytes;
+    long bytes = bytesOf(call);
+    if (dispatch(call, bytes, block)) {
+      stats.liveChanged(oldArena, -oldBytes);
+      hold(block, bytes, arenaClient.route());
+      returned = block.address;
+    } else if (!arenaClient.isPutOff()) {
+      arenaClient.note(Route.REFUSED);
+      stats.failed();
+    }
+  }
+
+  private boolean dispatch(Call call, long bytes, Block block) {
+    if (call.kind == CallKind.CALLOC && Sizes.isImpossible(bytes)) {
+      return false;
+    }
+    initialise();
+    if ((call.options & Call.MISUSE) != 0) {
+      allocation.reallocStray(IdRules.addressOf(block), bytes);
+    }
+    long alignment = call.argument;
+    boolean isPowerOfTwo = Long.bitCount(alignment) == 1;
+    return switch (call.kind) {
+      case CALLOC -> allocation.calloc(bytes, block);
+      case REALLOC, REALLOCARRAY ->
+          !overflows(call)
+              && (block.isNull()
+                  ? allocation.malloc(bytes, block)
+                  : allocation.realloc(bytes, block));
+      case MEMALIGN -> allocation.memalign(alignment, bytes, block);
+      case POSIX_MEMALIGN ->
+          isPowerOfTwo
+              && alignment % Sizes.WORD == 0
+              && allocation.memalign(alignment, bytes, block);
+      case ALIGNED_ALLOC ->
+          (isPowerOfTwo || !glibc.has(Glibc.Trait.ALIGNED_ALLOC_CHECKS_ALIGNMENT))
+              && allocation.memalign(alignment, bytes, block);
+      case VALLOC -> allocation.memalign(Pages.BYTES, bytes, block);
+      case PVALLOC -> !overflows(call) && allocation.memalign(Pages.BYTES, bytes, block);
+      default -> allocation.malloc(bytes, block);
+    };
+  }
+
+  /** The size that a call asks for; a product that overflows comes out impossible. */
+  private static long bytesOf(Call call) {
+    return switch (call.kind) {
+      case CALLOC, REALLOCARRAY -> overflows(call) ? -1 : call.argument * call.sizeBytes;
+      // glibc's mask leaves the lowest bit of the sum standing.
+      case PVALLOC -> (call.sizeBytes + Pages.BYTES - 1) & (1 - Pages.BYTES);
+      default -> call.sizeBytes;
+    };
+  }
+
+  private static boolean overflows(Call call) {
+    return switch (call.kind) {
+      case CALLOC, REALLOCARRAY ->
+          call.argument != 0
+              && Sizes.isBelow(Long.divideUnsigned(-1, call.argument), call.sizeBytes);
+      case PVALLOC -> Sizes.isBelow(-Pages.BYTES, call.sizeBytes);
+      default -> false;
+    };
+  }
+
+  private void control(Call call) {
+    if (call.kind == CallKind.EXIT) {
+      allocation.exit();
+      return;
+    }
+    initialise();
+    if (call.kind == CallKind.TRIM) {
+      forEachArena(arena -> arenaClient.requestLocked(arena, new Operation.Trim(call.sizeBytes)));
+      returned = (arenaClient.route() & TRIM_DID_GOOD) == 0 ? 0 : 1;
+    } else if (call.kind == CallKind.MALLOPT) {
+      arenaClient.requestLocked(ArenaList.MAIN, new Operation.Consolidate());
+      MalloptParameter parameter = MalloptParameter.values()[(int) call.argument];
+      returned =
+          transport.ask(Address.GLOBALS, new GlobalsActor.Mallopt(parameter, (int) call.sizeBytes))
+              ? 1
+              : 0;
+      forEachArena(
+          arena -> transport.ask(Address.arena(arena), new ArenaActor.RefreshParameters()));
+    }
+  }
+
+  /** For the simulator's own books, so it takes no lock and no time. */
+  private void tellEveryArenaQuietly(Operation operation) {
+    Caller caller =
+        new Caller(
+            thread,
+            arenaClient.core(),
+            arenaClient.turnNs(),
+            clock.nowNs(),
+            Caller.Locking.NONE,
+            0,
+            Stash.NO_ROOM);
+    forEachArena(
+        arena -> transport.ask(Address.arena(arena), new ArenaActor.Serve(caller, operation)));
+  }
+
+  private void forEachArena(IntConsumer action) {
+    int count = transport.ask(Address.GLOBALS, new GlobalsActor.GetCensus()).arenas();
+    int arena = ArenaList.MAIN;
+    do {
+      action.accept(arena);
+      arena = ArenaList.after(arena, count);
+    } while (arena != ArenaList.MAIN);
+  }
+
+  /** Whichever thread calls first gets the main arena, be it the main thread or not. */
+  private void initialise() {
+    if (!hasInitialised
+        && transport.ask(Address.GLOBALS, new GlobalsActor.Initialise(thread, clock.nowNs()))) {
+      arenas.attachToMain();
+    }
+    hasInitialised = true;
+  }
+
+  private void hold(Block block, long bytes, long route) {
+    block.requestedBytes = bytes;
+    block.owner = thread;
+    stats.liveChanged(block.arena, bytes);
+    stats.served(route);
+  }
+
+  private void drop(Block block) {
+    stats.liveChanged(block.arena, -block.requestedBytes);
+    block.clear();
+  }
+}

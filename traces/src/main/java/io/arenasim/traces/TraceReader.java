@@ -1,0 +1,34 @@
+package io.arenasim.traces;
+
+import java.util.List;
+
+/** A trace of any format, as a stream of calls. Bad input is a {@link BadInputException}. */
+public interface TraceReader extends AutoCloseable {
+  /**
+   * Refills {@code call} with the next one; false at the end. Whether an ID is live is the
+   * consumer's to check, since it depends on which allocations fail.
+   */
+  boolean next(Call call);
+
+  /** Names a {@link Call#position} for an error message, as {@code FILE:LINE}. */
+  String place(long position);
+
+  /** What the file says about the process that it came from. Known as soon as it is open. */
+  TraceOrigin origin();
+
+  /**
+   * What the user should be told about the file. Complete once {@link #next} has returned false.
+   */
+  List<String> warnings();
+
+  /** The real process's anonymous RSS over time, so far; thinned to a few thousand samples. */
+  default List<RssSample> realRss() {
+    return List.of();
+  }
+
+  @Override
+  void close();
+
+  /** The real process's anonymous resident memory at one time. */
+  record RssSample(long timeNs, long rssBytes) {}
+}

@@ -1,0 +1,5 @@
+/** heaptrack's files. */
+@NullMarked
+package io.arenasim.traces.heaptrack;
+
+import org.jspecify.annotations.NullMarked;

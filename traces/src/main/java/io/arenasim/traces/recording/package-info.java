@@ -1,0 +1,5 @@
+/** The recorder's binary format. */
+@NullMarked
+package io.arenasim.traces.recording;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,159 @@
+package io.arenasim.traces.text;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.arenasim.io.BadInputException;
+import io.arenasim.io.Names;
+import io.arenasim.traces.Call;
+import io.arenasim.traces.CallKind.Operand;
+import io.arenasim.traces.TraceOrigin;
+import io.arenasim.traces.TraceReader;
+import io.arenasim.traces.reading.LineScanner;
+import io.arenasim.traces.reading.TraceInput;
+import java.util.Arrays;
+import java.util.List;
+
+/** Reads {@code THREAD CALL ARGS [@NS]} lines. */
+public final class TextTraceReader implements TraceReader {
+  private final TraceInput input;
+  private final LineScanner lines;
+  private final TraceOrigin origin;
+  private final boolean hasCalls;
+  private boolean isAtUnreadCall;
+
+  public TextTraceReader(TraceInput input) {
+    this.input = input;
+    this.lines = new LineScanner(input);
+    this.origin = readHeader();
+    this.hasCalls = isAtUnreadCall;
+  }
+
+  @Override
+  public boolean next(Call call) {
+    if (!isAtUnreadCall && !findCall()) {
+      return false;
+    }
+    isAtUnreadCall = false;
+    call.position = lines.line();
+    call.thread = readThread();
+    int kind = readWord("call", Vocabulary.CALL_NAMES);
+    call.set(Vocabulary.KINDS[kind], 0, 0).id = 0;
+    for (Operand operand : Vocabulary.OPERANDS[kind]) {
+      readOperand(operand, call);
+    }
+    call.timeNs = lines.take('@') ? readTimeNs() : Call.NO_TIME;
+    lines.requireEnd();
+    return true;
+  }
+
+  @Override
+  public String place(long position) {
+    return lines.place(position);
+  }
+
+  @Override
+  public TraceOrigin origin() {
+    return origin;
+  }
+
+  @Override
+  public List<String> warnings() {
+    return hasCalls ? List.of() : List.of(input.name() + ": holds no calls");
+  }
+
+  @Override
+  public void close() {
+    input.close();
+  }
+
+  private TraceOrigin readHeader() {
+    TextHeader header = new TextHeader();
+    while (!isAtUnreadCall && nextLine()) {
+      isAtUnreadCall = !lines.isAtEnd();
+      try {
+        header.read(lines.rest());
+      } catch (BadInputException e) {
+        throw lines.error(String.valueOf(e.getMessage()));
+      }
+    }
+    return header.origin();
+  }
+
+  private boolean findCall() {
+    while (nextLine()) {
+      if (!lines.isAtEnd()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean nextLine() {
+    boolean found = lines.nextLine();
+    if ((!found || lines.lacksTerminator()) && input.isCutShort()) {
+      throw lines.error("the compressed data stops here, before its end");
+    }
+    return found;
+  }
+
+  private int readThread() {
+    long thread = lines.decimal("THREAD");
+    if (thread < 0 || thread >= Call.MAX_THREADS) {
+      throw lines.error(
+          "thread "
+              + Long.toUnsignedString(thread)
+              + " is out of range (0 to "
+              + (Call.MAX_THREADS - 1)
+              + ")");
+    }
+    return (int) thread;
+  }
+
+  private void readOperand(Operand operand, Call call) {
+    switch (operand) {
+      case ID -> call.id = lines.decimal("ID");
+      case COUNT, ALIGN -> call.argument = lines.decimal(operand.name());
+      case NAME -> call.argument = readWord("mallopt parameter", Vocabulary.MALLOPT_NAMES);
+      case VALUE -> call.sizeBytes = lines.take('-') ? -readValue() : readValue();
+      case INCREMENT -> call.sizeBytes = readIncrement();
+      case ADDRESS -> call.pointer = MemoryOperands.readAddress(lines);
+      case PROT -> call.options = MemoryOperands.readProtection(lines);
+      case FLAGS -> call.options |= MemoryOperands.readFlags(lines);
+      case BYTE -> call.options = MemoryOperands.readByte(lines);
+      default -> call.sizeBytes = lines.decimal(operand.name());
+    }
+  }
+
+  private long readIncrement() {
+    boolean isNegative = !lines.take('+') && lines.take('-');
+    long bytes = lines.decimal("INCREMENT");
+    if (bytes < 0 && !(isNegative && bytes == Long.MIN_VALUE)) {
+      throw lines.error("INCREMENT is out of range (64 bits, signed)");
+    }
+    return isNegative ? -bytes : bytes;
+  }
+
+  private long readValue() {
+    return lines.decimal("VALUE");
+  }
+
+  /** A time beyond 292 years is as late as a signed clock can tell. */
+  private long readTimeNs() {
+    long timeNs = lines.decimal("the time in ns");
+    return timeNs < 0 ? Long.MAX_VALUE : timeNs;
+  }
+
+  private int readWord(String what, byte[][] words) {
+    int initial = lines.peek() | ' ';
+    for (int i = 0; i < words.length; i++) {
+      if ((words[i][0] | ' ') == initial && lines.take(words[i])) {
+        return i;
+      }
+    }
+    if (lines.isAtEnd()) {
+      throw lines.expected("a " + what);
+    }
+    List<String> valid = Arrays.stream(words).map(word -> new String(word, UTF_8)).toList();
+    throw Names.unknown(what, lines.field(), valid).at(lines.place(lines.line()));
+  }
+}

@@ -1,0 +1,5 @@
+/** The text trace. */
+@NullMarked
+package io.arenasim.traces.text;
+
+import org.jspecify.annotations.NullMarked;
