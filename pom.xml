@@ -36,6 +36,10 @@
     <jmh.version>1.37</jmh.version>
     <!-- Apart from the checked ones, so that classes from a quick build never pass unchecked. -->
     <classes.folder>quick-classes</classes.folder>
+    <!-- Tests tagged "wide" are too slow for every build; the profile of that name runs them alone. -->
+    <excludedGroups>wide</excludedGroups>
+    <coverage.agent/>
+    <jacoco.version>0.8.16</jacoco.version>
   </properties>
 
   <dependencyManagement>
@@ -240,7 +244,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>-XX:+UseSerialGC -Xmx2g</argLine>
+            <argLine>-XX:+UseSerialGC -Xmx2g @{coverage.agent}</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <properties>
               <configurationParameters>
@@ -340,6 +344,41 @@
                 <goals>
                   <goal>check</goal>
                 </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <id>wide</id>
+      <properties>
+        <groups>wide</groups>
+        <excludedGroups/>
+      </properties>
+    </profile>
+    <profile>
+      <id>coverage</id>
+      <modules>
+        <module>config/coverage</module>
+      </modules>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>${jacoco.version}</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <propertyName>coverage.agent</propertyName>
+                  <includes>
+                    <include>io.arenasim.*</include>
+                  </includes>
+                </configuration>
               </execution>
             </executions>
           </plugin>
