@@ -1,6 +1,5 @@
 /* launcher RECORDER FILE COMMAND...: becomes COMMAND under the recorder, as if a shell had started
- * it and not a JVM. Arguments come URL-encoded, since Java passes on only what its locale can spell.
- */
+ * it and not a JVM. */
 #define _GNU_SOURCE
 #include <errno.h>
 #include <signal.h>
@@ -10,14 +9,7 @@
 #include <sys/prctl.h>
 #include <unistd.h>
 
-static void decode(char *text) {
-  char *out = text;
-  for (; *text; text++, out++) {
-    *out = *text == '+' ? ' ' : *text;
-    if (*text == '%' && sscanf(text + 1, "%2hhx", (unsigned char *)out) == 1) text += 2;
-  }
-  *out = 0;
-}
+#include "../common/url_decode.h"
 
 int main(int argc, char **argv) {
   if (argc < 4) return 2;

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 
 /** Tells from an executable's headers whether a library can be preloaded into it. */
-final class ElfFile {
+public final class ElfFile {
   private static final int MAGIC = 0x464c457f;
   private static final int HEAD_BYTES = 4096;
   private static final int CLASS_AT = 4;
@@ -23,8 +23,8 @@ final class ElfFile {
 
   private ElfFile() {}
 
-  /** Why the recorder cannot get into {@code program}. Empty for a script, or when in doubt. */
-  static Optional<String> obstacle(Path program) {
+  /** Why no library can be preloaded into {@code program}. Empty for a script, or in doubt. */
+  public static Optional<String> obstacle(Path program) {
     ByteBuffer head;
     try (InputStream in = Files.newInputStream(program)) {
       head = ByteBuffer.wrap(in.readNBytes(HEAD_BYTES)).order(ByteOrder.LITTLE_ENDIAN);
@@ -38,7 +38,7 @@ final class ElfFile {
       return Optional.of("is a 32-bit program, and only 64-bit ones can be recorded");
     }
     return lacksInterpreter(head) && !isLoader(program, head)
-        ? Optional.of("is statically linked, so the recorder cannot be loaded into it")
+        ? Optional.of("is statically linked, so no library can be preloaded into it")
         : Optional.empty();
   }
 

@@ -1,26 +1,19 @@
 package io.arenasim.host.record;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
+import io.arenasim.host.EncodedWords;
 import io.arenasim.host.NativeTool;
 import io.arenasim.host.Subprocess;
 import io.arenasim.io.BadInputException;
 import io.arenasim.io.ScratchFolder;
 import java.io.IOException;
-import java.net.URLEncoder;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
 /** Runs a command with the recorder preloaded. */
 public final class Recorder {
-  private static final Charset NATIVE =
-      Charset.forName(System.getProperty("native.encoding", "UTF-8"));
-
   private final List<String> command;
   private final Path library;
   private final Path launcher;
@@ -59,20 +52,9 @@ public final class Recorder {
 
   private ProcessBuilder launch(Path preloaded, Path file) throws IOException {
     List<String> words = new ArrayList<>(List.of(launcher.toString()));
-    words.add(URLEncoder.encode(preloaded.toString(), NATIVE));
-    words.add(URLEncoder.encode(file.toAbsolutePath().toString(), NATIVE));
-    words.addAll(encodedCommand());
+    words.add(EncodedWords.of(preloaded.toString()));
+    words.add(EncodedWords.of(file.toAbsolutePath().toString()));
+    words.addAll(EncodedWords.ofCommand(command));
     return new ProcessBuilder(words);
-  }
-
-  /** Bytes that the locale could not decode are still whole at the end of our own command line. */
-  private List<String> encodedCommand() throws IOException {
-    if (command.stream().noneMatch(word -> word.contains("\ufffd"))) {
-      return command.stream().map(word -> URLEncoder.encode(word, NATIVE)).toList();
-    }
-    String[] own = Files.readString(Path.of("/proc/self/cmdline"), ISO_8859_1).split("\0", -1);
-    return Arrays.stream(own, own.length - 1 - command.size(), own.length - 1)
-        .map(word -> URLEncoder.encode(word, ISO_8859_1))
-        .toList();
   }
 }
