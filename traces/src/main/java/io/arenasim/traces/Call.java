@@ -13,17 +13,25 @@ public final class Call {
   /** In {@link #options}, once the address is known: the call is an error of the program's. */
   public static final int MISUSE = 1 << Byte.SIZE;
 
+  /** In {@link #options} of an allocation: the program writes only what later touches name. */
+  public static final int UNWRITTEN = MISUSE << 1;
+
+  public static final int NO_SITE = 0;
+
   public int thread;
   public CallKind kind = CallKind.STATS;
   public long id;
 
   /**
-   * SIZE, PAD, INCREMENT (signed), or mallopt's VALUE (of which glibc sees the low 32 bits,
-   * signed).
+   * SIZE, PAD, ANONYMOUS, RESIDENT, HEAP, INCREMENT (signed), or mallopt's VALUE (of which glibc
+   * sees the low 32 bits, signed).
    */
   public long sizeBytes;
 
-  /** COUNT, ALIGN, the ordinal of mallopt's NAME, or the address that {@link #pointer} came to. */
+  /**
+   * COUNT, ALIGN, OFFSET, FILE, OUTSIDE, the ordinal of mallopt's NAME, or the address that {@link
+   * #pointer} came to.
+   */
   public long argument;
 
   /** ADDRESS, for the calls that have one. */
@@ -35,6 +43,12 @@ public final class Call {
   /** When it was made, since the program started, or {@link #NO_TIME}. */
   public long timeNs = NO_TIME;
 
+  /** How long the real call took from {@link #timeNs}; zero if that is not known. */
+  public long durationNs;
+
+  /** Where in the program it was made: a number for its stack, or {@link #NO_SITE}. */
+  public int site;
+
   /** The line or record of the file that it came from, counted from 1. */
   public long position;
 
@@ -43,6 +57,8 @@ public final class Call {
     this.argument = argument;
     this.sizeBytes = sizeBytes;
     options = 0;
+    durationNs = 0;
+    site = NO_SITE;
     return this;
   }
 
@@ -53,7 +69,13 @@ public final class Call {
     position = other.position;
     pointer = other.pointer;
     set(other.kind, other.argument, other.sizeBytes).options = other.options;
+    durationNs = other.durationNs;
+    site = other.site;
     return this;
+  }
+
+  public boolean isUnwritten() {
+    return (options & UNWRITTEN) != 0;
   }
 
   /** Whether this is a resize to nothing, which frees a live block. */

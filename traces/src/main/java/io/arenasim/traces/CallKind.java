@@ -2,8 +2,9 @@ package io.arenasim.traces;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
-/** The calls of a trace, each with the operands that follow its name, in order. */
+/** The calls and events of a trace, each with the operands that follow its name, in order. */
 public enum CallKind {
   MALLOC(Operand.ID, Operand.SIZE),
   CALLOC(Operand.ID, Operand.COUNT, Operand.SIZE),
@@ -27,7 +28,23 @@ public enum CallKind {
   READ(Operand.ADDRESS, Operand.SIZE),
   WRITE(Operand.ADDRESS, Operand.SIZE, Operand.BYTE),
   SYSREAD(Operand.ADDRESS, Operand.SIZE),
-  SYSWRITE(Operand.ADDRESS, Operand.SIZE);
+  SYSWRITE(Operand.ADDRESS, Operand.SIZE),
+  /** The program writes this part of a live block. */
+  TOUCH(Operand.ID, Operand.OFFSET, Operand.SIZE),
+  /** What the real process had resident. The simulation is checked against it, never fed by it. */
+  RSS(Operand.ANONYMOUS, Operand.FILE),
+  /** From now on, this much resident memory is not malloc's: code, stacks, other mappings. */
+  OUTSIDE(Operand.RESIDENT),
+  /** How much of malloc's memory, and of the rest, a forked process still shares with others. */
+  SHARED(Operand.HEAP, Operand.OUTSIDE),
+  /** The thread forks. What follows is the child, in which no other thread lives on. */
+  FORK,
+  /** The process ends. */
+  END;
+
+  /** The kinds that are not events. */
+  public static final List<CallKind> CALLS =
+      Stream.of(values()).filter(kind -> !kind.isEvent()).toList();
 
   /** An operand; {@link Call} says which field holds it. */
   public enum Operand {
@@ -42,7 +59,13 @@ public enum CallKind {
     INCREMENT,
     PROT,
     FLAGS,
-    BYTE
+    BYTE,
+    OFFSET,
+    ANONYMOUS,
+    FILE,
+    RESIDENT,
+    HEAP,
+    OUTSIDE
   }
 
   @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
@@ -69,6 +92,11 @@ public enum CallKind {
     return takesAddress;
   }
 
+  /** Whether it is no call but something else that happened; see {@link TraceReader#nextEvent}. */
+  public boolean isEvent() {
+    return compareTo(TOUCH) >= 0;
+  }
+
   /** Whether it is something that the program does to memory itself, not a call on malloc. */
   public boolean bypassesMalloc() {
     return this == SBRK || (takesAddress && this != FREE_AT);
@@ -80,7 +108,7 @@ public enum CallKind {
 
   /** Whether the call gives back a block, or NULL. */
   public boolean returnsBlock() {
-    return namesBlock && this != FREE && this != MMAP;
+    return namesBlock && this != FREE && this != MMAP && this != TOUCH;
   }
 
   @Override

@@ -16,10 +16,20 @@ public final class CheckedIds extends ForwardingReader {
 
   @Override
   public boolean next(Call call) {
-    if (!source.next(call)) {
-      return false;
-    }
-    if (call.kind == CallKind.FREE) {
+    return source.next(call) && check(call);
+  }
+
+  @Override
+  public boolean nextEvent(Call call) {
+    return source.nextEvent(call) && check(call);
+  }
+
+  private boolean check(Call call) {
+    if (call.kind == CallKind.TOUCH) {
+      if (!live.contains(call.id) && !nulls.contains(call.id)) {
+        throw misuse(call, "is unknown or already freed");
+      }
+    } else if (call.kind == CallKind.FREE) {
       if (!live.remove(call.id) && !nulls.remove(call.id)) {
         throw misuse(call, "is unknown or already freed");
       }

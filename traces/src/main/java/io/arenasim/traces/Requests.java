@@ -5,7 +5,7 @@ public final class Requests {
   /** Fails on any machine, yet gets as far into glibc as an ordinary request that is refused. */
   public static final long IMPOSSIBLE_BYTES = 1L << 62;
 
-  private static final int ADDRESS_BITS = 47;
+  public static final int ADDRESS_BITS = 47;
 
   private Requests() {}
 

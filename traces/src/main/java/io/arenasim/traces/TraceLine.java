@@ -27,10 +27,12 @@ public final class TraceLine {
     }
   }
 
-  /** The call's line, without its time or a line end. */
+  /** The call's line, without its times, its site or a line end. */
   public static String of(Call call) {
     Call untimed = new Call().copyFrom(call);
     untimed.timeNs = Call.NO_TIME;
+    untimed.durationNs = 0;
+    untimed.site = Call.NO_SITE;
     ByteArrayOutputStream line = new ByteArrayOutputStream();
     try (TextTraceWriter writer = new TextTraceWriter(line)) {
       writer.write(untimed);

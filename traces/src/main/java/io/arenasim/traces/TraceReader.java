@@ -10,6 +10,14 @@ public interface TraceReader extends AutoCloseable {
    */
   boolean next(Call call);
 
+  /**
+   * As {@link #next}, but it also gives the {@linkplain CallKind#isEvent events} between calls, and
+   * marks the allocations that are {@link Call#UNWRITTEN}.
+   */
+  default boolean nextEvent(Call call) {
+    return next(call);
+  }
+
   /** Names a {@link Call#position} for an error message, as {@code FILE:LINE}. */
   String place(long position);
 

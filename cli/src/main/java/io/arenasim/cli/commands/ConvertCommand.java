@@ -85,7 +85,7 @@ final class ConvertCommand implements Callable<Integer> {
   private static void writeText(TraceReader trace, Path file) throws IOException {
     try (TextTraceWriter writer = new TextTraceWriter(Files.newOutputStream(file))) {
       writer.header(trace.origin());
-      for (Call call = new Call(); trace.next(call); ) {
+      for (Call call = new Call(); trace.nextEvent(call); ) {
         writer.write(call);
       }
     }

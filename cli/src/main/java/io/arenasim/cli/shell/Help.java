@@ -19,14 +19,14 @@ final class Help {
   private Help() {}
 
   static List<String> words() {
-    return Stream.<Object>concat(Stream.of(CallKind.values()), Stream.of(ShellVerb.values()))
+    return Stream.<Object>concat(CallKind.CALLS.stream(), Stream.of(ShellVerb.values()))
         .map(String::valueOf)
         .toList();
   }
 
   static String all() {
     StringBuilder text = new StringBuilder("Calls:\n");
-    Stream.of(CallKind.values()).forEach(kind -> text.append(lineOf(kind)));
+    CallKind.CALLS.forEach(kind -> text.append(lineOf(kind)));
     text.append(CALL_NOTES).append("\nCommands:\n");
     Stream.of(ShellVerb.values()).forEach(verb -> text.append(lineOf(verb)));
     return text.toString();

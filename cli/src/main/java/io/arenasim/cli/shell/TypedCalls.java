@@ -12,7 +12,6 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Turns what a person types into a line of a trace, and that into a call. */
 final class TypedCalls {
@@ -23,7 +22,7 @@ final class TypedCalls {
   private TypedCalls() {}
 
   static Optional<CallKind> kindNamed(String word) {
-    return Stream.of(CallKind.values())
+    return CallKind.CALLS.stream()
         .filter(kind -> kind.toString().equalsIgnoreCase(word))
         .findFirst();
   }

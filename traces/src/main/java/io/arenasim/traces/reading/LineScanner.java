@@ -89,6 +89,15 @@ public final class LineScanner {
     return true;
   }
 
+  /** Consumes these two marks if they come next, with nothing between them. */
+  public boolean take(char first, char second) {
+    if (buffer[at] != first || buffer[at + 1] != second) {
+      return false;
+    }
+    at++;
+    return take(second);
+  }
+
   /** Consumes the next field if it is just {@code letter}. */
   public boolean takeField(char letter) {
     return buffer[at] == letter && takeUpTo(at + 1);

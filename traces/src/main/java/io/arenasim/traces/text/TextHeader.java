@@ -2,6 +2,7 @@ package io.arenasim.traces.text;
 
 import io.arenasim.io.BadInputException;
 import io.arenasim.io.Quantities;
+import io.arenasim.traces.RecordedProcess;
 import io.arenasim.traces.TraceOrigin;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,6 +20,8 @@ final class TextHeader {
       Pattern.compile("#\\s*arenasim-([a-z-]+)\\s*:\\s*(.*)", Pattern.CASE_INSENSITIVE);
 
   private final List<String> tunables = new ArrayList<>();
+  private final HeaderFacts facts = new HeaderFacts();
+  private boolean hasExtras;
   private String glibc = "";
   private int cores;
   private long breakOffsetBytes;
@@ -26,6 +29,9 @@ final class TextHeader {
   /** The comments that say {@code origin}. A line for each tunable keeps lines short. */
   static List<String> describe(TraceOrigin origin) {
     List<String> lines = new ArrayList<>(List.of("arenasim-trace: " + VERSION));
+    if (announcesExtras(origin)) {
+      lines.add("arenasim-extras: " + VERSION);
+    }
     if (!origin.glibc().isEmpty()) {
       lines.add("arenasim-glibc: " + origin.glibc());
     }
@@ -40,7 +46,14 @@ final class TextHeader {
     if (origin.breakOffsetBytes() != 0) {
       lines.add("arenasim-break-offset: " + origin.breakOffsetBytes());
     }
+    HeaderFacts.describe(origin.host(), origin.process())
+        .forEach((key, value) -> lines.add("arenasim-" + key + ": " + value));
     return lines;
+  }
+
+  /** Whether the header for {@code origin} says that what follows {@code #+} is to be read. */
+  static boolean announcesExtras(TraceOrigin origin) {
+    return !origin.process().equals(RecordedProcess.UNKNOWN);
   }
 
   /** Takes in one comment. One with an unknown key is only a comment. */
@@ -50,7 +63,12 @@ final class TextHeader {
       return;
     }
     String value = entry.group(2);
-    switch (entry.group(1).toLowerCase(Locale.ROOT)) {
+    String key = entry.group(1).toLowerCase(Locale.ROOT);
+    switch (key) {
+      case "extras" -> {
+        requireKnown(Quantities.parseCount(value));
+        hasExtras = true;
+      }
       case "trace" -> requireKnown(Quantities.parseCount(value));
       case "glibc" -> glibc = value;
       case "cores" -> cores = (int) Quantities.within(Quantities.parseCount(value), 1, MAX_CORES);
@@ -58,12 +76,17 @@ final class TextHeader {
       case "break-offset" ->
           breakOffsetBytes =
               Quantities.within(Quantities.parseBytes(value), 0, MAX_BREAK_OFFSET_BYTES);
-      default -> {}
+      default -> facts.read(key, value);
     }
   }
 
+  boolean hasExtras() {
+    return hasExtras;
+  }
+
   TraceOrigin origin() {
-    return new TraceOrigin(glibc, cores, String.join(":", tunables), breakOffsetBytes);
+    return new TraceOrigin(
+        glibc, cores, String.join(":", tunables), breakOffsetBytes, facts.host(), facts.process());
   }
 
   private void addTunable(String setting) {

@@ -6,17 +6,19 @@ import io.arenasim.io.BadInputException;
 import io.arenasim.io.Names;
 import io.arenasim.traces.Call;
 import io.arenasim.traces.CallKind.Operand;
+import io.arenasim.traces.EventReader;
+import io.arenasim.traces.Requests;
 import io.arenasim.traces.TraceOrigin;
-import io.arenasim.traces.TraceReader;
 import io.arenasim.traces.reading.LineScanner;
 import io.arenasim.traces.reading.TraceInput;
 import java.util.Arrays;
 import java.util.List;
 
-/** Reads {@code THREAD CALL ARGS [@NS]} lines. */
-public final class TextTraceReader implements TraceReader {
+/** Reads {@code THREAD CALL ARGS [@NS] [DETAILS]} lines. */
+public final class TextTraceReader implements EventReader {
   private final TraceInput input;
   private final LineScanner lines;
+  private final TextHeader header = new TextHeader();
   private final TraceOrigin origin;
   private final boolean hasCalls;
   private boolean isAtUnreadCall;
@@ -29,7 +31,7 @@ public final class TextTraceReader implements TraceReader {
   }
 
   @Override
-  public boolean next(Call call) {
+  public boolean nextEvent(Call call) {
     if (!isAtUnreadCall && !findCall()) {
       return false;
     }
@@ -41,8 +43,10 @@ public final class TextTraceReader implements TraceReader {
     for (Operand operand : Vocabulary.OPERANDS[kind]) {
       readOperand(operand, call);
     }
-    call.timeNs = lines.take('@') ? readTimeNs() : Call.NO_TIME;
-    lines.requireEnd();
+    call.timeNs = Call.NO_TIME;
+    while (hasMore()) {
+      readDetail(call);
+    }
     return true;
   }
 
@@ -67,9 +71,8 @@ public final class TextTraceReader implements TraceReader {
   }
 
   private TraceOrigin readHeader() {
-    TextHeader header = new TextHeader();
     while (!isAtUnreadCall && nextLine()) {
-      isAtUnreadCall = !lines.isAtEnd();
+      isAtUnreadCall = hasMore();
       try {
         header.read(lines.rest());
       } catch (BadInputException e) {
@@ -81,11 +84,38 @@ public final class TextTraceReader implements TraceReader {
 
   private boolean findCall() {
     while (nextLine()) {
-      if (!lines.isAtEnd()) {
+      if (hasMore()) {
         return true;
       }
     }
     return false;
+  }
+
+  /** Whether anything is left of this line, be it behind the mark that hides it from others. */
+  private boolean hasMore() {
+    return !lines.isAtEnd() || (header.hasExtras() && lines.take('#', '+') && !lines.isAtEnd());
+  }
+
+  private void readDetail(Call call) {
+    if (call.timeNs == Call.NO_TIME && lines.take('@')) {
+      call.timeNs = readNs("the time in ns");
+    } else if (lines.take(Vocabulary.TOOK)) {
+      call.durationNs = readNs("the call's duration in ns");
+    } else if (lines.take(Vocabulary.SITE)) {
+      call.site = readSite();
+    } else if (call.kind.returnsBlock() && lines.take(Vocabulary.UNWRITTEN)) {
+      call.options |= Call.UNWRITTEN;
+    } else {
+      lines.requireEnd();
+    }
+  }
+
+  private int readSite() {
+    long site = lines.decimal("the site");
+    if (site < 0 || site > Integer.MAX_VALUE) {
+      throw lines.error("site " + Long.toUnsignedString(site) + " is out of range (31 bits)");
+    }
+    return (int) site;
   }
 
   private boolean nextLine() {
@@ -112,7 +142,9 @@ public final class TextTraceReader implements TraceReader {
   private void readOperand(Operand operand, Call call) {
     switch (operand) {
       case ID -> call.id = lines.decimal("ID");
-      case COUNT, ALIGN -> call.argument = lines.decimal(operand.name());
+      case COUNT, ALIGN, OFFSET -> call.argument = lines.decimal(operand.name());
+      case FILE, OUTSIDE -> call.argument = readResidentBytes(operand);
+      case ANONYMOUS, HEAP, RESIDENT -> call.sizeBytes = readResidentBytes(operand);
       case NAME -> call.argument = readWord("mallopt parameter", Vocabulary.MALLOPT_NAMES);
       case VALUE -> call.sizeBytes = lines.take('-') ? -readValue() : readValue();
       case INCREMENT -> call.sizeBytes = readIncrement();
@@ -122,6 +154,14 @@ public final class TextTraceReader implements TraceReader {
       case BYTE -> call.options = MemoryOperands.readByte(lines);
       default -> call.sizeBytes = lines.decimal(operand.name());
     }
+  }
+
+  private long readResidentBytes(Operand operand) {
+    long bytes = lines.decimal(operand.name());
+    if (bytes >>> Requests.ADDRESS_BITS != 0) {
+      throw lines.error(operand + " is out of range (" + Requests.ADDRESS_BITS + " bits)");
+    }
+    return bytes;
   }
 
   private long readIncrement() {
@@ -138,8 +178,8 @@ public final class TextTraceReader implements TraceReader {
   }
 
   /** A time beyond 292 years is as late as a signed clock can tell. */
-  private long readTimeNs() {
-    long timeNs = lines.decimal("the time in ns");
+  private long readNs(String what) {
+    long timeNs = lines.decimal(what);
     return timeNs < 0 ? Long.MAX_VALUE : timeNs;
   }
 

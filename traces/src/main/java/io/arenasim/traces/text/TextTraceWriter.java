@@ -17,19 +17,29 @@ public final class TextTraceWriter implements AutoCloseable {
   private static final int LONGEST_LINE_BYTES = 512;
 
   /** Simple readers of the format take lines of up to 255 bytes. */
-  private static final Pattern COMMENT_LINE = Pattern.compile("[ -~]{1,200}|.{1,50}");
+  private static final Pattern COMMENT_LINE = Pattern.compile("[ -~]{50,200}|.{1,50}");
+
+  private static final byte[] EXTRAS_MARK = "#+".getBytes(UTF_8);
 
   private final OutputStream out;
   private final byte[] buffer = new byte[BUFFER_BYTES];
   private int used;
+  private boolean hidesExtras;
 
   public TextTraceWriter(OutputStream out) {
     this.out = out;
   }
 
-  /** Writes the format's version and what is known of the origin. Belongs before any call. */
+  /**
+   * Writes the format's version and what is known of the origin. Belongs before any call. The
+   * events and details of a recorded process then look like comments to other readers.
+   */
   public void header(TraceOrigin origin) {
-    TextHeader.describe(origin).forEach(this::comment);
+    for (String entry : TextHeader.describe(origin)) {
+      // An entry that is too long for a line is cut, since its rest would be read as a comment.
+      comment(COMMENT_LINE.matcher(entry).results().findFirst().orElseThrow().group());
+    }
+    hidesExtras = TextHeader.announcesExtras(origin);
   }
 
   /** Writes {@code text} as a comment, on as many lines as it needs. */
@@ -42,6 +52,10 @@ public final class TextTraceWriter implements AutoCloseable {
 
   public void write(Call call) {
     makeRoom();
+    if (hidesExtras && call.kind.isEvent()) {
+      put(EXTRAS_MARK);
+      buffer[used++] = ' ';
+    }
     putDecimal(call.thread);
     buffer[used++] = ' ';
     put(Vocabulary.CALL_NAMES[call.kind.ordinal()]);
@@ -49,7 +63,7 @@ public final class TextTraceWriter implements AutoCloseable {
       buffer[used++] = ' ';
       switch (operand) {
         case ID -> putDecimal(call.id);
-        case COUNT, ALIGN -> putDecimal(call.argument);
+        case COUNT, ALIGN, OFFSET, FILE, OUTSIDE -> putDecimal(call.argument);
         case NAME -> put(Vocabulary.MALLOPT_NAMES[(int) call.argument]);
         case INCREMENT -> put(Long.toString(call.sizeBytes).getBytes(UTF_8));
         case ADDRESS -> put(call.pointer.toString().getBytes(UTF_8));
@@ -64,7 +78,34 @@ public final class TextTraceWriter implements AutoCloseable {
       buffer[used++] = '@';
       putDecimal(call.timeNs);
     }
+    if (call.isUnwritten() || call.durationNs != 0 || call.site != Call.NO_SITE) {
+      putDetails(call);
+    }
     buffer[used++] = '\n';
+  }
+
+  private void putDetails(Call call) {
+    if (hidesExtras && !call.kind.isEvent()) {
+      putWord(EXTRAS_MARK);
+    }
+    if (call.isUnwritten()) {
+      putWord(Vocabulary.UNWRITTEN);
+    }
+    putUnlessZero(Vocabulary.TOOK, call.durationNs);
+    putUnlessZero(Vocabulary.SITE, call.site);
+  }
+
+  private void putUnlessZero(byte[] word, long value) {
+    if (value != 0) {
+      putWord(word);
+      buffer[used++] = ' ';
+      putDecimal(value);
+    }
+  }
+
+  private void putWord(byte[] word) {
+    buffer[used++] = ' ';
+    put(word);
   }
 
   /** Writes what is buffered and closes the stream. */

@@ -12,6 +12,9 @@ final class Vocabulary {
   static final CallKind[] KINDS = CallKind.values();
   static final byte[][] CALL_NAMES = spell(KINDS);
   static final byte[][] MALLOPT_NAMES = spell(MalloptParameter.values());
+  static final byte[] UNWRITTEN = "unwritten".getBytes(UTF_8);
+  static final byte[] TOOK = "took".getBytes(UTF_8);
+  static final byte[] SITE = "site".getBytes(UTF_8);
   static final Operand[][] OPERANDS =
       Arrays.stream(KINDS)
           .map(kind -> kind.operands().toArray(new Operand[0]))
