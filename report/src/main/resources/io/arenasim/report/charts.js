@@ -49,7 +49,9 @@ function chart(description, heightPx, option) {
 function switchingCard(title, note, heightPx, views) {
   let shown = 0;
   const box = chart(title, heightPx, () => views[shown][1]());
-  const press = () => buttons.forEach((button, i) => button.setAttribute('aria-pressed', `${i === shown}`));
+  const press = () => {
+    for (const [i, button] of buttons.entries()) button.setAttribute('aria-pressed', `${i === shown}`);
+  };
   const buttons = views.map(([name], i) => {
     const button = element('button', name);
     button.addEventListener('click', () => {

@@ -10,7 +10,7 @@
 function element(selector, ...children) {
   const [tag, ...classes] = selector.split('.');
   const made = document.createElement(tag);
-  classes.forEach((name) => made.classList.add(name));
+  made.classList.add(...classes);
   made.append(...children.filter((child) => child !== false));
   return made;
 }

@@ -12,4 +12,4 @@ function pageOf(data) {
 
 document.querySelector('main')?.replaceWith(
   element('main', ...pageOf(JSON.parse(document.getElementById('data')?.textContent ?? ''))));
-undrawn.forEach((draw) => draw());
+for (const draw of undrawn) draw();

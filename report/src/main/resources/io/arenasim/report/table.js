@@ -39,7 +39,7 @@ function table(items, columns, isMarked = () => false) {
     const heading = element(column.isText ? 'th.text' : 'th', element('button', column.title));
     heading.addEventListener('click', () => {
       const sign = heading.getAttribute('aria-sort') === 'ascending' ? -1 : 1;
-      headings.forEach((each) => each.removeAttribute('aria-sort'));
+      for (const each of headings) each.removeAttribute('aria-sort');
       heading.setAttribute('aria-sort', sign > 0 ? 'ascending' : 'descending');
       rows.sort((one, other) => sign * compareCells(column.value(one.item), column.value(other.item)));
       body.append(...rows.map(({ line }) => line));
