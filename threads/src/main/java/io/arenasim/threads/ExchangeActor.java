@@ -4,7 +4,6 @@ import io.arenasim.engine.Lane;
 import io.arenasim.engine.LaneActor;
 import io.arenasim.engine.Request;
 import io.arenasim.engine.time.EventSchedule;
-import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 import io.arenasim.workloads.Exchange;
 import java.util.BitSet;
@@ -24,22 +23,22 @@ public final class ExchangeActor extends LaneActor {
    */
   public record Reply(Exchange.@Nullable Answer answer, boolean isMultiThreaded) {}
 
-  public static LaneActor create(Lane lane, Machine machine, Exchange exchange) {
-    return new ExchangeActor(lane, machine, exchange);
+  public static LaneActor create(Lane lane, Machine machine, Exchange exchange, long seed) {
+    return new ExchangeActor(lane, machine, exchange, seed);
   }
 
   private final EventSchedule schedule;
-  private final Machine machine;
+  private final StartTimes times;
   private final Exchange exchange;
   private final Exchange.Threads threads = new Waking();
   private final BitSet asleep = new BitSet();
   private boolean isMultiThreaded;
   private long nowNs;
 
-  private ExchangeActor(Lane lane, Machine machine, Exchange exchange) {
+  private ExchangeActor(Lane lane, Machine machine, Exchange exchange, long seed) {
     super(lane);
     this.schedule = lane.schedule();
-    this.machine = machine;
+    this.times = new StartTimes(machine, seed);
     this.exchange = exchange;
   }
 
@@ -64,14 +63,14 @@ public final class ExchangeActor extends LaneActor {
     @Override
     public void start(int thread) {
       isMultiThreaded = true;
-      schedule.wake(thread, nowNs + machine.ns(Cost.THREAD_START));
+      schedule.wake(thread, times.ofNewThread(nowNs));
     }
 
     @Override
     public void wake(int thread) {
       if (asleep.get(thread)) {
         asleep.clear(thread);
-        schedule.wake(thread, nowNs + machine.ns(Cost.WAKE_LATENCY));
+        schedule.wake(thread, times.ofWokenThread(nowNs));
       }
     }
   }

@@ -21,4 +21,9 @@ public interface Workload {
 
   /** The calls that a run will make, for showing progress; zero if unknown. */
   long expectedCalls();
+
+  /** Fixes how the machine's costs vary during the run. */
+  default long seed() {
+    return 0;
+  }
 }

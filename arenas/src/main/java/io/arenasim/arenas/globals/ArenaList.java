@@ -51,7 +51,7 @@ public final class ArenaList {
     if (limit == 0 && arenaMax != 0) {
       limit = arenaMax;
     } else if (limit == 0 && Sizes.isBelow(arenaTest, count())) {
-      limit = (long) ARENAS_PER_CORE * setup.cores();
+      limit = (long) ARENAS_PER_CORE * setup.hostCores();
     }
     return new Options(NONE, limit == 0 || Sizes.isBelow(count(), limit), count(), nextShared);
   }

@@ -6,12 +6,15 @@ import io.arenasim.machine.Machine;
 /**
  * Everything about a simulated process but its workload.
  *
+ * @param cores how many threads run at once
+ * @param hostCores the count from which glibc takes its arena limit
  * @param breakOffsetBytes how far past a 64 MiB boundary the program break starts
  * @param diagnosesMisuse whether a bad free gets glibc's diagnosis rather than an input error
  */
 public record Setup(
     Machine machine,
     int cores,
+    int hostCores,
     Glibc glibc,
     AllocatorKind allocator,
     ArenaPolicy policy,
@@ -24,6 +27,7 @@ public record Setup(
   public static Setup of(Glibc glibc, int cores, Tunables tunables) {
     return new Setup(
         Machine.shipped(),
+        cores,
         cores,
         glibc,
         AllocatorKind.PTMALLOC2,

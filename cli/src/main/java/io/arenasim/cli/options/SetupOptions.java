@@ -14,8 +14,17 @@ public final class SetupOptions {
   @Option(
       names = "--cores",
       paramLabel = "N",
-      description = "Simulated cores (default: the recording's, else the machine profile's).")
+      description =
+          "Threads that run at once (default: the recording's cores, else the profile's).")
   private @Nullable String cores;
+
+  @Option(
+      names = "--host-cores",
+      paramLabel = "N",
+      description =
+          "Cores from which glibc takes its arena limit (default: --cores). Under a CPU quota,"
+              + " give the host's count.")
+  private @Nullable String hostCores;
 
   @Option(
       names = "--tunables",
@@ -79,6 +88,7 @@ public final class SetupOptions {
   public Map<String, String> overrides() {
     Map<String, String> given = new LinkedHashMap<>();
     put(given, "cores", cores);
+    put(given, "host-cores", hostCores);
     put(given, "tunables", tunables);
     put(given, "glibc", glibc);
     put(given, "allocator", allocator);

@@ -47,7 +47,9 @@ public record ActorFactory(
               setup.machine(),
               setup.cores());
       case GLOBALS -> GlobalsActor.create(lane, setup);
-      case EXCHANGE -> ExchangeActor.create(lane, setup.machine(), requireNonNull(exchange));
+      case EXCHANGE ->
+          ExchangeActor.create(
+              lane, setup.machine(), requireNonNull(exchange), requireNonNull(workload).seed());
       case ARENA -> ArenaActor.create(lane, setup, context -> Allocators.create(context, number));
       case THREAD -> ThreadActor.create(lane, number, setup, programOf(number), keepsJournal);
     };

@@ -30,10 +30,11 @@ final class SetupKeys {
 
   static Setup read(ConfNode.Fields conf, Consumer<String> warnings) {
     Machine machine = machine(conf.get("machine").fields());
-    ConfNode cores = conf.get("cores");
+    int cores = cores(conf.get("cores"), machine.cores());
     return new Setup(
         machine,
-        is(cores, "auto") ? machine.cores() : (int) cores.count(1, Machine.MAX_CORES),
+        cores,
+        cores(conf.get("host-cores"), cores),
         choice(conf.get("glibc"), "version", Glibc.values()),
         choice(conf.get("allocator"), "allocator", AllocatorKind.values()),
         choice(conf.get("arena-policy"), "policy", ArenaPolicy.values()),
@@ -51,6 +52,7 @@ final class SetupKeys {
   static Map<String, Object> write(Setup setup) {
     Map<String, Object> keys = new LinkedHashMap<>();
     keys.put("cores", setup.cores());
+    keys.put("host-cores", setup.hostCores() == setup.cores() ? "auto" : setup.hostCores());
     keys.put("glibc", setup.glibc());
     keys.put("allocator", setup.allocator());
     keys.put("arena-policy", setup.policy());
@@ -104,6 +106,10 @@ final class SetupKeys {
 
   private static <T> T choice(ConfNode node, String what, T[] choices) {
     return node.as(text -> Names.choose(what, text, choices));
+  }
+
+  private static int cores(ConfNode node, int ifAuto) {
+    return is(node, "auto") ? ifAuto : (int) node.count(1, Machine.MAX_CORES);
   }
 
   private static long limit(ConfNode node) {

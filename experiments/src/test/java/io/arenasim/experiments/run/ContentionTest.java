@@ -37,6 +37,22 @@ class ContentionTest {
   }
 
   @Test
+  void theLimitComesFromTheHostsCoresAndTheSpeedFromTheQuota() {
+    RunResult container = TestRuns.run("churn", "calls=2M threads=40 cores=2 host-cores=64");
+    RunResult host = TestRuns.run("churn", "calls=2M threads=40 cores=64");
+    assertThat(container.end().census().arenas()).isEqualTo(41);
+    assertThat(container.virtualNs()).isGreaterThan(3 * host.virtualNs());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1", "2", "3"})
+  void threadsThatRarelyCallShareAFewArenas(int seed) {
+    String rare = "size=2K..4K calls=5k threads=48 cores=48 arena-policy=on-contention pause=50ms";
+    assertThat(TestRuns.run("churn", rare + " seed=" + seed).end().census().arenas())
+        .isBetween(1, 8);
+  }
+
+  @Test
   void busyThreadsCreateArenasUntilNoneIsBusy() throws IOException {
     Experiment experiment =
         TestRuns.experiment("churn", BUSY + "threads=6 cores=6 arena-policy=on-contention");

@@ -5,7 +5,6 @@ import io.arenasim.workloads.Exchange;
 import io.arenasim.workloads.Program;
 import io.arenasim.workloads.Workload;
 import io.arenasim.workloads.generator.conf.ConfNode;
-import io.arenasim.workloads.generator.random.RandomStream;
 import java.util.List;
 
 /** The workload that an experiment file's steps describe. */
@@ -37,7 +36,7 @@ public final class GeneratedWorkload implements Workload {
 
   @Override
   public Program program(int thread) {
-    return new ScriptedThread(thread, new RandomStream(seed, thread), terms, script.planOf(thread));
+    return new ScriptedThread(thread, seed, terms, script.planOf(thread));
   }
 
   @Override
@@ -53,5 +52,10 @@ public final class GeneratedWorkload implements Workload {
   @Override
   public long expectedCalls() {
     return terms.calls();
+  }
+
+  @Override
+  public long seed() {
+    return seed;
   }
 }

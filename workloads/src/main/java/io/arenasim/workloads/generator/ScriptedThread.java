@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 public final class ScriptedThread implements Program {
   private static final int MAX_IDLE_ROUNDS = 1_000_000;
 
+  /** A pause overruns by up to this fraction of itself. */
+  private static final int OVERRUN_DIVISOR = 64;
+
   private enum State {
     RUNNING,
     ASKING,
@@ -34,6 +37,9 @@ public final class ScriptedThread implements Program {
 
   /** The run's calls divided among the workers. */
   public final long evenShare;
+
+  /** Apart from {@link #random}, so that pauses never change which calls are made. */
+  private final RandomStream timing;
 
   private final boolean isMain;
   private final Budget.Kind budget;
@@ -55,8 +61,9 @@ public final class ScriptedThread implements Program {
   /** Blocks in a question that has no answer yet. */
   private long[] offered = PackedBlocks.EMPTY;
 
-  ScriptedThread(int number, RandomStream random, Budget.Terms terms, Action.Plan plan) {
-    this.random = random;
+  ScriptedThread(int number, long seed, Budget.Terms terms, Action.Plan plan) {
+    random = new RandomStream(seed, number);
+    timing = new RandomStream(seed, ~number);
     isMain = number == 0;
     budget = terms.kind();
     evenShare = terms.shareOf(1, 0);
@@ -148,7 +155,13 @@ public final class ScriptedThread implements Program {
   }
 
   public void pauseAfterwards(Distribution pause) {
-    pauseNs = pause.draw(random);
+    pauseNs = drawNs(pause);
+  }
+
+  /** No real pause is exact; exact ones would keep threads that once met in step for ever. */
+  public long drawNs(Distribution time) {
+    long ns = time.draw(random);
+    return ns < OVERRUN_DIVISOR ? ns : ns + timing.below(ns / OVERRUN_DIVISOR + 1);
   }
 
   /** Asks {@code question}, which carries {@code blocks}; those in the answer go {@code into}. */

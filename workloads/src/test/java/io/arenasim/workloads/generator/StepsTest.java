@@ -57,8 +57,8 @@ class StepsTest {
   void pausesComputeBetweenCallsAndSleepsLeaveTheCore() {
     FakeRun run = alone(10, "{ allocate = 2, size = 8, pause = 1us }, { sleep = 2ms }");
 
-    assertThat(run.workNs).isEqualTo(9_000);
-    assertThat(run.sleepNs).isEqualTo(8_000_000);
+    assertThat(run.workNs).isBetween(9_001L, 9_000L * 65 / 64);
+    assertThat(run.sleepNs).isBetween(8_000_001L, 8_000_000L * 65 / 64);
   }
 
   @Test

@@ -66,12 +66,12 @@ public final class OwnSteps {
 
   static Action.Plan work(ConfNode.Fields step) {
     Distribution time = step.get("work").as(Distributions::ofTimes);
-    return single((thread, next) -> next.work(time.draw(thread.random)));
+    return single((thread, next) -> next.work(thread.drawNs(time)));
   }
 
   static Action.Plan sleep(ConfNode.Fields step) {
     Distribution time = step.get("sleep").as(Distributions::ofTimes);
-    return single((thread, next) -> next.sleep(time.draw(thread.random)));
+    return single((thread, next) -> next.sleep(thread.drawNs(time)));
   }
 
   static Action.Plan restart(ConfNode.Fields step) {
