@@ -68,6 +68,16 @@ public final class ExchangeActor extends LaneActor {
 
     @Override
     public void wake(int thread) {
+      wakeAfter(thread, machine.ns(Cost.WAKE_LATENCY));
+    }
+
+    @Override
+    public void wakeAtOnce(int thread) {
+      // A later turn than the waker's, whichever has the lower number.
+      wakeAfter(thread, 1);
+    }
+
+    private void wakeAfter(int thread, long delayNs) {
       if (asleep.get(thread)) {
         asleep.clear(thread);
         schedule.wake(thread, times.ofWokenThread(nowNs));

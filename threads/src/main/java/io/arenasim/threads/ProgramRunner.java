@@ -133,7 +133,7 @@ final class ProgramRunner {
   private boolean perform(long nowNs) {
     Call call = step.call;
     Block block = step.block;
-    if (call.kind != CallKind.FREE && !call.kind.resizes()) {
+    if (!call.kind.takesBlock()) {
       block.clear();
     }
     long heldBytes = block.requestedBytes;

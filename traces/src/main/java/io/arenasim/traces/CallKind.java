@@ -106,6 +106,11 @@ public enum CallKind {
     return this == REALLOC || this == REALLOCARRAY;
   }
 
+  /** Whether it acts on the block that its ID already has. */
+  public boolean takesBlock() {
+    return this == FREE || this == TOUCH || resizes();
+  }
+
   /** Whether the call gives back a block, or NULL. */
   public boolean returnsBlock() {
     return namesBlock && this != FREE && this != MMAP && this != TOUCH;

@@ -23,6 +23,9 @@ public interface Exchange extends AutoCloseable {
 
     /** Makes a thread that got no answer ask again. Does nothing to any other thread. */
     void wake(int thread);
+
+    /** As {@link #wake}, but taking no time: a trace's pauses already hold the real wake-up. */
+    void wakeAtOnce(int thread);
   }
 
   /** The answer, or null to make {@code thread} sleep until it is woken and asks the same again. */

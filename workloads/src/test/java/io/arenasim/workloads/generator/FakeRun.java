@@ -99,6 +99,11 @@ final class FakeRun implements Exchange.Threads {
     }
   }
 
+  @Override
+  public void wakeAtOnce(int thread) {
+    wake(thread);
+  }
+
   private void takeStep(int thread, Step step) {
     if (!askingAgain.remove(thread)) {
       programs.get(thread).next(step);
