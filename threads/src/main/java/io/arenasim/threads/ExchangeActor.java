@@ -68,20 +68,22 @@ public final class ExchangeActor extends LaneActor {
 
     @Override
     public void wake(int thread) {
-      wakeAfter(thread, machine.ns(Cost.WAKE_LATENCY));
+      if (asleep.get(thread)) {
+        wakeAt(thread, times.ofWokenThread(nowNs));
+      }
     }
 
     @Override
     public void wakeAtOnce(int thread) {
-      // A later turn than the waker's, whichever has the lower number.
-      wakeAfter(thread, 1);
+      if (asleep.get(thread)) {
+        // A later turn than the waker's, whichever has the lower number.
+        wakeAt(thread, nowNs + 1);
+      }
     }
 
-    private void wakeAfter(int thread, long delayNs) {
-      if (asleep.get(thread)) {
-        asleep.clear(thread);
-        schedule.wake(thread, times.ofWokenThread(nowNs));
-      }
+    private void wakeAt(int thread, long atNs) {
+      asleep.clear(thread);
+      schedule.wake(thread, atNs);
     }
   }
 }
