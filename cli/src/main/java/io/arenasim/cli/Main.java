@@ -3,16 +3,17 @@ package io.arenasim.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.arenasim.cli.output.StandardOutput;
+import io.arenasim.cli.output.StatusLine;
+import io.arenasim.cli.output.Terminal;
+import io.arenasim.experiments.failure.Failures;
 import io.arenasim.experiments.run.LocalSystem;
+import io.arenasim.experiments.sweep.JvmShutdown;
 import io.arenasim.io.BadInputException;
-import io.arenasim.io.FailureException;
 import io.arenasim.io.Names;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
-import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintWriter;
-import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Objects;
 import picocli.CommandLine;
@@ -51,6 +52,8 @@ public final class Main {
 
   private static final List<String> SIMULATING_AT_ONCE = List.of("run", "replay", "shell");
 
+  private static final String SEE_HELP = "; 'arenasim help' lists the commands";
+
   private Main() {}
 
   public static void main(String[] args) {
@@ -58,15 +61,22 @@ public final class Main {
     if (args.length > 0 && SIMULATING_AT_ONCE.contains(args[0])) {
       LocalSystem.prepare();
     }
+    StatusLine statusLine = Terminal.status();
+    // The program that is recorded has the terminal to itself.
+    if (args.length > 0 && !args[0].equals("record")) {
+      statusLine.show("working");
+    }
     StandardOutput out = new StandardOutput(new FileOutputStream(FileDescriptor.out));
-    PrintWriter err = writerOn(System.err);
-    int status = execute(writerOn(out), err, args);
+    PrintWriter err = writerOn(statusLine.forMessages(System.err));
+    Thread.setDefaultUncaughtExceptionHandler((thread, thrown) -> onFailure(thrown, err));
+    int status = execute(writerOn(statusLine.forResults(out)), err, args);
     out.loss().ifPresent(cause -> err.println("arenasim: cannot write the output: " + cause));
     System.exit(status == 0 && out.loss().isPresent() ? FAILED : status);
   }
 
   /** Runs one command line and returns its exit status. */
-  static int execute(PrintWriter out, PrintWriter err, String... args) {
+  static int execute(PrintWriter out, PrintWriter err, String... typed) {
+    String[] args = withOptionsForWords(typed);
     boolean isNamed = args.length > 0 && COMMANDS.contains(args[0]);
     CommandLine line = commandLine(isNamed ? List.of(args[0]) : COMMANDS).setOut(out).setErr(err);
     try {
@@ -75,17 +85,27 @@ public final class Main {
         return BAD_INPUT;
       }
       if (!isNamed && !args[0].startsWith("-")) {
-        err.println("arenasim: " + Names.unknown("command", args[0], COMMANDS).getMessage());
+        String complaint = firstLine(Names.unknown("command", args[0], COMMANDS));
+        err.println("arenasim: " + complaint + (complaint.endsWith("?") ? "" : SEE_HELP));
         return BAD_INPUT;
       }
       return line.execute(args);
-    } catch (OutOfMemoryError e) {
-      err.println("arenasim: out of memory; give Java more with JAVA_OPTS=-Xmx8g");
-      return FAILED;
+    } catch (RuntimeException | Error e) {
+      return onFailure(e, err);
     } finally {
       out.flush();
       err.flush();
     }
+  }
+
+  /** People also type {@code help}, {@code help COMMAND} and {@code version} as commands. */
+  private static String[] withOptionsForWords(String[] args) {
+    if (args.length == 0 || !List.of("help", "version").contains(args[0])) {
+      return args;
+    }
+    String option = "--" + args[0];
+    boolean namesCommand = args.length > 1 && !args[1].equals("help");
+    return namesCommand ? new String[] {args[1], option} : new String[] {option};
   }
 
   /** The parser for every command. */
@@ -115,16 +135,13 @@ public final class Main {
     return BAD_INPUT;
   }
 
-  private static int onFailure(Exception e, PrintWriter err) throws Exception {
-    if (e instanceof BadInputException || e instanceof FailureException) {
-      err.println("arenasim: " + firstLine(e));
-      return e instanceof BadInputException ? BAD_INPUT : FAILED;
+  private static int onFailure(Throwable thrown, PrintWriter err) {
+    RuntimeException explained = Failures.explain(thrown);
+    // After a signal, whatever fails does so because its files and threads are being removed.
+    if (!JvmShutdown.hasBegun()) {
+      err.println("arenasim: " + explained.getMessage());
     }
-    if (e instanceof IOException || e instanceof UncheckedIOException) {
-      err.println("arenasim: " + firstLine(e));
-      return FAILED;
-    }
-    throw e;
+    return explained instanceof BadInputException ? BAD_INPUT : FAILED;
   }
 
   private static String firstLine(Exception e) {

@@ -4,8 +4,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.commons.io.FileUtils;
 
@@ -14,19 +12,11 @@ import org.apache.commons.io.FileUtils;
  * whole. A draft that is never committed is removed when closed, or else when the JVM ends.
  */
 public final class DraftFile implements AutoCloseable {
-  private static final Set<DraftFile> OPEN = ConcurrentHashMap.newKeySet();
   private static final AtomicLong COUNT = new AtomicLong();
-
-  static {
-    try {
-      Runtime.getRuntime().addShutdownHook(new Thread(() -> OPEN.forEach(DraftFile::close)));
-    } catch (IllegalStateException alreadyShuttingDown) {
-      // Each draft's owner still closes it, if it gets that far.
-    }
-  }
 
   private final Path target;
   private final Path path;
+  private final ExitCleanup removal;
 
   /** Chooses the draft's name, and creates nothing. */
   public DraftFile(Path target) {
@@ -35,8 +25,9 @@ public final class DraftFile implements AutoCloseable {
     // containers that share a folder and a process id.
     String unique =
         ProcessHandle.current().pid() + "-" + COUNT.incrementAndGet() + "-" + System.nanoTime();
-    path = target.resolveSibling(".arenasim-" + unique + ".partial");
-    OPEN.add(this);
+    Path draft = target.resolveSibling(".arenasim-" + unique + ".partial");
+    path = draft;
+    removal = ExitCleanup.of(() -> FileUtils.deleteQuietly(draft.toFile()));
   }
 
   /** Replaces {@code target} with this text at a stroke. */
@@ -63,7 +54,6 @@ public final class DraftFile implements AutoCloseable {
 
   @Override
   public void close() {
-    FileUtils.deleteQuietly(path.toFile());
-    OPEN.remove(this);
+    removal.close();
   }
 }

@@ -20,6 +20,7 @@ public final class Names {
         valid.stream()
             .sorted()
             .min(Comparator.comparing(candidate -> distance(typed, candidate)))
+            .filter(nearest -> isLikelyMeant(typed, nearest))
             .map(nearest -> "; did you mean '" + nearest + "'?")
             .orElse("");
     return new BadInputException("unknown " + what + " " + BadInputException.quote(name) + hint);
@@ -35,6 +36,12 @@ public final class Names {
     List<String> valid = Arrays.stream(choices).map(String::valueOf).toList();
     throw new BadInputException(
         unknown(what, name, valid).getMessage() + " (one of " + String.join(", ", valid) + ")");
+  }
+
+  /** A name that shares less than half of its letters with the typed one would only mislead. */
+  private static boolean isLikelyMeant(String typed, String name) {
+    return 2 * distance(typed, name) <= Math.max(typed.length(), name.length())
+        || name.toLowerCase(Locale.ROOT).contains(typed.toLowerCase(Locale.ROOT));
   }
 
   private static int distance(String left, String right) {

@@ -8,16 +8,24 @@ import org.apache.commons.io.FileUtils;
 /** A private folder that is removed when closed, or else when the JVM ends. */
 public final class ScratchFolder implements AutoCloseable {
   private final Path path;
-  private final Thread remover = new Thread(this::remove);
+  private final ExitCleanup removal;
 
   private ScratchFolder(Path path) {
     this.path = path;
-    Runtime.getRuntime().addShutdownHook(remover);
+    this.removal = ExitCleanup.of(() -> FileUtils.deleteQuietly(path.toFile()));
   }
 
   /** One among the system's temporary files. */
   public static ScratchFolder create() throws IOException {
-    return new ScratchFolder(Files.createTempDirectory("arenasim-"));
+    try {
+      return new ScratchFolder(Files.createTempDirectory("arenasim-"));
+    } catch (IOException e) {
+      String folder = "the temporary folder " + System.getProperty("java.io.tmpdir");
+      throw new IOException(
+          BadInputException.of(folder, e).getMessage()
+              + "; name another with JAVA_OPTS=-Djava.io.tmpdir=DIR",
+          e);
+    }
   }
 
   /** One from which a finished file can be renamed to {@code file}. */
@@ -36,15 +44,6 @@ public final class ScratchFolder implements AutoCloseable {
 
   @Override
   public void close() {
-    remove();
-    try {
-      Runtime.getRuntime().removeShutdownHook(remover);
-    } catch (IllegalStateException alreadyShuttingDown) {
-      // The hook finds nothing left to remove.
-    }
-  }
-
-  private void remove() {
-    FileUtils.deleteQuietly(path.toFile());
+    removal.close();
   }
 }

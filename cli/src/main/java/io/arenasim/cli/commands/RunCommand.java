@@ -5,10 +5,10 @@ import io.arenasim.cli.options.RunOptions;
 import io.arenasim.cli.options.TimelineOptions;
 import io.arenasim.cli.output.OutputFile;
 import io.arenasim.cli.output.OutputFolder;
-import io.arenasim.cli.output.RunProgress;
 import io.arenasim.cli.output.RunSummaryText;
 import io.arenasim.cli.output.Terminal;
 import io.arenasim.cluster.launch.PlacedRun;
+import io.arenasim.experiments.failure.Failures;
 import io.arenasim.experiments.results.Json;
 import io.arenasim.experiments.results.ResultFolder;
 import io.arenasim.experiments.results.RunResult;
@@ -17,6 +17,7 @@ import io.arenasim.experiments.run.LocalSystem;
 import io.arenasim.experiments.run.RunWatcher;
 import io.arenasim.experiments.run.Runs;
 import io.arenasim.experiments.run.TraceEmitter;
+import io.arenasim.experiments.sampling.Progress;
 import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.io.NewFolders;
 import io.arenasim.report.Report;
@@ -72,6 +73,7 @@ final class RunCommand implements Callable<Integer> {
   private CommandSpec spec;
 
   private final List<RunWatcher.Journal> journals = new ArrayList<>();
+  private Progress progress = Progress.NONE;
 
   @Override
   public Integer call() throws IOException {
@@ -135,22 +137,25 @@ final class RunCommand implements Callable<Integer> {
   }
 
   private RunResult simulate(Experiment experiment, Path folder, ActorPlacement placement) {
-    try (RunProgress progress =
-            new RunProgress(spec.commandLine().getErr(), Terminal.isOnStandardError());
-        LocalSystem local = LocalSystem.start()) {
-      RunWatcher watcher =
-          new RunWatcher() {
-            @Override
-            public void onProgress(long calls, long expectedCalls, long virtualNs) {
-              progress.show(calls, expectedCalls, virtualNs);
+    RunWatcher watcher =
+        new RunWatcher() {
+          @Override
+          public void onProgress(Progress now) {
+            progress = now;
+            if (Terminal.isOnStandardError()) {
+              Terminal.status().show(now.describe());
             }
+          }
 
-            @Override
-            public List<Journal> journals() {
-              return journals;
-            }
-          };
+          @Override
+          public List<Journal> journals() {
+            return journals;
+          }
+        };
+    try (LocalSystem local = LocalSystem.start()) {
       return Runs.execute(local.system(), experiment, folder, watcher, placement);
+    } catch (OutOfMemoryError e) {
+      throw Failures.explain(e, progress);
     }
   }
 

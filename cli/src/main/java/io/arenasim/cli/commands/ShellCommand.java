@@ -64,6 +64,7 @@ final class ShellCommand implements Callable<Integer> {
       throws IOException {
     try (LocalSystem local = LocalSystem.start();
         Shell shell = new Shell(local.system(), setup, reader, spec.commandLine().getOut())) {
+      Terminal.status().hide();
       return System.console() == null
           ? ScriptedInput.run(shell, System.in, err)
           : TerminalInput.run(shell, err);

@@ -71,7 +71,7 @@ final class TuneCommand implements Runnable {
             ? OutputFolder.claim(experiment.name())
             : OutputFolder.checked(out, TuneFolder.FILES, isForced);
     try {
-      tuneInto(root, tuner, err);
+      tuneInto(root, tuner);
     } finally {
       if (out == null) {
         OutputFolder.releaseIfEmpty(root);
@@ -79,9 +79,9 @@ final class TuneCommand implements Runnable {
     }
   }
 
-  private void tuneInto(Path root, Tuner tuner, PrintWriter err) {
+  private void tuneInto(Path root, Tuner tuner) {
     TuneFolder folder = new TuneFolder(root);
-    Tuning tuning = search(tuner, folder, err);
+    Tuning tuning = search(tuner, folder);
     List<String> arguments = spec.commandLine().getParseResult().originalArgs();
     String json = tuning.toJson(ShellWords.join("arenasim", arguments));
     folder.commit(json);
@@ -93,21 +93,11 @@ final class TuneCommand implements Runnable {
     }
   }
 
-  private Tuning search(Tuner tuner, TuneFolder folder, PrintWriter err) {
-    boolean isTerminal = Terminal.isOnStandardError();
+  private Tuning search(Tuner tuner, TuneFolder folder) {
     try (Runner runner = cluster.open()) {
+      Terminal.status().show("searching");
       return tuner.tune(
-          runner,
-          folder,
-          runs -> {
-            if (isTerminal) {
-              err.printf("\rsearching: %d runs done", runs);
-            }
-          });
-    } finally {
-      if (isTerminal) {
-        err.printf("\r\033[K");
-      }
+          runner, folder, runs -> Terminal.status().show("searching: " + runs + " runs done"));
     }
   }
 

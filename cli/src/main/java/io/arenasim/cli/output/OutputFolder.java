@@ -1,6 +1,8 @@
 package io.arenasim.cli.output;
 
 import io.arenasim.io.BadInputException;
+import io.arenasim.io.ExitCleanup;
+import io.arenasim.io.NewFolders;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,11 +28,20 @@ public final class OutputFolder {
     return folder;
   }
 
-  /** Creates the first of {@code arenasim-out/NAME-1}, {@code NAME-2}... that does not exist. */
+  /**
+   * Creates the first of {@code arenasim-out/NAME-1}, {@code NAME-2}... that does not exist. If it
+   * is still empty when the JVM ends, it is removed.
+   */
   public static Path claim(String name) {
+    Path folder = createNumbered(name);
+    ExitCleanup.of(() -> releaseIfEmpty(folder));
+    return folder;
+  }
+
+  private static Path createNumbered(String name) {
     String stem = name.replaceAll("[^\\w.-]", "_");
     try {
-      Files.createDirectories(PARENT);
+      NewFolders.create(PARENT);
       for (int number = 1; ; number++) {
         Path folder = PARENT.resolve(stem + "-" + number);
         // mkdir is atomic, so commands started side by side get a folder each.

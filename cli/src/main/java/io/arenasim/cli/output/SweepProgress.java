@@ -7,13 +7,9 @@ import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 
-/**
- * Says how far a sweep is and how long the rest will take: in place on a terminal, else by lines.
- */
+/** Says how far a sweep is and how long the rest will take: in the status line, else by lines. */
 public final class SweepProgress implements Consumer<Tally>, AutoCloseable {
-  private static final long TERMINAL_INTERVAL_NS = 100_000_000;
   private static final long LOG_INTERVAL_NS = 2_000_000_000L;
-  private static final String ERASE_LINE = "\033[K";
 
   private final PrintWriter err;
   private final boolean isTerminal;
@@ -38,13 +34,11 @@ public final class SweepProgress implements Consumer<Tally>, AutoCloseable {
         err.println("arenasim: resuming; " + tally.resumed() + " runs are done already");
       }
     }
-    if (tally.ended() <= 1
-        || nowNs - shownNs >= (isTerminal ? TERMINAL_INTERVAL_NS : LOG_INTERVAL_NS)) {
+    if (isTerminal) {
+      Terminal.status().show(describe(tally, nowNs - startNs));
+    } else if (tally.ended() <= 1 || nowNs - shownNs >= LOG_INTERVAL_NS) {
       shownNs = nowNs;
-      String line = describe(tally, nowNs - startNs);
-      // The cursor returns to the line's start, so that a notice about a node overwrites it.
-      err.print(isTerminal ? ERASE_LINE + line + "\r" : line + "\n");
-      err.flush();
+      err.println(describe(tally, nowNs - startNs));
     }
   }
 
@@ -53,19 +47,10 @@ public final class SweepProgress implements Consumer<Tally>, AutoCloseable {
     if (!JvmShutdown.hasBegun()) {
       Runtime.getRuntime().removeShutdownHook(onSignal);
     }
-    erase();
   }
 
   private void sayStopped() {
-    erase();
     err.println("arenasim: stopped; the same command resumes the sweep");
-  }
-
-  private void erase() {
-    if (isTerminal) {
-      err.print(ERASE_LINE);
-      err.flush();
-    }
   }
 
   private static String describe(Tally tally, long elapsedNs) {

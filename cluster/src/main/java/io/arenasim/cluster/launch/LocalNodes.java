@@ -20,7 +20,9 @@ import java.util.regex.Pattern;
  */
 public final class LocalNodes implements AutoCloseable {
   private static final Pattern INHERITED_OPTION =
-      Pattern.compile("-(D(?!com\\.sun\\.management)|Xm|Xss|Xshare|Xlog|XX:(?!Archive|Start)).*");
+      Pattern.compile(
+          "-(D(?!com\\.sun\\.management)|Xm|Xss|Xshare|Xlog|XX:(?!Archive|Start)"
+              + "|-enable-native-access|-sun-misc-unsafe).*");
 
   private final List<String> nodeCommand;
   private final int count;

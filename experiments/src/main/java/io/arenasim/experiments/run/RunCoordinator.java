@@ -9,6 +9,7 @@ import io.arenasim.engine.time.EventLoop;
 import io.arenasim.experiments.results.MetricsLog;
 import io.arenasim.experiments.results.RunResult;
 import io.arenasim.experiments.sampling.Inspector;
+import io.arenasim.experiments.sampling.Progress;
 import io.arenasim.experiments.sampling.RunObserver;
 import io.arenasim.experiments.sampling.SampleClock;
 import io.arenasim.experiments.sampling.Snapshot;
@@ -89,7 +90,7 @@ final class RunCoordinator implements AutoCloseable {
       if (pauseNs == sampleNs) {
         Snapshot now = observer.sample(sampleNs);
         grantPrivacy(now.census());
-        watcher.onProgress(now.calls(), workload.expectedCalls(), sampleNs);
+        watcher.onProgress(Progress.of(now, workload.expectedCalls()));
         sampleNs = samples.after(sampleNs, now.calls(), Math.min(trimNs, eventLoop.nextNs()));
       }
     }
@@ -152,6 +153,7 @@ final class RunCoordinator implements AutoCloseable {
               + " waits for a hand-over that no thread will make");
     }
     Snapshot end = observer.sample(endNs);
+    watcher.onProgress(Progress.of(end, workload.expectedCalls()));
     return observer.result(end, endNs, eventLoop.peakLiveBytes(), started, exchange);
   }
 

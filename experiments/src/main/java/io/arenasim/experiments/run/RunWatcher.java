@@ -1,6 +1,7 @@
 package io.arenasim.experiments.run;
 
 import io.arenasim.experiments.sampling.Inspector;
+import io.arenasim.experiments.sampling.Progress;
 import io.arenasim.threads.CallResult;
 import java.util.List;
 
@@ -16,10 +17,8 @@ public interface RunWatcher {
     void onCall(CallResult result);
   }
 
-  /**
-   * @param expectedCalls zero if unknown
-   */
-  default void onProgress(long calls, long expectedCalls, long virtualNs) {}
+  /** After each snapshot, the last included. */
+  default void onProgress(Progress progress) {}
 
   /** With any journal, no thread runs ahead, and the run is several times slower. */
   default List<Journal> journals() {
