@@ -26,6 +26,9 @@ public final class Block {
   /** The thread that allocated it. */
   public int owner;
 
+  /** The site of the call that allocated it; see {@link io.arenasim.traces.Call#site}. */
+  public int site;
+
   public boolean isNull() {
     return address == 0;
   }
@@ -37,6 +40,7 @@ public final class Block {
     arena = 0;
     chunk = 0;
     owner = 0;
+    site = 0;
   }
 
   public void copyFrom(Block other) {
@@ -46,22 +50,25 @@ public final class Block {
     arena = other.arena;
     chunk = other.chunk;
     owner = other.owner;
+    site = other.site;
   }
 
+  /** An address or a size needs 47 bits, which leaves room for the rest; a site is cut in two. */
   public void store(long[] words, int at) {
     words[at] = address | (long) owner << LOW_BITS;
-    words[at + 1] = requestedBytes;
+    words[at + 1] = requestedBytes | (long) (site >>> Character.SIZE) << LOW_BITS;
     words[at + 2] = usableBytes | (arena + 1L) << LOW_BITS;
-    words[at + 3] = chunk;
+    words[at + 3] = chunk << Character.SIZE | (char) site;
   }
 
   /** Zeroed words load as NULL. */
   public void load(long[] words, int at) {
     address = words[at] & LOW_MASK;
     owner = (int) (words[at] >>> LOW_BITS);
-    requestedBytes = words[at + 1];
+    requestedBytes = words[at + 1] & LOW_MASK;
     usableBytes = words[at + 2] & LOW_MASK;
     arena = (int) (words[at + 2] >>> LOW_BITS) - 1;
-    chunk = words[at + 3];
+    chunk = words[at + 3] >> Character.SIZE;
+    site = (int) (words[at + 1] >>> LOW_BITS) << Character.SIZE | (char) words[at + 3];
   }
 }
