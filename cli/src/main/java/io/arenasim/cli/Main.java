@@ -44,6 +44,7 @@ public final class Main {
           "convert",
           "verify",
           "tune",
+          "trial",
           "sweep",
           "node",
           "report",
