@@ -3,14 +3,13 @@ package io.arenasim.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.arenasim.experiments.results.Json;
+import io.arenasim.experiments.json.JsonText;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.Properties;
 
 /** Joins the markup, the charting library, the data and the scripts into one file. */
@@ -40,13 +39,13 @@ final class Page {
 
   private Page() {}
 
-  static void write(Map<String, Object> data, OutputStream out) throws IOException {
+  static void write(Record data, OutputStream out) throws IOException {
     copy("head.html", out);
     print("<style>\n", out);
     copy("report.css", out);
     print("</style>\n<script type=\"application/json\" id=\"data\">", out);
     // With no '<' in it, nothing in the data can end its element.
-    print(Json.compact(data).replace("<", "\\u003c"), out);
+    print(JsonText.compact(data).replace("<", "\\u003c"), out);
     print("</script>\n<script>", out);
     copy("/META-INF/resources/webjars/echarts/" + libraryVersion() + "/dist/echarts.min.js", out);
     print("\n</script>\n<script>\n'use strict';\n", out);

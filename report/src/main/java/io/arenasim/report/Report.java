@@ -13,15 +13,14 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 
 /** A report, made from the files in result folders alone. */
 public final class Report {
   public static final String FILE = "report.html";
 
-  private final Map<String, Object> data;
+  private final Record data;
 
-  private Report(Map<String, Object> data) {
+  private Report(Record data) {
     this.data = data;
   }
 

@@ -9,7 +9,7 @@ import io.arenasim.cli.output.RunSummaryText;
 import io.arenasim.cli.output.Terminal;
 import io.arenasim.cluster.launch.PlacedRun;
 import io.arenasim.experiments.failure.Failures;
-import io.arenasim.experiments.results.Json;
+import io.arenasim.experiments.json.JsonText;
 import io.arenasim.experiments.results.ResultFolder;
 import io.arenasim.experiments.results.RunResult;
 import io.arenasim.experiments.run.ActorPlacement;
@@ -96,7 +96,7 @@ final class RunCommand implements Callable<Integer> {
       PrintWriter printer = spec.commandLine().getOut();
       printer.print(
           printsJson
-              ? Json.pretty(result.summary())
+              ? JsonText.pretty(result.summary())
               : RunSummaryText.of(experiment, result) + "Results are in " + folder + "\n");
       placed.describe().forEach((printsJson ? spec.commandLine().getErr() : printer)::println);
       return 0;

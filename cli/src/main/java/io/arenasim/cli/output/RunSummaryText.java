@@ -36,13 +36,8 @@ public final class RunSummaryText {
     summary.locks();
     summary.memory();
     summary.neverFreed();
-    summary.row("Digest", String.valueOf(result.summary().get("digest")));
-    return summary
-        .text
-        .append('\n')
-        .append(result.summary().get("main_cause"))
-        .append('\n')
-        .toString();
+    summary.row("Digest", result.summary().digest());
+    return summary.text.append('\n').append(result.summary().mainCause()).append('\n').toString();
   }
 
   private void heading(Experiment experiment) {

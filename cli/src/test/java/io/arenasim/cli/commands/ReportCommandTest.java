@@ -4,13 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.jr.ob.JSON;
 import io.arenasim.cli.Invocation;
-import io.arenasim.experiments.results.Json;
+import io.arenasim.experiments.json.JsonText;
+import io.arenasim.experiments.sweep.Manifest;
 import io.arenasim.workloads.generator.Presets;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -147,21 +149,10 @@ class ReportCommandTest {
   @Test
   void theLargestSweepStaysSmallAndKeepsItsFront() throws IOException {
     List<String> values = IntStream.range(0, 316).mapToObj(String::valueOf).toList();
-    Map<String, Object> varied = Json.object("a", values, "b", values);
-    Files.writeString(
-        folder.resolve("sweep.json"),
-        Json.compact(
-            Json.object(
-                "format",
-                1,
-                "command",
-                "",
-                "runs",
-                316 * 316,
-                "seeds",
-                List.of(1),
-                "varied",
-                varied)));
+    Manifest manifest =
+        new Manifest(
+            1, "", "", new TreeMap<>(Map.of("a", values, "b", values)), List.of(1L), 316 * 316, "");
+    Files.writeString(folder.resolve("sweep.json"), JsonText.compact(manifest));
     StringBuilder table =
         new StringBuilder(
             "a,b,peak_rss_bytes,virtual_ns,arenas,lock_wait_ns,final_rss_bytes,lock_contended,"

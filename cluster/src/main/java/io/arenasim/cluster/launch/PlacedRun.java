@@ -2,7 +2,7 @@ package io.arenasim.cluster.launch;
 
 import io.arenasim.cluster.wire.NodeLabels;
 import io.arenasim.engine.Address;
-import io.arenasim.experiments.results.Json;
+import io.arenasim.experiments.json.JsonText;
 import io.arenasim.experiments.results.ResultFolder;
 import io.arenasim.experiments.results.RunResult;
 import io.arenasim.io.DraftFile;
@@ -34,6 +34,8 @@ public record PlacedRun(RunResult result, Map<String, List<String>> actors, long
 
   /** A message takes about as long as this many calls on one node. */
   private static final long CALLS_PER_MESSAGE = 2_000;
+
+  private record PlacementFile(int format, long messages, Map<String, List<String>> nodes) {}
 
   public static PlacedRun here(RunResult result) {
     return new PlacedRun(result, Map.of(), 0);
@@ -71,8 +73,7 @@ public record PlacedRun(RunResult result, Map<String, List<String>> actors, long
       NodeLabels.copy(rows, labelled.path(), row -> homes.getOrDefault(subjectOf(row), launcher()));
       labelled.commit();
       DraftFile.write(
-          folder.resolve(FILE),
-          Json.pretty(Json.object("format", FORMAT, "messages", messages, "nodes", actors)));
+          folder.resolve(FILE), JsonText.pretty(new PlacementFile(FORMAT, messages, actors)));
     } catch (IOException e) {
       throw new FailureException("cannot write in " + folder + ": " + e.getMessage(), e);
     }

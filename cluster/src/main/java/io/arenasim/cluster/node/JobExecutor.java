@@ -10,6 +10,7 @@ import io.arenasim.cluster.wire.Message.Finished;
 import io.arenasim.cluster.wire.Message.Follow;
 import io.arenasim.cluster.wire.RunArchive;
 import io.arenasim.cluster.wire.Transfers;
+import io.arenasim.experiments.results.Summary;
 import io.arenasim.experiments.span.Follower;
 import io.arenasim.experiments.span.Frame;
 import io.arenasim.experiments.spec.Experiment;
@@ -19,7 +20,6 @@ import io.arenasim.io.BadInputException;
 import io.arenasim.io.Quantities;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.function.Consumer;
 
 /**
@@ -38,7 +38,7 @@ record JobExecutor(
     try {
       Job job = new Job(traces.experimentOf(assign.order(), network), folder);
       JobOutcome outcome = job.execute(simulations, 0);
-      LinkedHashMap<String, Object> summary = new LinkedHashMap<>(outcome.summaryOrThrow());
+      Summary summary = outcome.summaryOrThrow();
       if (folder != null) {
         RunArchive.pack(folder, archive);
       }

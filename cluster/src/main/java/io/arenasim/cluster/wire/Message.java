@@ -3,7 +3,7 @@ package io.arenasim.cluster.wire;
 import akka.actor.typed.ActorRef;
 import akka.stream.SourceRef;
 import akka.util.ByteString;
-import java.util.LinkedHashMap;
+import io.arenasim.experiments.results.Summary;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -34,10 +34,7 @@ public sealed interface Message {
 
   /** A run's summary and, if it was wanted, its folder as a zip archive. */
   record Finished(
-      LinkedHashMap<String, Object> summary,
-      List<String> warnings,
-      long wallNs,
-      @Nullable SourceRef<ByteString> files)
+      Summary summary, List<String> warnings, long wallNs, @Nullable SourceRef<ByteString> files)
       implements Answer {}
 
   /** Why a run failed. Bad input would fail on any node; anything else might not. */

@@ -2,7 +2,7 @@ package io.arenasim.cluster.wire;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.arenasim.experiments.results.Json;
+import io.arenasim.experiments.json.JsonText;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -28,7 +28,7 @@ public final class NodeLabels {
         out.append(row, 0, Math.max(0, row.lastIndexOf('}')));
         out.append(
             endings.computeIfAbsent(
-                nodeOfRow.apply(row), node -> ",\"node\":" + Json.compact(node) + "}\n"));
+                nodeOfRow.apply(row), node -> ",\"node\":" + JsonText.compact(node) + "}\n"));
       }
     }
   }

@@ -14,12 +14,10 @@ import io.arenasim.workloads.playback.PlaybackQuestion;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HexFormat;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -43,9 +41,8 @@ public final class WireTypes {
           ScriptQuestion.class,
           ScriptAnswer.class);
 
-  /** What a summary's values and a message's lists may be, beyond Kryo's own primitives. */
-  private static final List<Class<?>> LIBRARY_TYPES =
-      List.of(LinkedHashMap.class, ArrayList.class, BigDecimal.class);
+  /** What a message's lists may be, beyond Kryo's own primitives. */
+  private static final List<Class<?>> LIBRARY_TYPES = List.of(ArrayList.class);
 
   private static final List<Class<?>> ALL = find();
 

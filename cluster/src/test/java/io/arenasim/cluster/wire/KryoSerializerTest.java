@@ -22,12 +22,9 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
-import java.math.BigDecimal;
 import java.util.Comparator;
 import java.util.HexFormat;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -90,9 +87,10 @@ class KryoSerializerTest {
 
   @Test
   void anUnregisteredClassIsRefusedAndJavaSerialisationIsOff() {
-    LinkedHashMap<String, Object> summary = new LinkedHashMap<>(Map.of("id", new UUID(1, 2)));
+    @SuppressWarnings("unchecked")
+    List<String> warnings = (List<String>) (List<?>) List.of(new UUID(1, 2));
 
-    assertThatThrownBy(() -> kryo.toBinary(new Message.Finished(summary, List.of(), 0, null)))
+    assertThatThrownBy(() -> kryo.toBinary(new Message.Finished(null, warnings, 0, null)))
         .hasStackTraceContaining("Class is not registered: java.util.UUID");
     assertThat(serialization.serialize(new UUID(1, 2)).isFailure()).isTrue();
   }
@@ -149,8 +147,6 @@ class KryoSerializerTest {
       case "int" -> counter;
       case "long" -> Long.MIN_VALUE + counter;
       case "String" -> "text \u00e9 " + counter;
-      case "LinkedHashMap" ->
-          new LinkedHashMap<>(Map.of("a", 1L, "b", 0.5, "c", true, "d", "x", "e", BigDecimal.TEN));
       case "ActorRef" -> member.spawn(Behaviors.ignore(), "sample-" + UUID.randomUUID());
       case "SourceRef" -> Source.empty().runWith(StreamRefs.sourceRef(), member.system());
       default -> throw new AssertionError("no sample of " + type + "; can Kryo encode it?");

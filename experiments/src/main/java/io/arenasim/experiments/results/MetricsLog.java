@@ -11,8 +11,8 @@ import ch.qos.logback.core.OutputStreamAppender;
 import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
 import io.arenasim.arenas.ArenaActor;
 import io.arenasim.arenas.globals.ArenaEvent;
-import io.arenasim.arenas.globals.ArenaList;
 import io.arenasim.engine.lock.LockCounters;
+import io.arenasim.experiments.json.JsonText;
 import io.arenasim.experiments.sampling.Snapshot;
 import io.arenasim.io.FailureException;
 import java.io.BufferedOutputStream;
@@ -20,15 +20,10 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Writes {@code metrics.jsonl}. Each run has a Logback context of its own, so runs can overlap. */
 public final class MetricsLog implements AutoCloseable {
-  private static final int FORMAT = 1;
-
   /** Threads that share too few arenas can switch at almost every call. */
   private static final long MAX_SWITCHES_LOGGED = 100_000;
 
@@ -52,35 +47,13 @@ public final class MetricsLog implements AutoCloseable {
     appender.start();
     logger = context.getLogger("metrics");
     logger.addAppender(appender);
-    log(Json.object("type", "start", "format", FORMAT));
+    log(new MetricsRow.Start(MetricsRow.FORMAT));
   }
 
   public void logEvent(ArenaEvent event) {
-    if (!event.isCreation() && ++switches > MAX_SWITCHES_LOGGED) {
-      return;
+    if (event.isCreation() || ++switches <= MAX_SWITCHES_LOGGED) {
+      log(MetricsRow.of(event));
     }
-    List<Object> busy = new ArrayList<>();
-    for (int i = 0; i < event.busyArenas().length; i++) {
-      busy.add(Json.object("arena", event.busyArenas()[i], "holder", event.holders()[i]));
-    }
-    Map<String, Object> row =
-        Json.object(
-            "type",
-            event.isCreation() ? "arena_created" : "arena_switched",
-            "t_ns",
-            event.atNs(),
-            "arena",
-            event.arena(),
-            "thread",
-            event.thread(),
-            "reason",
-            event.reason().toString(),
-            "busy",
-            busy);
-    if (event.from() != ArenaList.NONE) {
-      row.put("from", event.from());
-    }
-    log(row);
   }
 
   public void logSnapshot(Snapshot now) {
@@ -88,18 +61,17 @@ public final class MetricsLog implements AutoCloseable {
     for (int arena = 0; arena < now.arenas().size(); arena++) {
       ArenaActor.Sample sample = now.arenas().get(arena);
       LockCounters.Totals lock = sample.lock().minus(lockBefore(arena));
-      Map<String, Object> row =
-          Json.object(
-              "type", "arena", "t_ns", now.atNs(), "interval_ns", intervalNs, "arena", arena);
-      row.putAll(Details.fieldsOf(lock));
-      row.put("system_bytes", sample.heap().systemBytes());
-      row.put("live_bytes", now.arenaLiveBytes()[arena]);
-      row.put("resident_bytes", sample.residentBytes());
-      log(row);
+      log(
+          new MetricsRow.ArenaSampled(
+              now.atNs(),
+              intervalNs,
+              arena,
+              lock,
+              sample.heap().systemBytes(),
+              now.arenaLiveBytes()[arena],
+              sample.residentBytes()));
     }
-    Map<String, Object> row = Json.object("type", "process");
-    row.putAll(Details.fieldsOf(now));
-    log(row);
+    log(new MetricsRow.ProcessSampled(ProcessState.of(now)));
     previous = now;
   }
 
@@ -109,8 +81,8 @@ public final class MetricsLog implements AutoCloseable {
         : previous.arenas().get(arena).lock();
   }
 
-  private void log(Map<String, Object> row) {
-    logger.info(Json.compact(row));
+  private void log(MetricsRow row) {
+    logger.info(JsonText.compact(row));
     // Logback reports a failed write only by stopping the appender.
     if (!appender.isStarted()) {
       throw new FailureException("cannot write " + ResultFolder.METRICS + "; is the disk full?");

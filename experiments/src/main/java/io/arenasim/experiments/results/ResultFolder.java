@@ -2,6 +2,7 @@ package io.arenasim.experiments.results;
 
 import static java.util.Objects.requireNonNull;
 
+import io.arenasim.experiments.json.JsonText;
 import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.io.DraftFile;
 import io.arenasim.io.NewFolders;
@@ -38,8 +39,8 @@ public final class ResultFolder implements AutoCloseable {
 
   public void commit(Experiment experiment, RunResult result) throws IOException {
     Files.writeString(pending(RUN_CONF), experiment.toRunConf());
-    Files.writeString(pending(DETAILS), Json.compact(Details.of(result)) + "\n");
-    Files.writeString(pending(SUMMARY), Json.pretty(result.summary()));
+    Files.writeString(pending(DETAILS), JsonText.compact(RunDetails.of(result)) + "\n");
+    Files.writeString(pending(SUMMARY), JsonText.pretty(result.summary()));
     for (DraftFile draft : drafts.values()) {
       draft.commit();
     }

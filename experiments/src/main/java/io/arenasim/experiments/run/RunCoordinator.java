@@ -40,6 +40,8 @@ final class RunCoordinator implements AutoCloseable {
   private final Lane lane;
   private final Inspector inspector;
   private final RunObserver observer;
+  private final TrimClock trims;
+  private final ProgressGuard guard = new ProgressGuard(ProgressGuard.MAX_FRUITLESS_RESUMES);
   private final BitSet started = new BitSet();
   private final BitSet running = new BitSet();
   private boolean hasGrantedPrivacy;
@@ -54,6 +56,7 @@ final class RunCoordinator implements AutoCloseable {
     this.experiment = experiment;
     this.watcher = watcher;
     workload = ActorFactory.workloadOf(experiment);
+    trims = new TrimClock(experiment.trimEveryNs());
     journals = watcher.journals();
     mayBeKilled =
         experiment.setup().limits().memoryBytes() != Limits.NONE
@@ -75,23 +78,23 @@ final class RunCoordinator implements AutoCloseable {
     journals.forEach(journal -> journal.onStart(inspector));
     SampleClock samples = new SampleClock(experiment.intervalNs(), workload.expectedCalls());
     long sampleNs = samples.after(0, 0, 0);
-    long trimNs = experiment.trimEveryNs() == 0 ? NEVER : experiment.trimEveryNs();
     eventLoop.wake(0, 0);
     while (true) {
-      long pauseNs = Math.min(sampleNs, trimNs);
+      long pauseNs = Math.min(sampleNs, trims.nextNs());
       eventLoop.runUntil(pauseNs);
       if (eventLoop.nextNs() == NEVER) {
         return finish();
       }
-      if (pauseNs == trimNs) {
-        wakeTrimmer(trimNs);
-        trimNs += experiment.trimEveryNs();
+      if (pauseNs == trims.nextNs() && trims.advance(eventLoop.nextNs())) {
+        eventLoop.wake(Trimmer.THREAD, pauseNs);
       }
       if (pauseNs == sampleNs) {
         Snapshot now = observer.sample(sampleNs);
+        guard.onSample(now.calls() - trims.trims());
         grantPrivacy(now.census());
         watcher.onProgress(Progress.of(now, workload.expectedCalls()));
-        sampleNs = samples.after(sampleNs, now.calls(), Math.min(trimNs, eventLoop.nextNs()));
+        sampleNs =
+            samples.after(sampleNs, now.calls(), Math.min(trims.nextNs(), eventLoop.nextNs()));
       }
     }
   }
@@ -100,6 +103,7 @@ final class RunCoordinator implements AutoCloseable {
     if (Thread.currentThread().isInterrupted()) {
       throw new FailureException("the run was stopped");
     }
+    guard.onResume(nowNs);
     if (!running.get(thread)) {
       started.set(thread);
       running.set(thread);
@@ -113,17 +117,14 @@ final class RunCoordinator implements AutoCloseable {
     if (paused.hasEnded()) {
       running.clear(thread);
       endNs = paused.nowNs();
+      if (thread == Trimmer.THREAD) {
+        trims.onTrimEnded(endNs);
+      }
     }
     if ((mayBeKilled || paused.hasEnded()) && inspector.usage().isKilled()) {
       eventLoop.clear();
       running.clear();
       endNs = inspector.usage().killedAtNs();
-    }
-  }
-
-  private void wakeTrimmer(long atNs) {
-    if (!running.get(Trimmer.THREAD)) {
-      eventLoop.wake(Trimmer.THREAD, atNs);
     }
   }
 

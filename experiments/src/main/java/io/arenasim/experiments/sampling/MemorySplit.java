@@ -3,10 +3,8 @@ package io.arenasim.experiments.sampling;
 import io.arenasim.arenas.ArenaActor;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.stream.Stream;
 
 /**
@@ -82,13 +80,5 @@ public record MemorySplit(long[] bytes) {
     return Stream.of(Part.OVERHEAD, Part.TCACHE, Part.FASTBINS, Part.FREE, Part.TOP)
         .max(Comparator.comparingLong(this::of))
         .orElseThrow();
-  }
-
-  public Map<String, Object> fields() {
-    Map<String, Object> fields = new LinkedHashMap<>();
-    for (Part part : Part.values()) {
-      fields.put(part.key(), of(part));
-    }
-    return fields;
   }
 }

@@ -1,7 +1,9 @@
 package io.arenasim.experiments.sweep;
 
+import static java.util.Objects.requireNonNull;
+
+import io.arenasim.experiments.results.Summary;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,14 +11,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param index the job's place in its batch
  * @param node who ran it: {@link #HERE}, or a node's address
- * @param summary empty when the run failed
+ * @param summary null when the run failed
  * @param failure a BadInputException or a FailureException, or null on success
  */
 public record JobOutcome(
     int index,
     String node,
     long wallNs,
-    Map<String, Object> summary,
+    @Nullable Summary summary,
     List<String> warnings,
     @Nullable RuntimeException failure) {
 
@@ -24,14 +26,14 @@ public record JobOutcome(
   public static final String HERE = "local";
 
   public static JobOutcome failed(int index, String node, RuntimeException failure) {
-    return new JobOutcome(index, node, 0, Map.of(), List.of(), failure);
+    return new JobOutcome(index, node, 0, null, List.of(), failure);
   }
 
   /** The summary, for callers to whom a failed run is a failure of their own. */
-  public Map<String, Object> summaryOrThrow() {
+  public Summary summaryOrThrow() {
     if (failure != null) {
       throw failure;
     }
-    return summary;
+    return requireNonNull(summary);
   }
 }

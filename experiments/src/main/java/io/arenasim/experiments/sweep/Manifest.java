@@ -1,59 +1,58 @@
 package io.arenasim.experiments.sweep;
 
-import com.fasterxml.jackson.jr.ob.JSON;
-import io.arenasim.experiments.results.Json;
+import io.arenasim.experiments.json.JsonInput;
+import io.arenasim.experiments.json.JsonText;
+import io.arenasim.experiments.json.Stored;
 import io.arenasim.io.BadInputException;
-import io.arenasim.io.TextInput;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 
 /** sweep.json: which sweep a folder holds, for resuming it and for its report. */
-final class Manifest {
-  private static final int FORMAT = 1;
-  private static final int MAX_BYTES = 16 << 20;
+public record Manifest(
+    @Stored.Format(FORMAT) long format,
+    String version,
+    String command,
+    Map<String, List<String>> varied,
+    List<Long> seeds,
+    @Stored.Count long runs,
+    String fingerprint) {
 
-  private final Map<String, Object> entries = new LinkedHashMap<>();
+  private static final long FORMAT = 1;
 
-  Manifest(Plan plan, String command) {
+  /** What can be read of a manifest in any format. */
+  private record Heading(long format) {}
+
+  static Manifest of(Plan plan, String command) {
     Map<String, List<String>> varied = new LinkedHashMap<>();
     plan.varied().forEach(axis -> varied.put(axis.key(), axis.values()));
-    entries.put("format", FORMAT);
-    entries.put("version", Build.version());
-    entries.put("command", command);
-    entries.put("varied", varied);
-    entries.put("seeds", plan.seeds());
-    entries.put("runs", plan.size());
-    entries.put("fingerprint", plan.fingerprint());
+    return new Manifest(
+        FORMAT, Build.version(), command, varied, plan.seeds(), plan.size(), plan.fingerprint());
   }
 
   String toJson() {
-    return Json.pretty(entries);
+    return JsonText.pretty(this);
   }
 
   /** What {@code file} describes instead of this sweep; empty when it is this one. */
   Optional<String> conflictWith(Path file) {
-    Map<String, Object> stored;
+    Manifest stored;
     try {
-      stored = JSON.std.mapFrom(TextInput.read(file, MAX_BYTES));
-    } catch (IOException e) {
-      stored = null;
-    }
-    if (stored == null || !(stored.get("format") instanceof Integer format)) {
+      long storedFormat = JsonInput.read(file, Heading.class).format();
+      if (storedFormat > FORMAT) {
+        return Optional.of("a sweep in format " + storedFormat + ", which needs a newer arenasim");
+      }
+      stored = JsonInput.read(file, Manifest.class);
+    } catch (BadInputException e) {
       return Optional.of("a damaged " + file.getFileName());
     }
-    if (format > FORMAT) {
-      return Optional.of("a sweep in format " + format + ", which needs a newer arenasim");
+    if (!version.equals(stored.version)) {
+      String maker = BadInputException.quote(stored.version);
+      return Optional.of("a sweep made by arenasim " + maker + ", whose results may differ");
     }
-    if (!Build.version().equals(stored.get("version"))) {
-      String version = BadInputException.quote(String.valueOf(stored.get("version")));
-      return Optional.of("a sweep made by arenasim " + version + ", whose results may differ");
-    }
-    return Objects.equals(entries.get("fingerprint"), stored.get("fingerprint"))
+    return fingerprint.equals(stored.fingerprint)
         ? Optional.empty()
         : Optional.of("a different sweep (its command is in " + file.getFileName() + ")");
   }

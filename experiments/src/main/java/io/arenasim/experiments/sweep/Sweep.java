@@ -44,7 +44,7 @@ public final class Sweep {
   public Sweep(Plan plan, Path root, String command, boolean isForced) {
     this.plan = plan;
     this.root = root;
-    this.manifest = new Manifest(plan, command);
+    this.manifest = Manifest.of(plan, command);
     this.isForced = isForced;
     this.table = new ResultsTable(plan);
     if (!isForced) {

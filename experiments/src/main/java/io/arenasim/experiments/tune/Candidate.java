@@ -1,9 +1,7 @@
 package io.arenasim.experiments.tune;
 
-import static java.util.Objects.requireNonNull;
-
 import io.arenasim.arenas.settings.Tunables;
-import java.util.Map;
+import io.arenasim.experiments.results.Summary;
 
 /**
  * One simulated run of the workload.
@@ -11,17 +9,17 @@ import java.util.Map;
  * @param tunables all that were in force, the baseline's included
  * @param summary as in {@code summary.json}
  */
-public record Candidate(Tunables tunables, Map<String, Object> summary) {
+public record Candidate(Tunables tunables, Summary summary) {
   public long peakRssBytes() {
-    return number("peak_rss_bytes");
+    return summary.peakRssBytes();
   }
 
   public long finalRssBytes() {
-    return number("final_rss_bytes");
+    return summary.finalRssBytes();
   }
 
   public long virtualNs() {
-    return number("virtual_ns");
+    return summary.virtualNs();
   }
 
   /** How much longer this took than {@code baseline}; negative if it was faster. */
@@ -33,7 +31,7 @@ public record Candidate(Tunables tunables, Map<String, Object> summary) {
 
   /** Zero unless the workload is a recording. */
   public long recordedPeakRssBytes() {
-    return number("recorded_peak_rss_bytes");
+    return summary.recordedPeakRssBytes();
   }
 
   boolean isAcceptable(Candidate baseline, double maxSlowdownPercent) {
@@ -42,10 +40,6 @@ public record Candidate(Tunables tunables, Map<String, Object> summary) {
 
   /** Under an rlimit, a setting can lower RSS merely by making allocations fail. */
   boolean failsMoreThan(Candidate baseline) {
-    return number("failed_calls") > baseline.number("failed_calls");
-  }
-
-  long number(String key) {
-    return ((Number) requireNonNull(summary.get(key), key)).longValue();
+    return summary.failedCalls() > baseline.summary.failedCalls();
   }
 }

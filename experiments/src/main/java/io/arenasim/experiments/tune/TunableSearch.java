@@ -40,7 +40,7 @@ final class TunableSearch {
   Changes run() {
     tryAll(List.of(Changes.NONE, Moves.ONE_ARENA));
     if (wastesMemory(Changes.NONE)) {
-      tryAll(Moves.usual(trial(Changes.NONE).number("arenas")));
+      tryAll(Moves.usual(trial(Changes.NONE).summary().arenas()));
       List<Changes> savers = wastesMemory(choice()) ? saversOn(choice()) : List.of();
       repeat(() -> tried.size() < ENOUGH_RUNS ? improvements(savers) : List.of());
       repeat(this::refinements);
@@ -111,7 +111,7 @@ final class TunableSearch {
   private List<Changes> refinements() {
     Changes choice = choice();
     List<Changes> next = new ArrayList<>(choice.lessOne());
-    long arenas = trial(choice).number("arenas");
+    long arenas = trial(choice).summary().arenas();
     leanerThan(choice).stream()
         .map(changes -> changes.values().getOrDefault(Tunable.ARENA_MAX, arenas))
         .filter(limit -> limit < arenas)
@@ -148,7 +148,7 @@ final class TunableSearch {
 
   /** No setting can bring RSS below the live bytes. */
   private boolean wastesMemory(Changes changes) {
-    return isNotablyLess(trial(changes).number("peak_live_bytes"), peakBytes(changes));
+    return isNotablyLess(trial(changes).summary().peakLiveBytes(), peakBytes(changes));
   }
 
   private boolean isAllowed(Changes changes) {

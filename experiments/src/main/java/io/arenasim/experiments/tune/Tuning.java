@@ -1,11 +1,12 @@
 package io.arenasim.experiments.tune;
 
 import io.arenasim.arenas.settings.Tunable;
-import io.arenasim.experiments.results.Json;
+import io.arenasim.experiments.json.JsonText;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What {@link Tuner} found.
@@ -19,8 +20,6 @@ public record Tuning(
     List<Candidate> candidates,
     Candidate predicted,
     List<Trim> trims) {
-
-  private static final long FORMAT = 1;
 
   /** Run times closer than this count as equal in the trade-off. */
   private static final double SAME_TIME_PERCENT = 0.5;
@@ -56,32 +55,27 @@ public record Tuning(
 
   /** The text of {@code tune.json}; {@code command} reproduces it. */
   public String toJson(String command) {
-    return Json.pretty(
-        Json.object(
-            "format", FORMAT,
-            "tunables", predicted.tunables().toString(),
-            "baseline", baseline().summary(),
-            "predicted", predicted.summary(),
-            "workload", workload,
-            "max_slowdown_percent", maxSlowdownPercent,
-            "candidates", candidates.stream().map(this::figuresOf).toList(),
-            "trims", trims.stream().map(this::figuresOf).toList(),
-            "command", command));
+    return JsonText.pretty(
+        new TuneResult(
+            TuneResult.FORMAT,
+            predicted.tunables().toString(),
+            baseline().summary(),
+            predicted.summary(),
+            workload,
+            maxSlowdownPercent,
+            candidates.stream().map(each -> figuresOf(each, null)).toList(),
+            trims.stream().map(trim -> figuresOf(trim.trial(), trim.everyNs())).toList(),
+            command));
   }
 
-  private Map<String, Object> figuresOf(Candidate trial) {
-    return Json.object(
-        "tunables", trial.tunables().toString(),
-        "peak_rss_bytes", trial.peakRssBytes(),
-        "final_rss_bytes", trial.finalRssBytes(),
-        "virtual_ns", trial.virtualNs(),
-        "allowed", trial.isAcceptable(baseline(), maxSlowdownPercent));
-  }
-
-  private Map<String, Object> figuresOf(Trim trim) {
-    Map<String, Object> figures = Json.object("every_ns", trim.everyNs());
-    figures.putAll(figuresOf(trim.trial()));
-    return figures;
+  private TuneResult.Tried figuresOf(Candidate trial, @Nullable Long everyNs) {
+    return new TuneResult.Tried(
+        everyNs,
+        trial.tunables().toString(),
+        trial.peakRssBytes(),
+        trial.finalRssBytes(),
+        trial.virtualNs(),
+        trial.isAcceptable(baseline(), maxSlowdownPercent));
   }
 
   private boolean isTelling(Candidate trial) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.arenasim.experiments.results.RunResult;
+import io.arenasim.experiments.results.Summary;
 import io.arenasim.experiments.run.TestRuns;
 import io.arenasim.io.BadInputException;
 import java.io.IOException;
@@ -38,9 +39,9 @@ class MisuseTest {
     Scenario scenario = Scenario.of(calls + ";0 malloc 9 8", "misuse", "glibc");
     assertThat(scenario.model(folder)).endsWith("killed sigabrt " + verdict);
     assertThat(TestRuns.run(scenario.writeInto(folder), "misuse=glibc").summary())
-        .containsEntry("outcome", "aborted")
-        .containsEntry("diagnosis", verdict.split(" ", 2)[1])
-        .containsEntry("calls", (long) calls.split(";", -1).length);
+        .returns("aborted", Summary::outcome)
+        .returns(verdict.split(" ", 2)[1], Summary::diagnosis)
+        .returns((long) calls.split(";", -1).length, Summary::calls);
   }
 
   @Test
@@ -52,7 +53,7 @@ class MisuseTest {
     Scenario hidden = Scenario.of(start + "0 free 1", "misuse", "glibc", "tunables", NO_TCACHE);
     assertThat(hidden.model(folder).get(2)).startsWith("unnoticed line=5 ");
     RunResult result = TestRuns.run(hidden.writeInto(folder), "misuse=glibc tunables=" + NO_TCACHE);
-    assertThat(result.summary()).containsEntry("outcome", "completed");
+    assertThat(result.summary()).returns("completed", Summary::outcome);
     assertThat(result.warnings()).singleElement().asString().contains("t.trace:5: this error");
   }
 

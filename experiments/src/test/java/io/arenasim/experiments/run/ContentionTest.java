@@ -3,6 +3,7 @@ package io.arenasim.experiments.run;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.arenasim.experiments.results.RunResult;
+import io.arenasim.experiments.results.Summary;
 import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.threads.ThreadStats;
 import java.io.IOException;
@@ -22,18 +23,18 @@ class ContentionTest {
 
   @Test
   void theSameSeedGivesTheSameDigestAndAnotherSeedAnother() {
-    Object digest = TestRuns.run("churn", "calls=20000 seed=5").summary().get("digest");
+    String digest = TestRuns.run("churn", "calls=20000 seed=5").summary().digest();
     assertThat(TestRuns.run("churn", "calls=20000 seed=5").summary())
-        .containsEntry("digest", digest);
+        .returns(digest, Summary::digest);
     assertThat(TestRuns.run("churn", "calls=20000 seed=6").summary())
-        .doesNotContainEntry("digest", digest);
+        .doesNotReturn(digest, Summary::digest);
   }
 
   @ParameterizedTest
   @CsvSource({"4,2,5", "40,2,16", "40,1,9", "40,8,41"})
   void eachThreadGetsAnArenaUpToTheLimit(int threads, int cores, long arenas) {
     assertThat(TestRuns.run("churn", "calls=5000 threads=" + threads + " cores=" + cores).summary())
-        .containsEntry("arenas", arenas);
+        .returns(arenas, Summary::arenas);
   }
 
   @Test
@@ -57,7 +58,7 @@ class ContentionTest {
     Experiment experiment =
         TestRuns.experiment("churn", BUSY + "threads=6 cores=6 arena-policy=on-contention");
     assertThat(Runs.execute(TestRuns.SYSTEM, experiment, folder, RunWatcher.NONE).summary())
-        .containsEntry("arenas", 6L);
+        .returns(6L, Summary::arenas);
     for (Map<String, Object> created : TestRuns.metrics(folder, "arena_created").subList(1, 6)) {
       assertThat(created).containsEntry("reason", "contention");
       assertThat((List<?>) created.get("busy")).hasSize((Integer) created.get("arena"));
@@ -83,7 +84,7 @@ class ContentionTest {
     }
     Path file = Files.writeString(folder.resolve("turns.trace"), trace);
     assertThat(TestRuns.run(file, "cores=16 arena-policy=" + policy).summary())
-        .containsEntry("arenas", arenas);
+        .returns(arenas, Summary::arenas);
   }
 
   @Test

@@ -8,6 +8,7 @@ import io.arenasim.experiments.replay.Oracle;
 import io.arenasim.experiments.replay.Scenario;
 import io.arenasim.experiments.replay.Session;
 import io.arenasim.experiments.results.RunResult;
+import io.arenasim.experiments.results.Summary;
 import io.arenasim.io.BadInputException;
 import io.arenasim.threads.HeldBlocks;
 import io.arenasim.traces.Call;
@@ -31,11 +32,11 @@ class DeathTest {
   void aRunEndsAtItsMemoryLimitAndSaysWhatHeldTheMemory(AllocatorKind allocator) {
     RunResult result = TestRuns.run("pinned-top", "memory-limit=1M allocator=" + allocator);
     assertThat(result.summary())
-        .containsEntry("outcome", "oom-killed")
-        .containsEntry("final_rss_bytes", LIMIT_BYTES)
-        .containsEntry("peak_rss_bytes", LIMIT_BYTES)
-        .containsEntry("failed_calls", 0L)
-        .containsEntry("virtual_ns", result.end().usage().killedAtNs());
+        .returns("oom-killed", Summary::outcome)
+        .returns(LIMIT_BYTES, Summary::finalRssBytes)
+        .returns(LIMIT_BYTES, Summary::peakRssBytes)
+        .returns(0L, Summary::failedCalls)
+        .returns(result.end().usage().killedAtNs(), Summary::virtualNs);
     assertThat(result.end().liveBytes()).isBetween(LIMIT_BYTES * 9 / 10, LIMIT_BYTES + 8192);
     assertThat(LongStream.of(result.end().split().bytes())).allMatch(bytes -> bytes >= 0);
     // The other worker may be stopped between getting a block and storing it.
@@ -49,7 +50,9 @@ class DeathTest {
     Scenario scenario = Scenario.of(calls, "memory-limit", "1M");
     assertThat(scenario.model(folder)).hasSize(5).endsWith("killed oom line=5 rss=1048576");
     RunResult result = TestRuns.run(scenario.writeInto(folder), "memory-limit=1M");
-    assertThat(result.summary()).containsEntry("outcome", "oom-killed").containsEntry("calls", 5L);
+    assertThat(result.summary())
+        .returns("oom-killed", Summary::outcome)
+        .returns(5L, Summary::calls);
     assertThat(heldBytes(result)).isEqualTo(1_200_000);
   }
 
@@ -66,13 +69,13 @@ class DeathTest {
     RunResult result =
         TestRuns.emit(TestRuns.experiment(Scenario.of(calls).writeInto(folder), ""), emitted);
     assertThat(result.summary())
-        .containsEntry("outcome", "segfault")
-        .containsEntry("final_rss_bytes", 4096L)
-        .containsEntry("lock_acquisitions", 0L)
-        .containsEntry("final_live_bytes", 0L);
+        .returns("segfault", Summary::outcome)
+        .returns(4096L, Summary::finalRssBytes)
+        .returns(0L, summary -> summary.locks().acquisitions())
+        .returns(0L, Summary::finalLiveBytes);
     assertThat(result.warnings()).singleElement().asString().contains("t.trace:3");
     assertThat(Oracle.listing(emitted, Scenario.of("").setup()))
-        .endsWith(result.summary().get("diagnosis") + "\n");
+        .endsWith(result.summary().diagnosis() + "\n");
   }
 
   @Test

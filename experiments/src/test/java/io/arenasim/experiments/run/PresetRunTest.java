@@ -6,6 +6,7 @@ import io.arenasim.arenas.settings.Glibc;
 import io.arenasim.engine.lock.LockCounters;
 import io.arenasim.experiments.replay.Oracle;
 import io.arenasim.experiments.results.RunResult;
+import io.arenasim.experiments.results.Summary;
 import io.arenasim.experiments.sampling.MemorySplit;
 import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.host.verify.RealGlibc;
@@ -56,7 +57,7 @@ class PresetRunTest {
           Runs.execute(TestRuns.SYSTEM, experiment, null, TestRuns.watching(made -> {}));
       assertThat(TestRuns.run(preset, settings).summary())
           .isEqualTo(inLockstep.summary())
-          .containsEntry("calls", 60_000L);
+          .returns(60_000L, Summary::calls);
     }
   }
 
@@ -69,11 +70,17 @@ class PresetRunTest {
             TestRuns.experiment(preset, SHORT + " arena_max=2"),
             folder,
             RunWatcher.NONE);
-    for (String key : List.of("acquisitions", "contended", "wait_ns", "hold_ns")) {
-      long total =
-          TestRuns.metrics(folder, "arena").stream().mapToLong(row -> number(row, key)).sum();
-      assertThat(result.summary()).containsEntry("lock_" + key, total);
-    }
+    assertThat(
+            TestRuns.metrics(folder, "arena").stream()
+                .map(
+                    row ->
+                        new LockCounters.Totals(
+                            number(row, "acquisitions"),
+                            number(row, "contended"),
+                            number(row, "wait_ns"),
+                            number(row, "hold_ns")))
+                .reduce(LockCounters.Totals::plus))
+        .contains(result.summary().locks());
     assertThat(
             result.threads().stream()
                 .map(thread -> thread.locks().totals())

@@ -11,6 +11,7 @@ import io.arenasim.experiments.replay.Session;
 import io.arenasim.experiments.replay.TraceGenerator;
 import io.arenasim.experiments.replay.TraceGenerator.Shape;
 import io.arenasim.experiments.results.RunResult;
+import io.arenasim.experiments.results.Summary;
 import io.arenasim.io.BadInputException;
 import io.arenasim.threads.CallResult;
 import io.arenasim.traces.TraceReader;
@@ -46,8 +47,8 @@ class TraceRunTest {
     }
     long calls = text.lines().filter(line -> !line.matches(".* (exit|stats)")).count();
     assertThat(TestRuns.run(trace, "").summary())
-        .containsEntry("calls", calls)
-        .containsEntry("final_live_bytes", liveBytes[0]);
+        .returns(calls, Summary::calls)
+        .returns(liveBytes[0], Summary::finalLiveBytes);
   }
 
   @Test
@@ -78,7 +79,7 @@ class TraceRunTest {
   @Test
   void aThreadThatStartsAfterAnExitReusesItsArena() throws IOException {
     Path trace = write("0 malloc 1 8;1 malloc 2 8;1 exit;2 malloc 3 8;2 exit;1 malloc 4 8");
-    assertThat(TestRuns.run(trace, "").summary()).containsEntry("arenas", 2L);
+    assertThat(TestRuns.run(trace, "").summary()).returns(2L, Summary::arenas);
   }
 
   @ParameterizedTest
@@ -105,8 +106,8 @@ class TraceRunTest {
         write(
             "0 malloc 1 18446744073709551615;1 free 1;0 malloc 2 18446744073709551615;1 malloc 2 8");
     assertThat(TestRuns.run(trace, "").summary())
-        .containsEntry("failed_calls", 2L)
-        .containsEntry("final_live_bytes", 8L);
+        .returns(2L, Summary::failedCalls)
+        .returns(8L, Summary::finalLiveBytes);
   }
 
   private Path write(String calls) throws IOException {

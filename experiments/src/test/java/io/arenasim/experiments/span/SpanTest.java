@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.arenasim.experiments.results.RunResult;
+import io.arenasim.experiments.results.Summary;
 import io.arenasim.experiments.run.RunWatcher;
 import io.arenasim.experiments.run.Runs;
 import io.arenasim.experiments.run.TestRuns;
@@ -51,7 +52,7 @@ class SpanTest {
     "xmalloc, calls=20000 threads=2"
   })
   void theResultIsTheSameOnAnyNumberOfNodes(String preset, String settings) throws Exception {
-    Map<String, Object> alone = TestRuns.run(preset, settings).summary();
+    Summary alone = TestRuns.run(preset, settings).summary();
     for (int nodes = 2; nodes <= 3; nodes++) {
       assertThat(span(TestRuns.experiment(preset, settings), nodes).result().summary())
           .isEqualTo(alone);

@@ -10,7 +10,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.arenasim.arenas.settings.Tunable;
 import io.arenasim.arenas.settings.Tunables;
-import java.util.Map;
+import io.arenasim.engine.lock.LockCounters;
+import io.arenasim.experiments.results.RssParts;
+import io.arenasim.experiments.results.Summary;
 import java.util.function.ToLongFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -96,17 +98,28 @@ class TunableSearchTest {
   private Candidate trial(Changes changes) {
     return new Candidate(
         new Tunables(changes.values()),
-        Map.of(
-            "arenas",
-            arenas(changes),
-            "peak_live_bytes",
-            MIB,
-            "peak_rss_bytes",
-            peakMib.applyAsLong(changes) * MIB,
-            "virtual_ns",
+        new Summary(
+            1,
+            0,
+            "",
             timeNs.applyAsLong(changes),
-            "failed_calls",
-            failedCalls.applyAsLong(changes)));
+            arenas(changes),
+            LockCounters.Totals.ZERO,
+            0,
+            MIB,
+            MIB,
+            peakMib.applyAsLong(changes) * MIB,
+            MIB,
+            new RssParts(0, 0, 0, 0, 0, 0, 0),
+            0,
+            0,
+            0,
+            0,
+            failedCalls.applyAsLong(changes),
+            0,
+            "completed",
+            "",
+            ""));
   }
 
   private static long arenas(Changes changes) {

@@ -1,18 +1,22 @@
 package io.arenasim.report.charts;
 
-import io.arenasim.report.folders.Fields;
-import io.arenasim.report.folders.MetricsReader;
+import io.arenasim.experiments.json.Stored;
+import io.arenasim.experiments.results.MetricsRow;
+import io.arenasim.io.Texts;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.function.Consumer;
 
 /** When and why each arena was created; beyond the limit, an even selection of them. */
-final class ArenaCreations implements MetricsReader {
+final class ArenaCreations implements Consumer<MetricsRow> {
   private static final int MAX_BIRTHS = 1024;
   private static final int MAX_REASON_CHARS = 40;
 
+  /** {@code busy} is how many arenas the thread found locked. */
+  record Creation(@Stored.As("t_ns") long atNs, long arena, long thread, String reason, int busy) {}
+
   private final long stride;
-  private final List<Map<String, Object>> births = new ArrayList<>();
+  private final List<Creation> births = new ArrayList<>();
   private final long lastArena;
 
   ArenaCreations(long arenaCount) {
@@ -21,20 +25,18 @@ final class ArenaCreations implements MetricsReader {
   }
 
   @Override
-  public void read(String type, Fields row) {
-    if (!type.equals("arena_created")) {
-      return;
-    }
-    long arena = row.count("arena");
-    if (arena % stride == 0 || arena == lastArena) {
-      Map<String, Object> birth = row.numbers(List.of("t_ns", "arena", "thread"));
-      birth.put("reason", Fields.clip(row.text("reason"), MAX_REASON_CHARS));
-      birth.put("busy", row.objects("busy").size());
-      births.add(birth);
+  public void accept(MetricsRow row) {
+    if (row instanceof MetricsRow.ArenaCreated created) {
+      MetricsRow.ArenaPick pick = created.pick();
+      if (pick.arena() % stride == 0 || pick.arena() == lastArena) {
+        String reason = Texts.clip(pick.reason(), MAX_REASON_CHARS);
+        births.add(
+            new Creation(pick.atNs(), pick.arena(), pick.thread(), reason, pick.busy().size()));
+      }
     }
   }
 
-  List<Map<String, Object>> list() {
+  List<Creation> list() {
     return births;
   }
 }

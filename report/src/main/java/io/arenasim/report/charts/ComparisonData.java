@@ -1,33 +1,29 @@
 package io.arenasim.report.charts;
 
-import io.arenasim.experiments.results.Json;
 import io.arenasim.io.BadInputException;
 import io.arenasim.report.folders.RunFolder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 
 /** What the page needs to set runs side by side. */
-public final class ComparisonData {
+public record ComparisonData(String kind, List<RunOutline> runs) {
   private static final int MAX_RUNS = 100;
   private static final int MEMORY_POINTS = 150;
 
-  private ComparisonData() {}
-
-  public static Map<String, Object> of(List<Path> folders) {
+  public static ComparisonData of(List<Path> folders) {
     if (folders.size() > MAX_RUNS) {
       throw new BadInputException(
           "at most " + MAX_RUNS + " runs can be compared; a sweep's own report shows more");
     }
-    List<Map<String, Object>> runs = new ArrayList<>();
+    List<RunOutline> runs = new ArrayList<>();
     for (Path folder : folders) {
       refuseIfHolds(folder, SweepData.MANIFEST, "runs/0001");
       refuseIfHolds(folder, TuneData.RESULT, "baseline");
-      runs.add(RunFolder.read(folder).outlineWithMemory(MEMORY_POINTS));
+      runs.add(RunOutline.of(RunFolder.read(folder), MEMORY_POINTS));
     }
-    return Json.object("kind", "comparison", "runs", runs);
+    return new ComparisonData("comparison", runs);
   }
 
   private static void refuseIfHolds(Path folder, String file, String run) {

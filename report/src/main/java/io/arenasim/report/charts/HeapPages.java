@@ -1,60 +1,68 @@
 package io.arenasim.report.charts;
 
-import io.arenasim.experiments.results.Json;
-import io.arenasim.report.folders.Fields;
+import io.arenasim.experiments.results.RunDetails;
+import io.arenasim.experiments.results.RunDetails.HeapCells;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** The map of each heap's pages at the peak and at the end, with each cell in percent. */
-final class HeapPages {
+/**
+ * The map of each heap's pages at the peak and at the end, with each cell in percent.
+ *
+ * @param total how many heaps there are
+ * @param rows the first of them, in arena order
+ */
+record HeapPages(long total, List<Row> rows) {
   private static final int MAX_HEAPS = 1024;
   private static final int WHOLE = 100;
 
-  private HeapPages() {}
+  record Row(long arena, int heap, @Nullable Cells peak, @Nullable Cells end) {}
 
-  /** The first heaps in arena order, and how many there are in all. */
-  static Map<String, Object> of(List<Fields> arenas) {
-    List<Map<String, Object>> rows = new ArrayList<>();
+  record Cells(
+      long bytes,
+      long cellBytes,
+      long[] inUsePercent,
+      long inUseBytes,
+      long[] freeResidentPercent,
+      long freeResidentBytes) {}
+
+  static HeapPages of(List<RunDetails.OfArena> arenas) {
+    List<Row> rows = new ArrayList<>();
     long total = 0;
-    for (Fields arena : arenas) {
-      List<Fields> atPeak = arena.objects("heaps_at_peak");
-      List<Fields> atEnd = arena.objects("heaps_at_end");
-      int heaps = Math.max(atPeak.size(), atEnd.size());
+    for (RunDetails.OfArena arena : arenas) {
+      int heaps = Math.max(arena.heapsAtPeak().size(), arena.heapsAtEnd().size());
       total += heaps;
       for (int heap = 0; heap < heaps && rows.size() < MAX_HEAPS; heap++) {
-        Map<String, Object> row = Json.object("arena", arena.count("arena"), "heap", heap);
-        if (heap < atPeak.size()) {
-          row.put("peak", mapOf(atPeak.get(heap)));
-        }
-        if (heap < atEnd.size()) {
-          row.put("end", mapOf(atEnd.get(heap)));
-        }
-        rows.add(row);
+        Cells peak = cellsOf(arena.heapsAtPeak(), heap);
+        rows.add(new Row(arena.arena(), heap, peak, cellsOf(arena.heapsAtEnd(), heap)));
       }
     }
-    return Json.object("total", total, "rows", rows);
+    return new HeapPages(total, rows);
   }
 
-  private static Map<String, Object> mapOf(Fields heap) {
-    Map<String, Object> map = heap.numbers(List.of("bytes", "cell_bytes"));
-    addCells(heap, "in_use", map);
-    addCells(heap, "free_resident", map);
-    return map;
-  }
-
-  private static void addCells(Fields heap, String state, Map<String, Object> map) {
-    List<Long> cells = heap.list(state + "_bytes", Long.class);
-    long cellBytes = heap.count("cell_bytes");
-    long[] percents = new long[cells.size()];
-    long totalBytes = 0;
-    for (int cell = 0; cell < percents.length; cell++) {
-      long spanBytes = Math.max(1, Math.min(cellBytes, heap.count("bytes") - cell * cellBytes));
-      // Rounding up keeps in sight the one small block that pins a heap.
-      percents[cell] = (cells.get(cell) * WHOLE + spanBytes - 1) / spanBytes;
-      totalBytes += cells.get(cell);
+  private static @Nullable Cells cellsOf(List<HeapCells> heaps, int index) {
+    if (index >= heaps.size()) {
+      return null;
     }
-    map.put(state + "_percent", percents);
-    map.put(state + "_bytes", totalBytes);
+    HeapCells heap = heaps.get(index);
+    return new Cells(
+        heap.bytes(),
+        heap.cellBytes(),
+        percents(heap, heap.inUseBytes()),
+        Arrays.stream(heap.inUseBytes()).sum(),
+        percents(heap, heap.freeResidentBytes()),
+        Arrays.stream(heap.freeResidentBytes()).sum());
+  }
+
+  private static long[] percents(HeapCells heap, long[] cells) {
+    long[] percents = new long[cells.length];
+    for (int cell = 0; cell < percents.length; cell++) {
+      long restBytes = heap.bytes() - cell * heap.cellBytes();
+      long spanBytes = Math.max(1, Math.min(heap.cellBytes(), restBytes));
+      // Rounding up keeps in sight the one small block that pins a heap.
+      percents[cell] = (cells[cell] * WHOLE + spanBytes - 1) / spanBytes;
+    }
+    return percents;
   }
 }

@@ -1,15 +1,15 @@
 package io.arenasim.report.charts;
 
-import io.arenasim.experiments.results.Json;
-import io.arenasim.report.folders.Fields;
-import io.arenasim.report.folders.MetricsReader;
+import io.arenasim.experiments.results.MetricsRow;
 import java.util.List;
-import java.util.Map;
+import java.util.function.Consumer;
 
 /** Lock waits and holds by arena and time. Many arenas share a row. */
-final class LockHeat implements MetricsReader {
+final class LockHeat implements Consumer<MetricsRow> {
   static final int MAX_ROWS = 64;
   private static final int MAX_COLUMNS = 80;
+
+  record Grid(long arenasPerRow, long columnNs, List<long[]> waitNs, List<long[]> holdNs) {}
 
   private final Buckets arenas;
   private final Buckets times;
@@ -24,22 +24,18 @@ final class LockHeat implements MetricsReader {
   }
 
   @Override
-  public void read(String type, Fields row) {
-    if (type.equals("arena")) {
-      int arena = arenas.indexOf(row.count("arena"));
-      long toNs = row.count("t_ns");
-      long fromNs = Math.max(0, toNs - Math.max(1, row.number("interval_ns")));
-      spread(row.count("wait_ns"), fromNs, toNs, waitNs[arena]);
-      spread(row.count("hold_ns"), fromNs, toNs, holdNs[arena]);
+  public void accept(MetricsRow row) {
+    if (row instanceof MetricsRow.ArenaSampled sample) {
+      int arena = arenas.indexOf(sample.arena());
+      long toNs = sample.atNs();
+      long fromNs = Math.max(0, toNs - Math.max(1, sample.intervalNs()));
+      spread(sample.lock().waitNs(), fromNs, toNs, waitNs[arena]);
+      spread(sample.lock().holdNs(), fromNs, toNs, holdNs[arena]);
     }
   }
 
-  Map<String, Object> grid() {
-    return Json.object(
-        "arenas_per_row", arenas.width(),
-        "column_ns", times.width(),
-        "wait_ns", List.of(waitNs),
-        "hold_ns", List.of(holdNs));
+  Grid grid() {
+    return new Grid(arenas.width(), times.width(), List.of(waitNs), List.of(holdNs));
   }
 
   /** Samples and columns differ in length; sharing each out by overlap avoids false stripes. */

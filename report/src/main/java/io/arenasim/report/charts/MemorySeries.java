@@ -1,68 +1,64 @@
 package io.arenasim.report.charts;
 
+import io.arenasim.experiments.results.MetricsRow;
+import io.arenasim.experiments.results.ProcessState;
 import io.arenasim.experiments.sampling.MemorySplit;
-import io.arenasim.report.folders.Fields;
-import io.arenasim.report.folders.MetricsReader;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The process's memory over time. Each stretch keeps its highest sample, so no peak is lost. */
-public final class MemorySeries implements MetricsReader {
-  public static final List<String> KEYS = keys();
-
+final class MemorySeries implements Consumer<MetricsRow> {
   private final Buckets times;
-  private final @Nullable Fields[] highest;
-  private @Nullable Fields last;
+  private final @Nullable ProcessState[] highest;
+  private @Nullable ProcessState last;
 
-  public MemorySeries(long endNs, int points) {
+  MemorySeries(long endNs, int points) {
     times = Buckets.of(endNs, points);
-    highest = new Fields[times.count()];
+    highest = new ProcessState[times.count()];
   }
 
   @Override
-  public void read(String type, Fields row) {
-    if (!type.equals("process")) {
-      return;
+  public void accept(MetricsRow row) {
+    if (row instanceof MetricsRow.ProcessSampled process) {
+      ProcessState now = process.state();
+      int bucket = times.indexOf(now.atNs());
+      ProcessState kept = highest[bucket];
+      if (kept == null || now.rssBytes() > kept.rssBytes()) {
+        highest[bucket] = now;
+      }
+      last = now;
     }
-    int bucket = times.indexOf(row.count("t_ns"));
-    Fields kept = highest[bucket];
-    if (kept == null || row.count("rss_bytes") > kept.count("rss_bytes")) {
-      highest[bucket] = row;
-    }
-    last = row;
   }
 
-  /** An array for each of {@link #KEYS}. */
-  public Map<String, Object> columns() {
-    List<Fields> rows = new ArrayList<>();
-    for (Fields row : highest) {
+  /** An array for each figure that is drawn, under its key in the metrics. */
+  Map<String, long[]> columns() {
+    List<ProcessState> rows = new ArrayList<>();
+    for (ProcessState row : highest) {
       if (row != null) {
         rows.add(row);
       }
     }
-    if (last != null && last.line() != rows.get(rows.size() - 1).line()) {
+    if (last != null && !last.equals(rows.get(rows.size() - 1))) {
       rows.add(last);
     }
-    Map<String, Object> columns = new LinkedHashMap<>();
-    for (String key : KEYS) {
-      long[] column = new long[rows.size()];
-      for (int i = 0; i < column.length; i++) {
-        column[i] = rows.get(i).number(key);
-      }
-      columns.put(key, column);
+    Map<String, long[]> columns = new LinkedHashMap<>();
+    columns.put("t_ns", column(rows, ProcessState::atNs));
+    columns.put("live_bytes", column(rows, ProcessState::liveBytes));
+    columns.put("rss_bytes", column(rows, ProcessState::rssBytes));
+    columns.put("system_calls", column(rows, ProcessState::systemCalls));
+    columns.put("page_faults", column(rows, ProcessState::pageFaults));
+    for (MemorySplit.Part part : MemorySplit.Part.values()) {
+      columns.put(part.key(), column(rows, row -> row.parts().bytesOf(part)));
     }
     return columns;
   }
 
-  private static List<String> keys() {
-    List<String> keys =
-        new ArrayList<>(List.of("t_ns", "live_bytes", "rss_bytes", "system_calls", "page_faults"));
-    for (MemorySplit.Part part : MemorySplit.Part.values()) {
-      keys.add(part.key());
-    }
-    return List.copyOf(keys);
+  private static long[] column(List<ProcessState> rows, ToLongFunction<ProcessState> figure) {
+    return rows.stream().mapToLong(figure).toArray();
   }
 }

@@ -1,8 +1,9 @@
 package io.arenasim.report.charts;
 
-import io.arenasim.experiments.results.Json;
-import io.arenasim.report.folders.Fields;
-import io.arenasim.report.folders.JsonFile;
+import io.arenasim.experiments.json.JsonInput;
+import io.arenasim.experiments.json.Stored;
+import io.arenasim.experiments.sweep.Manifest;
+import io.arenasim.io.Texts;
 import io.arenasim.report.folders.SweepPoint;
 import io.arenasim.report.folders.SweepTable;
 import java.nio.file.Path;
@@ -10,55 +11,58 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 
 /** What the page needs for a sweep. */
-public final class SweepData {
+public record SweepData(
+    @Stored.Inline SweepTable.Progress progress,
+    String kind,
+    String command,
+    long runs,
+    int seeds,
+    List<Varied> axes,
+    int combinations,
+    List<SweepPoint.Figures> points) {
   public static final String MANIFEST = "sweep.json";
   private static final String RESULTS = "results.csv";
   private static final int MAX_POINTS = 3000;
   private static final int MAX_VALUE_CHARS = 200;
 
-  private SweepData() {}
+  /** A key that the sweep varies. */
+  record Varied(String key, List<String> values) {}
 
-  public static Map<String, Object> of(Path folder) {
-    Fields manifest = JsonFile.read(folder.resolve(MANIFEST));
+  public static SweepData of(Path folder) {
+    Manifest manifest = JsonInput.read(folder.resolve(MANIFEST), Manifest.class);
     Map<String, List<String>> varied = variedIn(manifest);
-    boolean variesOnlySeeds = manifest.object("varied").keys().isEmpty();
     SweepTable table = new SweepTable(folder.resolve(RESULTS), varied);
     List<SweepPoint> points = table.points();
     SweepPoint.markFront(points);
 
-    List<Map<String, Object>> axes = new ArrayList<>();
-    varied.forEach((key, values) -> axes.add(Json.object("key", key, "values", clipped(values))));
-    Map<String, Object> data = table.tally();
-    data.put("kind", "sweep");
-    data.put("command", manifest.text("command"));
-    data.put("runs", manifest.count("runs"));
-    data.put("seeds", variesOnlySeeds ? 1 : manifest.list("seeds", Long.class).size());
-    data.put("axes", axes);
-    data.put("combinations", points.size());
-    data.put("points", thinned(points).stream().map(SweepPoint::toJson).toList());
-    return data;
+    List<Varied> axes = new ArrayList<>();
+    varied.forEach((key, values) -> axes.add(new Varied(key, clipped(values))));
+    return new SweepData(
+        table.progress(),
+        "sweep",
+        manifest.command(),
+        manifest.runs(),
+        manifest.varied().isEmpty() ? 1 : manifest.seeds().size(),
+        axes,
+        points.size(),
+        thinned(points).stream().map(SweepPoint::figures).toList());
   }
 
   /** A sweep that varies nothing else is drawn against its seeds. */
-  private static Map<String, List<String>> variedIn(Fields manifest) {
-    Map<String, List<String>> varied = new LinkedHashMap<>();
-    Fields axes = manifest.object("varied");
-    axes.keys().forEach(key -> varied.put(key, axes.list(key, String.class)));
-    if (varied.isEmpty()) {
-      varied.put("seed", manifest.list("seeds", Long.class).stream().map(String::valueOf).toList());
-    }
-    return varied;
+  private static Map<String, List<String>> variedIn(Manifest manifest) {
+    return manifest.varied().isEmpty()
+        ? Map.of("seed", manifest.seeds().stream().map(String::valueOf).toList())
+        : manifest.varied();
   }
 
   private static List<String> clipped(List<String> values) {
-    return values.stream().map(value -> Fields.clip(value, MAX_VALUE_CHARS)).toList();
+    return values.stream().map(value -> Texts.clip(value, MAX_VALUE_CHARS)).toList();
   }
 
   /** The Pareto front and a random sample of the rest; a stride would skip whole values. */

@@ -3,12 +3,10 @@ package io.arenasim.report.findings;
 import static io.arenasim.io.Quantities.formatBytes;
 
 import io.arenasim.arenas.settings.AllocatorKind;
-import io.arenasim.experiments.results.Json;
-import io.arenasim.report.folders.Fields;
+import io.arenasim.experiments.results.RunDetails;
+import io.arenasim.experiments.results.Summary;
 import io.arenasim.report.folders.RunFolder;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 
 /** The finding that leads a run's report: what is wrong, if anything, and what to try. */
 public final class Diagnosis {
@@ -16,21 +14,19 @@ public final class Diagnosis {
   private static final double NOTABLE_WASTE_SHARE = 0.2;
   private static final double NOTABLE_WAIT_SHARE = 0.1;
 
+  /** As the page gets it. */
+  public record Finding(String headline, List<Remedies.Remedy> remedies) {}
+
   private final RunFolder run;
-  private final Fields summary;
+  private final Summary summary;
 
   public Diagnosis(RunFolder run) {
     this.run = run;
     this.summary = run.summary();
   }
 
-  public Map<String, Object> toJson() {
-    List<Map<String, Object>> remedies = new ArrayList<>();
-    for (Remedies.Remedy remedy : remedies()) {
-      remedies.add(
-          Json.object("key", remedy.key(), "value", remedy.value(), "reason", remedy.reason()));
-    }
-    return Json.object("headline", headline(), "remedies", remedies);
+  public Finding finding() {
+    return new Finding(headline(), remedies());
   }
 
   /** The most promising first. */
@@ -39,31 +35,31 @@ public final class Diagnosis {
       return List.of();
     }
     Remedies remedies = new Remedies(run);
-    if (wastesAt("peak")) {
+    if (wastes(summary.peakRssBytes(), summary.peakLiveBytes())) {
       return remedies.forPeak();
     }
-    if (wastesAt("final")) {
+    if (wastes(summary.finalRssBytes(), summary.finalLiveBytes())) {
       return remedies.forEnd();
     }
     return isContended() ? remedies.forContention() : List.of();
   }
 
   String headline() {
-    String peakRss = formatBytes(summary.count("peak_rss_bytes"));
-    String peakLive = formatBytes(summary.count("peak_live_bytes"));
-    if (summary.text("outcome").equals("oom-killed")) {
+    String peakRss = formatBytes(summary.peakRssBytes());
+    String peakLive = formatBytes(summary.peakLiveBytes());
+    if (summary.outcome().equals("oom-killed")) {
       return "The process was killed at " + peakRss + " of RSS, its memory limit";
     }
-    if (!summary.text("outcome").equals("completed")) {
-      String how = summary.text("outcome").equals("aborted") ? "was aborted by glibc" : "crashed";
-      return "The process " + how + ": " + summary.text("diagnosis");
+    if (!summary.outcome().equals("completed")) {
+      String how = summary.outcome().equals("aborted") ? "was aborted by glibc" : "crashed";
+      return "The process " + how + ": " + summary.diagnosis();
     }
-    if (wastesAt("peak")) {
+    if (wastes(summary.peakRssBytes(), summary.peakLiveBytes())) {
       return "RSS reaches " + peakRss + ", though at most " + peakLive + " is ever live";
     }
-    if (wastesAt("final")) {
-      String finalRss = formatBytes(summary.count("final_rss_bytes"));
-      String finalLive = formatBytes(summary.count("final_live_bytes"));
+    if (wastes(summary.finalRssBytes(), summary.finalLiveBytes())) {
+      String finalRss = formatBytes(summary.finalRssBytes());
+      String finalLive = formatBytes(summary.finalLiveBytes());
       return "RSS stays at " + finalRss + " after live memory has fallen to " + finalLive;
     }
     if (isContended()) {
@@ -73,9 +69,8 @@ public final class Diagnosis {
     return "Little memory is wasted: RSS peaks at " + peakRss + " for " + peakLive + " live";
   }
 
-  private boolean wastesAt(String moment) {
-    long rssBytes = summary.count(moment + "_rss_bytes");
-    long wasteBytes = rssBytes - summary.number(moment + "_live_bytes");
+  private static boolean wastes(long rssBytes, long liveBytes) {
+    long wasteBytes = rssBytes - liveBytes;
     return wasteBytes > NOTABLE_WASTE_BYTES
         && (double) wasteBytes > NOTABLE_WASTE_SHARE * (double) rssBytes;
   }
@@ -87,10 +82,10 @@ public final class Diagnosis {
   /** Of the time of the threads that took any lock. */
   private double waitShare() {
     int lockers = 0;
-    for (Fields thread : run.details().objects("threads")) {
-      lockers += thread.count("acquisitions") > 0 ? 1 : 0;
+    for (RunDetails.OfThread thread : run.details().threads()) {
+      lockers += thread.locks().totals().acquisitions() > 0 ? 1 : 0;
     }
-    double threadNs = (double) lockers * (double) summary.count("virtual_ns");
-    return (double) summary.count("lock_wait_ns") / Math.max(1, threadNs);
+    double threadNs = (double) lockers * (double) summary.virtualNs();
+    return (double) summary.locks().waitNs() / Math.max(1, threadNs);
   }
 }

@@ -4,11 +4,11 @@ import static io.arenasim.io.Quantities.formatBytes;
 
 import io.arenasim.arenas.settings.Tunable;
 import io.arenasim.arenas.settings.Tunables;
+import io.arenasim.experiments.results.ProcessState;
 import io.arenasim.experiments.results.ResultFolder;
 import io.arenasim.experiments.sampling.MemorySplit;
 import io.arenasim.experiments.sampling.MemorySplit.Part;
 import io.arenasim.io.BadInputException;
-import io.arenasim.report.folders.Fields;
 import io.arenasim.report.folders.RunFolder;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,7 +38,7 @@ final class Remedies {
 
   /** For a peak of RSS far above the peak of live bytes. */
   List<Remedy> forPeak() {
-    Fields peak = run.details().object("peak");
+    ProcessState peak = run.details().peak();
     Part waste = largestWaste(peak);
     if (waste == Part.FREE) {
       shareArenas();
@@ -55,7 +55,7 @@ final class Remedies {
 
   /** For a fair peak, from which RSS never comes down. */
   List<Remedy> forEnd() {
-    Fields end = run.details().object("end");
+    ProcessState end = run.details().end();
     Part waste = largestWaste(end);
     if (waste == Part.FREE) {
       trim();
@@ -69,7 +69,7 @@ final class Remedies {
   }
 
   List<Remedy> forContention() {
-    int threads = run.details().objects("threads").size();
+    int threads = run.details().threads().size();
     boolean isPerThread = run.settings().get("arena-policy").equals("per-thread");
     if (arenas() < threads && (isPerThread || isSet(Tunable.ARENA_MAX))) {
       add(Tunable.ARENA_MAX, threads, "Each thread then gets an arena, and a lock, of its own.");
@@ -78,8 +78,7 @@ final class Remedies {
   }
 
   private void shareArenas() {
-    double busyLocks =
-        (double) run.summary().count("lock_hold_ns") / (double) Math.max(1, run.endNs());
+    double busyLocks = (double) run.summary().locks().holdNs() / (double) Math.max(1, run.endNs());
     long enough = Math.max(1, (long) Math.ceil(busyLocks / QUIET_LOCK_SHARE));
     if (enough * 2 < arenas()) {
       add(
@@ -92,8 +91,8 @@ final class Remedies {
     }
   }
 
-  private void pinThreshold(Fields moment) {
-    long thresholdBytes = moment.count("mmap_threshold_bytes");
+  private void pinThreshold(ProcessState moment) {
+    long thresholdBytes = moment.mmapThresholdBytes();
     if (thresholdBytes > DEFAULT_BYTES) {
       add(
           Tunable.MMAP_THRESHOLD,
@@ -105,7 +104,7 @@ final class Remedies {
     }
   }
 
-  private void shrinkTops(Fields moment) {
+  private void shrinkTops(ProcessState moment) {
     pinThreshold(moment);
     if (valueOf(Tunable.TRIM_THRESHOLD) > DEFAULT_BYTES) {
       add(Tunable.TRIM_THRESHOLD, DEFAULT_BYTES, "The default lets free trim the top sooner.");
@@ -140,7 +139,7 @@ final class Remedies {
   }
 
   private long arenas() {
-    return run.summary().count("arenas");
+    return run.summary().arenas();
   }
 
   private boolean isSet(Tunable tunable) {
@@ -161,10 +160,10 @@ final class Remedies {
     }
   }
 
-  private static Part largestWaste(Fields moment) {
+  private static Part largestWaste(ProcessState moment) {
     long[] bytes = new long[Part.values().length];
     for (Part part : Part.values()) {
-      bytes[part.ordinal()] = moment.number(part.key());
+      bytes[part.ordinal()] = moment.parts().bytesOf(part);
     }
     return new MemorySplit(bytes).largestWaste();
   }

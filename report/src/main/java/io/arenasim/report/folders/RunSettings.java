@@ -4,6 +4,7 @@ import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
 import io.arenasim.io.BadInputException;
 import io.arenasim.io.TextInput;
+import io.arenasim.io.Texts;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -29,7 +30,7 @@ public record RunSettings(String text, Map<String, String> values) {
       if (isWhole && values.size() < MAX_VALUES) {
         String value = unquoted(line.substring(at + IS.length()).strip());
         values.put(
-            Fields.clip(line.substring(0, at), MAX_KEY_CHARS), Fields.clip(value, MAX_VALUE_CHARS));
+            Texts.clip(line.substring(0, at), MAX_KEY_CHARS), Texts.clip(value, MAX_VALUE_CHARS));
       }
     }
     if (!values.containsKey("name")) {

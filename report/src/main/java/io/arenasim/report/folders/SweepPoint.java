@@ -1,11 +1,9 @@
 package io.arenasim.report.folders;
 
-import io.arenasim.experiments.results.Json;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.LongSummaryStatistics;
-import java.util.Map;
 
 /** The runs of a sweep that differ only in their seed. */
 public final class SweepPoint {
@@ -21,6 +19,20 @@ public final class SweepPoint {
           "page_faults");
   private static final int PEAK_RSS = 0;
   private static final int RUN_TIME = 1;
+
+  /** A point as the page gets it. Each metric is its least, mean and most over the seeds. */
+  public record Figures(
+      List<Integer> at,
+      boolean front,
+      boolean killed,
+      List<Number> peakRssBytes,
+      List<Number> virtualNs,
+      List<Number> arenas,
+      List<Number> lockWaitNs,
+      List<Number> finalRssBytes,
+      List<Number> lockContended,
+      List<Number> systemCalls,
+      List<Number> pageFaults) {}
 
   private final List<Integer> place;
   private final LongSummaryStatistics[] metrics = new LongSummaryStatistics[METRICS.size()];
@@ -70,14 +82,24 @@ public final class SweepPoint {
     return isOnFront;
   }
 
-  public Map<String, Object> toJson() {
-    Map<String, Object> point = Json.object("at", place, "front", isOnFront, "killed", isCutShort);
-    for (int metric = 0; metric < metrics.length; metric++) {
-      LongSummaryStatistics spread = metrics[metric];
-      double mean = Math.round(spread.getAverage() * 10) / 10.0;
-      point.put(METRICS.get(metric), List.of(spread.getMin(), mean, spread.getMax()));
-    }
-    return point;
+  public Figures figures() {
+    return new Figures(
+        place,
+        isOnFront,
+        isCutShort,
+        spreadOf("peak_rss_bytes"),
+        spreadOf("virtual_ns"),
+        spreadOf("arenas"),
+        spreadOf("lock_wait_ns"),
+        spreadOf("final_rss_bytes"),
+        spreadOf("lock_contended"),
+        spreadOf("system_calls"),
+        spreadOf("page_faults"));
+  }
+
+  private List<Number> spreadOf(String metric) {
+    LongSummaryStatistics spread = metrics[METRICS.indexOf(metric)];
+    return List.of(spread.getMin(), Math.round(spread.getAverage() * 10) / 10.0, spread.getMax());
   }
 
   private double mean(int metric) {

@@ -2,9 +2,9 @@ package io.arenasim.report.folders;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.arenasim.experiments.results.Json;
 import io.arenasim.io.BadInputException;
 import io.arenasim.io.TextInput;
+import io.arenasim.io.Texts;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -27,10 +27,16 @@ public final class SweepTable {
   private static final String ERROR = "error";
   private static final String OUTCOME = "outcome";
 
+  /** How many runs ended well and badly, and why the first ones failed. */
+  public record Progress(int done, int failed, List<FailedRun> failures) {}
+
+  /** {@code at} has, for each varied key, the index of the run's value. */
+  public record FailedRun(List<Integer> at, String error) {}
+
   private final Path file;
   private final Map<String, Map<String, Integer>> indexes = new LinkedHashMap<>();
   private final Map<List<Integer>, SweepPoint> points = new LinkedHashMap<>();
-  private final List<Map<String, Object>> failures = new ArrayList<>();
+  private final List<FailedRun> failures = new ArrayList<>();
   private int done;
   private int failed;
 
@@ -52,9 +58,8 @@ public final class SweepTable {
     return new ArrayList<>(points.values());
   }
 
-  /** How many runs ended well and badly, and why the first ones failed. */
-  public Map<String, Object> tally() {
-    return Json.object("done", done, "failed", failed, "failures", failures);
+  public Progress progress() {
+    return new Progress(done, failed, failures);
   }
 
   private void add(CSVRecord row) {
@@ -65,7 +70,7 @@ public final class SweepTable {
     indexes.forEach((key, index) -> place.add(indexOf(row, key, index)));
     if (row.isMapped(ERROR) && !row.get(ERROR).isEmpty()) {
       if (++failed <= MAX_FAILURES_LISTED) {
-        failures.add(Json.object("at", place, ERROR, Fields.clip(row.get(ERROR), MAX_ERROR_CHARS)));
+        failures.add(new FailedRun(place, Texts.clip(row.get(ERROR), MAX_ERROR_CHARS)));
       }
       return;
     }
