@@ -42,7 +42,7 @@ public final class TextInput {
 
   /** The whole of a small text file, with LF line ends; refused beyond {@code maxBytes}. */
   public static String read(Path file, int maxBytes) {
-    try (InputStream raw = Files.newInputStream(file);
+    try (InputStream raw = Files.newInputStream(PipeCopies.readable(file));
         InputStream in = asUtf8(raw)) {
       byte[] bytes = in.readNBytes(maxBytes + 1);
       if (bytes.length > maxBytes) {

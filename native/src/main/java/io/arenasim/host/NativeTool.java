@@ -3,6 +3,7 @@ package io.arenasim.host;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.arenasim.io.DraftFile;
+import io.arenasim.io.ExecutableFolders;
 import io.arenasim.io.FailureException;
 import io.arenasim.io.ScratchFolder;
 import java.io.IOException;
@@ -84,13 +85,8 @@ public final class NativeTool {
   }
 
   private static Path cache() throws IOException {
-    String home = System.getenv().getOrDefault("HOME", System.getProperty("user.home"));
-    String chosen = System.getenv().getOrDefault("XDG_CACHE_HOME", "");
-    Path root = chosen.isEmpty() ? Path.of(home, ".cache") : Path.of(chosen);
-    Path cache = root.resolve("arenasim/native").toAbsolutePath();
-    // Service accounts often have no home to write in.
-    boolean isUsable = cache.toFile().mkdirs() || Files.isWritable(cache);
-    return isUsable ? cache : ScratchFolder.create().path();
+    Optional<Path> cache = ExecutableFolders.cache();
+    return cache.isPresent() ? cache.get() : ExecutableFolders.scratch().path();
   }
 
   /** Hosts that share a home folder may differ in processor and glibc. */

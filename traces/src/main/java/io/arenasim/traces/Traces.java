@@ -7,7 +7,6 @@ import io.arenasim.traces.reading.TraceInput;
 import io.arenasim.traces.recording.RecordingReader;
 import io.arenasim.traces.rep.RepReader;
 import io.arenasim.traces.text.TextTraceReader;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -38,14 +37,8 @@ public final class Traces {
     }
   }
 
-  /**
-   * Tells a trace, even a malformed one, from an experiment file. A pipe cannot be read twice, so
-   * it is taken for a trace unseen.
-   */
+  /** Tells a trace, even a malformed one, from an experiment file. It reads the file's start. */
   public static boolean isTrace(Path file) {
-    if (Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file)) {
-      return true;
-    }
     try (TraceInput input = TraceInput.open(file)) {
       if (binaryOrForeignFormat(input).isPresent()) {
         return true;

@@ -83,6 +83,17 @@ class ImportedFormatsTest {
     assertThat(rep.warnings()).singleElement().asString().contains("name no threads");
   }
 
+  @Test
+  void aRepLineWithoutASizeKeepsThePreviousOne() {
+    TraceReader rep = open("0\n3\n5\n0\na 0 16\na 1 \nf 0\nr 1 40\nr 2\n");
+    assertThat(calls(rep))
+        .containsExactly(
+            "0 malloc 0 16", "0 malloc 1 16", "0 free 0", "0 realloc 1 40", "0 realloc 2 40");
+    assertThat(rep.warnings()).last().asString().contains("line 6 and 1 more have no size");
+    assertThatThrownBy(() -> calls(open("0\n1\n1\n0\na 0\n")))
+        .hasMessageContaining("t:5: expected BYTES");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

@@ -1,18 +1,22 @@
 package io.arenasim.cli.commands;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.arenasim.cli.output.OutputFile;
 import io.arenasim.cli.output.Terminal;
 import io.arenasim.io.BadInputException;
+import io.arenasim.io.HeldOutput;
 import io.arenasim.io.Names;
-import io.arenasim.io.ScratchFolder;
 import io.arenasim.traces.Call;
 import io.arenasim.traces.CheckedIds;
 import io.arenasim.traces.TraceReader;
 import io.arenasim.traces.Traces;
 import io.arenasim.traces.mtrace.MtraceWriter;
 import io.arenasim.traces.text.TextTraceWriter;
+import java.io.BufferedWriter;
 import java.io.IOException;
-import java.io.Reader;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -56,14 +60,14 @@ final class ConvertCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     boolean isText = Names.choose("format", format, FORMATS).equals(TEXT);
     try (TraceReader trace = new CheckedIds(Traces.open(source))) {
-      OutputFile.Content content =
-          isText ? draft -> writeText(trace, draft) : draft -> writeMtrace(trace, draft);
+      HeldOutput.Content content =
+          isText ? out -> writeText(trace, out) : out -> writeMtrace(trace, out);
       if (output == null || output.toString().equals("-")) {
-        print(content);
+        HeldOutput.print(spec.commandLine().getOut(), content);
       } else if (Files.exists(output) && Files.isSameFile(source, output)) {
         throw new BadInputException(output + ": is the file being converted");
       } else {
-        OutputFile.write(output, force, content);
+        OutputFile.stream(output, force, content);
       }
       for (String warning : trace.warnings()) {
         Terminal.warn(spec.commandLine().getErr(), warning);
@@ -72,18 +76,8 @@ final class ConvertCommand implements Callable<Integer> {
     return 0;
   }
 
-  private void print(OutputFile.Content content) throws IOException {
-    try (ScratchFolder scratch = ScratchFolder.create()) {
-      Path draft = scratch.resolve("draft");
-      content.writeTo(draft);
-      try (Reader text = Files.newBufferedReader(draft)) {
-        text.transferTo(spec.commandLine().getOut());
-      }
-    }
-  }
-
-  private static void writeText(TraceReader trace, Path file) throws IOException {
-    try (TextTraceWriter writer = new TextTraceWriter(Files.newOutputStream(file))) {
+  private static void writeText(TraceReader trace, OutputStream file) throws IOException {
+    try (TextTraceWriter writer = new TextTraceWriter(file)) {
       writer.header(trace.origin());
       for (Call call = new Call(); trace.nextEvent(call); ) {
         writer.write(call);
@@ -91,8 +85,8 @@ final class ConvertCommand implements Callable<Integer> {
     }
   }
 
-  private static void writeMtrace(TraceReader trace, Path file) throws IOException {
-    try (Writer out = Files.newBufferedWriter(file)) {
+  private static void writeMtrace(TraceReader trace, OutputStream file) throws IOException {
+    try (Writer out = new BufferedWriter(new OutputStreamWriter(file, UTF_8))) {
       MtraceWriter.write(trace, out);
     }
   }

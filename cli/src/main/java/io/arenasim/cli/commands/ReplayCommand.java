@@ -13,13 +13,12 @@ import io.arenasim.experiments.replay.Replay;
 import io.arenasim.experiments.replay.Session;
 import io.arenasim.experiments.run.LocalSystem;
 import io.arenasim.io.BadInputException;
+import io.arenasim.io.HeldOutput;
 import io.arenasim.traces.TraceReader;
 import io.arenasim.traces.Traces;
 import java.io.IOException;
-import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
-import java.io.Reader;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,7 +29,6 @@ import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.apache.commons.io.output.DeferredFileOutputStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -44,8 +42,6 @@ import picocli.CommandLine.Spec;
     name = "replay",
     description = "Plays a trace in file order and prints where each block lands.")
 final class ReplayCommand implements Callable<Integer> {
-  private static final int IN_MEMORY_BYTES = 1 << 20;
-
   @Parameters(index = "0", paramLabel = "TRACE", description = "A trace or a recording.")
   private Path trace = Path.of("");
 
@@ -79,25 +75,18 @@ final class ReplayCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Consumer<String> warnings = text -> Terminal.warn(spec.commandLine().getErr(), text);
     requireWritableFiles();
-    // The listing is held back until the whole trace has been read, so bad input prints none of it.
-    DeferredFileOutputStream listing =
-        DeferredFileOutputStream.builder()
-            .setThreshold(IN_MEMORY_BYTES)
-            .setPrefix("arenasim-")
-            .get();
     try (TraceReader reader = Traces.open(trace)) {
       Setup setup = options.setup(reader.origin(), warnings);
       try (LocalSystem local = LocalSystem.start();
           Session session = new Session(local.system(), setup)) {
-        list(reader, session, listing);
-        reader.warnings().forEach(warnings);
-        print(listing);
+        HeldOutput.print(
+            spec.commandLine().getOut(),
+            listing -> {
+              list(reader, session, listing);
+              reader.warnings().forEach(warnings);
+            });
         write(mallocStats, () -> MallocStats.of(session.inspector()));
         write(mallocInfo, () -> MallocInfo.of(session.inspector()));
-      }
-    } finally {
-      if (listing.getPath() != null) {
-        Files.deleteIfExists(listing.getPath());
       }
     }
     return 0;
@@ -119,13 +108,6 @@ final class ReplayCommand implements Callable<Integer> {
       Replay.Commentator commentator =
           explains ? new Explainer(session) : Replay.Commentator.SILENT;
       Replay.list(reader, session, out, commentator);
-    }
-  }
-
-  private void print(DeferredFileOutputStream listing) throws IOException {
-    try (Reader in = new InputStreamReader(listing.toInputStream(), UTF_8)) {
-      in.transferTo(spec.commandLine().getOut());
-      spec.commandLine().getOut().flush();
     }
   }
 

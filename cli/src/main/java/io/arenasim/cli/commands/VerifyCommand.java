@@ -2,6 +2,7 @@ package io.arenasim.cli.commands;
 
 import io.arenasim.arenas.settings.Glibc;
 import io.arenasim.arenas.settings.Setup;
+import io.arenasim.arenas.settings.Tunable;
 import io.arenasim.cli.Main;
 import io.arenasim.cli.options.SetupOptions;
 import io.arenasim.cli.output.Terminal;
@@ -19,7 +20,8 @@ import io.arenasim.traces.Traces;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.HashMap;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +47,12 @@ final class VerifyCommand implements Callable<Integer> {
       paramLabel = "STRING",
       description = "Settings for both sides, on top of the recording's.")
   private @Nullable String tunables;
+
+  @Option(
+      names = "--set",
+      paramLabel = "KEY=VALUE",
+      description = "One tunable, such as arena_max=2.")
+  private List<String> settings = new ArrayList<>();
 
   @Option(
       names = "--glibc",
@@ -83,7 +91,8 @@ final class VerifyCommand implements Callable<Integer> {
     if (!modelled.toString().equals(glibc.version())) {
       warn("this host's glibc " + glibc.version() + " is not modelled; using " + modelled);
     }
-    Map<String, String> overrides = new HashMap<>();
+    Map<String, String> overrides = SetupOptions.parseSettings(settings);
+    overrides.keySet().forEach(key -> Names.choose("tunable", key, Tunable.values()));
     overrides.put("glibc", modelled.toString());
     overrides.put("cores", Integer.toString(RealGlibc.cores()));
     SetupOptions.put(overrides, "tunables", tunables);

@@ -6,6 +6,7 @@ import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigParseOptions;
 import com.typesafe.config.ConfigValue;
 import io.arenasim.io.BadInputException;
+import io.arenasim.io.EmptyValues;
 import io.arenasim.io.Names;
 import io.arenasim.io.TextInput;
 import java.nio.file.Path;
@@ -29,8 +30,10 @@ public final class NodeConfig implements IDefaultValueProvider {
   /** The operator's own file, so it may use environment variables: {@code ${?NAME}}. */
   public NodeConfig(Path file) {
     ConfigParseOptions options = ConfigParseOptions.defaults().setOriginDescription("" + file);
+    String text = TextInput.read(file, MAX_BYTES);
+    EmptyValues.refuse(text, file.toString());
     try {
-      Config config = ConfigFactory.parseString(TextInput.read(file, MAX_BYTES), options).resolve();
+      Config config = ConfigFactory.parseString(text, options).resolve();
       if (config.hasPath("format") && config.getInt("format") > FORMAT) {
         throw new BadInputException(
             file + ": format " + config.getInt("format") + " needs a newer arenasim");

@@ -1,11 +1,6 @@
 package io.arenasim.cli.options;
 
 import io.arenasim.experiments.spec.Experiment;
-import io.arenasim.io.BadInputException;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -39,12 +34,6 @@ public final class RunOptions {
       description = "Virtual time between rows of metrics, such as 1ms (default: automatic).")
   private @Nullable String interval;
 
-  @Option(
-      names = "--set",
-      paramLabel = "KEY=VALUE",
-      description = "Sets a parameter of the workload, a tunable such as arena_max, or trim-every.")
-  private List<String> settings = new ArrayList<>();
-
   @Mixin private SetupOptions setup = new SetupOptions();
 
   public Experiment experiment(Consumer<String> warnings) {
@@ -52,16 +41,7 @@ public final class RunOptions {
   }
 
   private Map<String, String> overrides() {
-    Map<String, String> given = new LinkedHashMap<>();
-    for (String setting : settings) {
-      String[] parts = setting.split("=", 2);
-      if (parts.length < 2 || parts[0].isBlank()) {
-        throw new BadInputException(
-            "--set: expected KEY=VALUE, not " + BadInputException.quote(setting));
-      }
-      given.put(parts[0].strip().toLowerCase(Locale.ROOT), parts[1]);
-    }
-    given.putAll(setup.overrides());
+    Map<String, String> given = setup.overrides();
     SetupOptions.put(given, "threads", threads);
     SetupOptions.put(given, "calls", calls);
     SetupOptions.put(given, "seed", seed);

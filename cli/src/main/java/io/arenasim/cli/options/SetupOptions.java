@@ -2,8 +2,12 @@ package io.arenasim.cli.options;
 
 import io.arenasim.arenas.settings.Setup;
 import io.arenasim.experiments.spec.Experiment;
+import io.arenasim.io.BadInputException;
 import io.arenasim.traces.TraceOrigin;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -79,6 +83,13 @@ public final class SetupOptions {
           "A bad free is an input error (error, default) or gets glibc's diagnosis (glibc).")
   private @Nullable String misuse;
 
+  @Option(
+      names = "--set",
+      paramLabel = "KEY=VALUE",
+      description =
+          "Sets a tunable such as arena_max or, in a run, trim-every or a workload's parameter.")
+  private List<String> settings = new ArrayList<>();
+
   /** The process to simulate; what no option says is as in {@code origin}. */
   public Setup setup(TraceOrigin origin, Consumer<String> warnings) {
     return Experiment.setupFor(origin, overrides(), warnings);
@@ -86,7 +97,7 @@ public final class SetupOptions {
 
   /** The options that were given, by their keys. */
   public Map<String, String> overrides() {
-    Map<String, String> given = new LinkedHashMap<>();
+    Map<String, String> given = parseSettings(settings);
     put(given, "cores", cores);
     put(given, "host-cores", hostCores);
     put(given, "tunables", tunables);
@@ -98,6 +109,20 @@ public final class SetupOptions {
     put(given, "rlimit-data", rlimitData);
     put(given, "memory-limit", memoryLimit);
     put(given, "misuse", misuse);
+    return given;
+  }
+
+  /** The values of {@code --set}, by their keys. */
+  public static Map<String, String> parseSettings(List<String> settings) {
+    Map<String, String> given = new LinkedHashMap<>();
+    for (String setting : settings) {
+      String[] parts = setting.split("=", 2);
+      if (parts.length < 2 || parts[0].isBlank()) {
+        throw new BadInputException(
+            "--set: expected KEY=VALUE, not " + BadInputException.quote(setting));
+      }
+      given.put(parts[0].strip().toLowerCase(Locale.ROOT), parts[1]);
+    }
     return given;
   }
 

@@ -2,6 +2,7 @@ package io.arenasim.cli.output;
 
 import io.arenasim.io.BadInputException;
 import io.arenasim.io.DraftFile;
+import io.arenasim.io.HeldOutput;
 import io.arenasim.io.ScratchFolder;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -52,6 +53,26 @@ public final class OutputFile {
         DraftFile.publish(draft, target);
       }
     }
+  }
+
+  /** As {@link #write}, for content of any size: a pipe gets it with no draft of that size. */
+  public static void stream(Path file, boolean force, HeldOutput.Content content)
+      throws IOException {
+    requireWritable(file, force);
+    if (isStream(file)) {
+      try (OutputStream out = Files.newOutputStream(file, StandardOpenOption.APPEND)) {
+        HeldOutput.write(out, content);
+      }
+      return;
+    }
+    write(
+        file,
+        force,
+        draft -> {
+          try (OutputStream out = Files.newOutputStream(draft)) {
+            content.writeTo(out);
+          }
+        });
   }
 
   /** Whether it is a pipe, a device or an open descriptor, which is written to and not replaced. */

@@ -16,6 +16,7 @@ import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.experiments.sweep.ContentHash;
 import io.arenasim.io.BadInputException;
 import io.arenasim.io.FailureException;
+import io.arenasim.io.PipeCopies;
 import io.arenasim.io.Quantities;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -78,7 +79,7 @@ final class Orders {
   private Behavior<FetchTrace> onFetch(FetchTrace fetch) {
     Path trace = offered.get(fetch.hash());
     if (trace != null) {
-      fetch.replyTo().tell(new TracePieces(Transfers.offer(system, trace)));
+      fetch.replyTo().tell(new TracePieces(Transfers.offer(system, PipeCopies.readable(trace))));
     }
     return Behaviors.same();
   }

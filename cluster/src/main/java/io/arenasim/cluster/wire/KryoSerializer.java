@@ -23,6 +23,9 @@ public final class KryoSerializer extends JSerializer {
   private static final int IDENTIFIER = 0x6172656e;
   private static final int FIRST_BUFFER_BYTES = 512;
 
+  /** Far beyond any message. Each level of nesting may allocate a frame's worth of elements. */
+  private static final int MAX_DEPTH = 32;
+
   private final ExtendedActorSystem system;
 
   @SuppressWarnings("ThreadLocalUsage") // A Kryo resolves references within one actor system.
@@ -57,7 +60,7 @@ public final class KryoSerializer extends JSerializer {
 
   @Override
   public Object fromBinaryJava(byte[] bytes, @Nullable Class<?> manifest) {
-    return kryos.get().readClassAndObject(new Input(bytes));
+    return kryos.get().readClassAndObject(new BoundedInput(bytes));
   }
 
   private Kryo newKryo() {
@@ -73,6 +76,8 @@ public final class KryoSerializer extends JSerializer {
         new AsText<SourceRef<?>>(streams::toSerializationFormat, streams::resolveSourceRef));
     WireTypes.all().forEach(kryo::register);
     ImmutableCollectionsSerializers.registerSerializers(kryo);
+    BoundedInput.guard(kryo);
+    kryo.setMaxDepth(MAX_DEPTH);
     return kryo;
   }
 

@@ -76,6 +76,7 @@ public final class Experiment {
   public static Setup setupFor(
       TraceOrigin origin, Map<String, String> overrides, Consumer<String> warnings) {
     ConfNode.Fields changes = Layers.ofOverrides(overrides, Keys.DEFAULTS);
+    Keys.checkForReplay(changes);
     ConfNode.Fields recorded = Layers.ofOrigin(origin, changes, warnings);
     return SetupKeys.read(Keys.DEFAULTS.with(recorded.values()).with(changes.values()), warnings);
   }

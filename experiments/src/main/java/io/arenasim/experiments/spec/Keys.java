@@ -27,6 +27,8 @@ final class Keys {
   /** The keys that say what the file is, which no option changes. */
   static final List<String> FILE_ONLY = List.of("format", "name", "preset", "trace");
 
+  private static final List<String> RUN_ONLY = List.of("seed", "interval", "trim-every");
+
   private static final List<String> WITHOUT_FLAG = List.of("trim-every", "break-offset");
 
   private Keys() {}
@@ -55,6 +57,16 @@ final class Keys {
     valid.addAll(FILE_ONLY);
     valid.addAll(GeneratedWorkload.KEYS);
     file.only(valid);
+  }
+
+  /** Refuses what has no meaning where calls are played one after another. */
+  static void checkForReplay(ConfNode.Fields given) {
+    for (String key : RUN_ONLY) {
+      if (given.has(key)) {
+        throw given.get(key).bad("applies only to 'arenasim run', in which virtual time passes");
+      }
+    }
+    checkForTrace(given);
   }
 
   /** Refuses what has no meaning beside a trace. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.arenasim.io.BadInputException;
 import io.arenasim.io.Names;
+import io.arenasim.io.PipeCopies;
 import io.arenasim.traces.TraceOrigin;
 import io.arenasim.traces.TraceReader;
 import io.arenasim.traces.Traces;
@@ -28,14 +29,14 @@ record Source(String name, ConfNode.Fields values, @Nullable Path trace) {
       throw Names.unknown("preset or file", workload, Presets.NAMES);
     }
     String name = String.valueOf(path.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
-    if (Traces.isTrace(regular(path))) {
+    if (Traces.isTrace(rereadable(path))) {
       return new Source(name, new ConfNode.Fields(workload, Map.of()), path);
     }
     ConfNode.Fields file = Layers.ofFile(path);
     Path trace = null;
     if (file.has("trace")) {
       Keys.checkForTrace(file);
-      trace = file.get("trace").as(text -> regular(path.resolveSibling(Layers.pathOf(text))));
+      trace = file.get("trace").as(text -> rereadable(path.resolveSibling(Layers.pathOf(text))));
     }
     return new Source(file.get("name", name).text().replaceAll("[\\p{Cc}/]", "_"), file, trace);
   }
@@ -46,16 +47,17 @@ record Source(String name, ConfNode.Fields values, @Nullable Path trace) {
     }
   }
 
-  private static Path regular(Path path) {
-    if (Files.isRegularFile(path)) {
-      return path;
-    }
-    String cause = "is read more than once, so it must be a file, not a pipe";
+  /** A run reads its input more than once, so a pipe is copied. */
+  private static Path rereadable(Path path) {
     if (!Files.exists(path)) {
-      cause = "no such file or folder";
-    } else if (Files.isDirectory(path)) {
-      cause = "is a folder, not an experiment file or a trace";
+      throw new BadInputException(path + ": no such file or folder");
     }
-    throw new BadInputException(path + ": " + cause);
+    if (Files.isDirectory(path)) {
+      throw new BadInputException(path + ": is a folder, not an experiment file or a trace");
+    }
+    if (!Files.isRegularFile(path)) {
+      PipeCopies.take(path);
+    }
+    return path;
   }
 }

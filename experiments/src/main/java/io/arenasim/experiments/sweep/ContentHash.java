@@ -3,6 +3,7 @@ package io.arenasim.experiments.sweep;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.arenasim.io.BadInputException;
+import io.arenasim.io.PipeCopies;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -20,7 +21,8 @@ public final class ContentHash {
 
   public static String of(Path file) {
     MessageDigest digest = sha256();
-    try (InputStream in = new DigestInputStream(Files.newInputStream(file), digest)) {
+    try (InputStream in =
+        new DigestInputStream(Files.newInputStream(PipeCopies.readable(file)), digest)) {
       in.transferTo(OutputStream.nullOutputStream());
     } catch (IOException e) {
       throw BadInputException.of(file, e);

@@ -2,8 +2,6 @@ package io.arenasim.experiments.sweep;
 
 import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.io.BadInputException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -93,18 +91,10 @@ public final class Plan {
   /** Equal for two plans exactly when they would give the same table. It reads the traces. */
   String fingerprint() {
     Stream<String> traces =
-        runs.stream().flatMap(run -> run.trace().stream()).distinct().map(Plan::hashOfTrace);
+        runs.stream().flatMap(run -> run.trace().stream()).distinct().map(ContentHash::of);
     Stream<String> settings =
         IntStream.range(0, size()).mapToObj(run -> describe(run) + runs.get(run).toRunConf());
     return ContentHash.of(Stream.concat(traces, settings));
-  }
-
-  private static String hashOfTrace(Path trace) {
-    if (Files.exists(trace) && !Files.isRegularFile(trace)) {
-      throw new BadInputException(
-          trace + ": a sweep reads its trace many times; save it to a file");
-    }
-    return ContentHash.of(trace);
   }
 
   private static int sizeOf(List<Axis> axes, int seeds) {

@@ -4,7 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.github.luben.zstd.ZstdIOException;
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
+import com.github.luben.zstd.util.Native;
 import io.arenasim.io.BadInputException;
+import io.arenasim.io.ExecutableFolders;
+import io.arenasim.io.FailureException;
+import io.arenasim.io.PipeCopies;
+import io.arenasim.io.ScratchFolder;
 import io.arenasim.io.TextInput;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
@@ -38,7 +43,7 @@ public final class TraceInput implements AutoCloseable {
 
   public static TraceInput open(Path file) {
     try {
-      return of(file.toString(), Files.newInputStream(file));
+      return of(file.toString(), Files.newInputStream(PipeCopies.readable(file)));
     } catch (IOException e) {
       throw BadInputException.of(file, e);
     }
@@ -109,8 +114,21 @@ public final class TraceInput implements AutoCloseable {
       stream = new Decompressed(new GZIPInputStream(new NeverDry(stream), HEAD_BYTES));
       peek();
     } else if (startsWith(ZSTD) || startsWith(ZSTD_SKIPPABLE_FRAME)) {
+      loadZstd();
       stream = new Decompressed(new ZstdInputStreamNoFinalizer(stream));
       peek();
+    }
+  }
+
+  /** Left to itself, the library would unpack its native code only into the temporary folder. */
+  private void loadZstd() {
+    if (!Native.isLoaded()) {
+      try (ScratchFolder scratch = ExecutableFolders.scratch()) {
+        Native.load(scratch.path().toFile());
+      } catch (IOException | LinkageError e) {
+        close();
+        throw new FailureException(name + ": cannot load the zstd library: " + e.getMessage(), e);
+      }
     }
   }
 

@@ -7,6 +7,7 @@ import io.arenasim.traces.reading.ImportedTrace;
 import io.arenasim.traces.reading.TraceInput;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
@@ -21,6 +22,9 @@ public final class RepReader extends ImportedTrace {
   private long promisedCalls;
   private long seenCalls;
   private long unknownFrees;
+  private OptionalLong previousSizeBytes = OptionalLong.empty();
+  private long missingSizes;
+  private long firstMissingLine;
 
   public RepReader(TraceInput input) {
     super(input, ".rep");
@@ -62,17 +66,32 @@ public final class RepReader extends ImportedTrace {
               + " calls, but there are "
               + seenCalls);
     }
+    if (missingSizes > 0) {
+      String more = missingSizes == 1 ? " has" : " and " + (missingSizes - 1) + " more have";
+      warnings.accept("line " + firstMissingLine + more + " no size; the previous size was used");
+    }
     AddressIndex.reportUnknownFrees(unknownFrees, warnings);
   }
 
   private void readAllocation(CallKind kind) {
     long id = lines.decimal("ID");
-    long sizeBytes = lines.decimal("BYTES");
+    long sizeBytes = readSize();
     lines.requireEnd();
     Call call = calls.add(kind, id, 0, sizeBytes);
     if (!live.add(id) && call.resizesToZero()) {
       live.remove(id);
     }
+  }
+
+  /** The course's driver reads sizes with fscanf, so a line without one keeps the size before. */
+  private long readSize() {
+    // A last line with no line end was more likely cut short.
+    if (lines.isAtEnd() && previousSizeBytes.isPresent() && !lines.lacksTerminator()) {
+      firstMissingLine = missingSizes++ == 0 ? lines.line() : firstMissingLine;
+    } else {
+      previousSizeBytes = OptionalLong.of(lines.decimal("BYTES"));
+    }
+    return previousSizeBytes.getAsLong();
   }
 
   private void readFree() {

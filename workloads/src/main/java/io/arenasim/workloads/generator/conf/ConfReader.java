@@ -16,6 +16,7 @@ import com.typesafe.config.ConfigParseOptions;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueType;
 import io.arenasim.io.BadInputException;
+import io.arenasim.io.EmptyValues;
 import io.arenasim.io.Quantities;
 import io.arenasim.io.TextInput;
 import java.io.File;
@@ -93,6 +94,7 @@ public final class ConfReader {
   }
 
   private ConfigObject hocon(String text, String name) {
+    EmptyValues.refuse(text, name);
     ConfigParseOptions options =
         ConfigParseOptions.defaults().setOriginDescription(name).setIncluder(includer);
     return ConfigFactory.parseString(quoteSubstitutions(text, name), options).root();
