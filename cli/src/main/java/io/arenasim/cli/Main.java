@@ -40,6 +40,7 @@ public final class Main {
           "run",
           "replay",
           "workloads",
+          "diagnose",
           "record",
           "convert",
           "verify",

@@ -3,6 +3,7 @@ package io.arenasim.traces;
 import io.arenasim.io.BadInputException;
 import io.arenasim.traces.heaptrack.HeaptrackReader;
 import io.arenasim.traces.mtrace.MtraceReader;
+import io.arenasim.traces.reading.MemoryListings;
 import io.arenasim.traces.reading.TraceInput;
 import io.arenasim.traces.recording.RecordingReader;
 import io.arenasim.traces.rep.RepReader;
@@ -72,6 +73,7 @@ public final class Traces {
     if (lines.isEmpty()) {
       return Optional.empty();
     }
+    MemoryListings.refuse(input);
     if (MtraceReader.recognises(lines)) {
       return Optional.of(MtraceReader::new);
     }

@@ -1,36 +1,43 @@
 package io.arenasim.cli.output;
 
-import com.fasterxml.jackson.jr.ob.JSON;
+import io.arenasim.experiments.json.JsonText;
 import io.arenasim.host.trial.Measurement;
 import io.arenasim.host.trial.Spread;
 import io.arenasim.host.trial.TrialResult;
 import io.arenasim.io.Quantities;
-import java.io.IOException;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
 
 /** What {@code trial} prints. The first of the results is that of the defaults. */
 public record TrialOutput(List<String> command, List<TrialResult> results) {
   private static final int FORMAT = 1;
   private static final List<Figure> FIGURES =
       List.of(
-          new Figure(
-              "peak RSS", "peak_rss_bytes", Measurement::peakRssBytes, Quantities::formatBytes),
-          new Figure(
-              "typical RSS",
-              "typical_rss_bytes",
-              Measurement::typicalRssBytes,
-              Quantities::formatBytes),
-          new Figure("CPU time", "cpu_ns", Measurement::cpuNs, Quantities::formatNs),
-          new Figure("wall time", "wall_ns", Measurement::wallNs, Quantities::formatNs));
+          new Figure("peak RSS", Measurement::peakRssBytes, Quantities::formatBytes),
+          new Figure("typical RSS", Measurement::typicalRssBytes, Quantities::formatBytes),
+          new Figure("CPU time", Measurement::cpuNs, Quantities::formatNs),
+          new Figure("wall time", Measurement::wallNs, Quantities::formatNs));
 
   private record Figure(
-      String title, String key, ToLongFunction<Measurement> value, LongFunction<String> format) {}
+      String title, ToLongFunction<Measurement> value, LongFunction<String> format) {}
+
+  private record Document(int format, List<String> command, int runs, List<Entry> alternatives) {}
+
+  private record Entry(
+      String name,
+      Map<String, String> environment,
+      @Nullable String failure,
+      @Nullable Range peakRssBytes,
+      @Nullable Range typicalRssBytes,
+      @Nullable Range cpuNs,
+      @Nullable Range wallNs) {}
+
+  private record Range(long median, long min, long max, List<Long> values) {}
 
   public String table() {
     int runs = results.get(0).runs().size();
@@ -46,13 +53,9 @@ public record TrialOutput(List<String> command, List<TrialResult> results) {
     return text.toString();
   }
 
-  public String json() throws IOException {
-    Map<String, Object> json = new LinkedHashMap<>();
-    json.put("format", FORMAT);
-    json.put("command", command);
-    json.put("runs", results.get(0).runs().size());
-    json.put("alternatives", results.stream().map(TrialOutput::jsonOf).toList());
-    return JSON.std.with(JSON.Feature.PRETTY_PRINT_OUTPUT).asString(json) + "\n";
+  public String json() {
+    List<Entry> entries = results.stream().map(TrialOutput::entryOf).toList();
+    return JsonText.pretty(new Document(FORMAT, command, results.get(0).runs().size(), entries));
   }
 
   private String rowsOf(TrialResult result) {
@@ -97,23 +100,21 @@ public record TrialOutput(List<String> command, List<TrialResult> results) {
     return (double) Math.round(1000.0 * (double) part / (double) Math.max(1, whole)) / 10;
   }
 
-  private static Map<String, Object> jsonOf(TrialResult result) {
-    Map<String, Object> json = new LinkedHashMap<>();
-    json.put("name", result.alternative().name());
-    json.put("environment", result.alternative().variables());
-    if (result.failure() != null) {
-      json.put("failure", result.failure());
-      return json;
-    }
-    for (Figure figure : FIGURES) {
-      Spread spread = result.spreadOf(figure.value());
-      Map<String, Object> values = new LinkedHashMap<>();
-      values.put("median", spread.median());
-      values.put("min", spread.min());
-      values.put("max", spread.max());
-      values.put("values", spread.values());
-      json.put(figure.key(), values);
-    }
-    return json;
+  private static Entry entryOf(TrialResult result) {
+    return new Entry(
+        result.alternative().name(),
+        result.alternative().variables(),
+        result.failure(),
+        rangeOf(result, Measurement::peakRssBytes),
+        rangeOf(result, Measurement::typicalRssBytes),
+        rangeOf(result, Measurement::cpuNs),
+        rangeOf(result, Measurement::wallNs));
+  }
+
+  private static @Nullable Range rangeOf(TrialResult result, ToLongFunction<Measurement> figure) {
+    Spread spread = result.spreadOf(figure);
+    return result.failure() == null
+        ? new Range(spread.median(), spread.min(), spread.max(), spread.values())
+        : null;
   }
 }
