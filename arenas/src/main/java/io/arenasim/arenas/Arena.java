@@ -136,6 +136,7 @@ final class Arena {
         block,
         cost.route(),
         context.stash().drain(),
+        context.stash().newTcache(),
         elapsedNs,
         lockedAfterNs,
         holdNs,

@@ -12,7 +12,6 @@ import io.arenasim.engine.lock.FutexMutex;
 import io.arenasim.engine.lock.LockCounters;
 import io.arenasim.kernel.KernelActor;
 import io.arenasim.kernel.PageSet;
-import io.arenasim.kernel.Pages;
 
 /** Owns one arena: its allocator and its mutex. */
 public final class ArenaActor extends LaneActor {
@@ -123,7 +122,7 @@ public final class ArenaActor extends LaneActor {
     return new Sample(
         heap,
         arena.counters().totals(),
-        resident.size() * Pages.BYTES,
+        resident.bytes(),
         resident.bytesWithin(heap.topAddress(), heap.topAddress() + heap.topBytes()),
         context.cost().steps());
   }

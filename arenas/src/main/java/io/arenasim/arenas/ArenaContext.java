@@ -4,10 +4,12 @@ import io.arenasim.arenas.globals.GlobalsPort;
 import io.arenasim.arenas.settings.Setup;
 import io.arenasim.kernel.KernelPort;
 import io.arenasim.kernel.SystemCalls;
+import io.arenasim.machine.Platform;
 
 /** What an allocator works with. */
 public record ArenaContext(
     Setup setup,
+    Sizes sizes,
     RequestCost cost,
     SystemCalls system,
     ArenaPages memory,
@@ -18,13 +20,19 @@ public record ArenaContext(
   public static ArenaContext of(Setup setup, KernelPort kernel, GlobalsPort globals) {
     RequestCost cost = new RequestCost(setup.machine());
     SystemCalls system = new SystemCalls(kernel, cost.clock(), () -> cost.note(Route.KILLED));
+    Sizes sizes = setup.sizes();
     return new ArenaContext(
         setup,
+        sizes,
         cost,
         system,
-        new ArenaPages(system),
+        new ArenaPages(system, setup.platform()),
         globals,
-        new MappedChunks(system, globals),
-        new Stash());
+        new MappedChunks(setup, system, globals),
+        new Stash(sizes));
+  }
+
+  public Platform platform() {
+    return setup.platform();
   }
 }

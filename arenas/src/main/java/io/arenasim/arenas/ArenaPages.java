@@ -2,19 +2,22 @@ package io.arenasim.arenas;
 
 import io.arenasim.kernel.Errno;
 import io.arenasim.kernel.PageSet;
-import io.arenasim.kernel.Pages;
 import io.arenasim.kernel.SystemCalls;
 import io.arenasim.kernel.Trap;
+import io.arenasim.machine.Platform;
 
 /**
  * An arena's own pages. It remembers which are resident, so that the kernel hears of each page
  * once, at its first touch.
  */
 public final class ArenaPages {
-  private final PageSet resident = new PageSet();
+  private final PageSet resident;
+  private final Platform platform;
   private final SystemCalls system;
 
-  public ArenaPages(SystemCalls system) {
+  public ArenaPages(SystemCalls system, Platform platform) {
+    this.platform = platform;
+    resident = new PageSet(platform);
     this.system = system;
   }
 
@@ -26,7 +29,7 @@ public final class ArenaPages {
   public void touch(long address, long bytes) {
     long end = address + bytes;
     // Fast path: a range of up to a page lies on its first and last pages alone.
-    if (bytes <= Pages.BYTES && resident.contains(address) && resident.contains(end - 1)) {
+    if (bytes <= platform.pageBytes() && resident.contains(address) && resident.contains(end - 1)) {
       return;
     }
     if (resident.missing(address, end) > 0) {
@@ -49,7 +52,7 @@ public final class ArenaPages {
   public long sbrk(long incrementBytes) {
     long old = system.sbrk(incrementBytes);
     if (incrementBytes < 0 && !Errno.isError(old)) {
-      resident.remove(Pages.roundUp(system.sbrk(0)), old);
+      resident.remove(platform.roundUpToPage(system.sbrk(0)), old);
     }
     return old;
   }

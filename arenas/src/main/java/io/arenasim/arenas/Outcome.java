@@ -18,6 +18,7 @@ public sealed interface Outcome {
    * @param block what was allocated, if anything
    * @param route see {@link Route}
    * @param stashed for the caller's tcache; see {@link Stash}
+   * @param newTcache null unless the arena tried to make that tcache
    * @param holdNs zero if the lock was not taken
    * @param queuedBehind whose hold a {@link Caller.Locking#QUEUE} request had to wait out
    */
@@ -25,6 +26,7 @@ public sealed interface Outcome {
       @Nullable Placed block,
       long route,
       long[] stashed,
+      Stash.@Nullable NewTcache newTcache,
       long elapsedNs,
       long lockedAfterNs,
       long holdNs,

@@ -67,6 +67,11 @@ public final class RequestCost {
     route |= step.bit();
   }
 
+  /** Keeps only the steps that still matter once an inner allocation is over. */
+  public void forgetSince(long earlierRoute, long forgottenSteps) {
+    route = earlierRoute | (route & ~forgottenSteps);
+  }
+
   public long route() {
     return route;
   }

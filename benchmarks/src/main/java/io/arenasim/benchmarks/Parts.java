@@ -15,8 +15,6 @@ import io.arenasim.engine.Lane;
 import io.arenasim.engine.time.EventLoop;
 import io.arenasim.experiments.run.ActorFactory;
 import io.arenasim.experiments.run.LocalSystem;
-import io.arenasim.kernel.Kernel;
-import io.arenasim.kernel.Limits;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
@@ -50,12 +48,7 @@ public class Parts {
   private final Lane lane =
       new Lane(local.system(), eventLoop, new ActorFactory(setup, null, null, false), null);
   private final Allocator allocator =
-      new Ptmalloc(
-          ArenaContext.of(
-              setup,
-              new Kernel(setup.machine(), Limits.UNLIMITED, 0),
-              new Globals(Tunables.DEFAULTS)),
-          true);
+      new Ptmalloc(ArenaContext.of(setup, setup.newKernel(), new Globals(setup)), true);
   private final long[] chunks = new long[SLOTS];
 
   public Parts() {

@@ -1,47 +1,43 @@
 package io.arenasim.kernel;
 
-/** One process's 47-bit address space, with the system calls that change it. */
-public final class AddressSpace {
-  /** The 64 MiB boundary at which, or after which, the program break starts. */
-  public static final long BREAK_BASE = 0x5555_5800_0000L;
+import io.arenasim.machine.Platform;
 
-  /** Stands for libc's own variables, which lie in no simulated mapping. */
-  public static final long LIBRARY_DATA = 0x7fff_f800_0000L;
-
-  private static final long LIBRARY_DATA_BYTES = 1L << 28;
-  private static final long END = (1L << 47) - Pages.BYTES;
-  private static final long MMAP_CEILING = 0x7fff_f7c0_0000L;
-  private static final long MMAP_FLOOR = 0x1_0000;
-
+/** One process's address space, with the system calls that change it. */
+final class AddressSpace {
   private final Mappings mappings = new Mappings();
-  private final PageSet resident = new PageSet();
   private final Contents contents = new Contents();
+  private final Residency residency;
+  private final Platform platform;
+  private final AddressLayout layout;
   private final Limits limits;
   private final long memoryBytes;
   private final long breakStart;
   private long programBreak;
 
-  AddressSpace(Limits limits, long memoryBytes, long breakOffsetBytes) {
+  AddressSpace(Platform platform, Limits limits, long memoryBytes, long breakOffsetBytes) {
+    this.platform = platform;
     this.limits = limits;
     this.memoryBytes = memoryBytes;
-    this.breakStart = BREAK_BASE + breakOffsetBytes;
-    this.programBreak = breakStart;
+    residency = new Residency(platform);
+    layout = AddressLayout.of(platform);
+    breakStart = layout.breakBase() + breakOffsetBytes;
+    programBreak = breakStart;
+  }
+
+  AddressLayout layout() {
+    return layout;
   }
 
   Mappings mappings() {
     return mappings;
   }
 
-  PageSet resident() {
-    return resident;
+  Residency residency() {
+    return residency;
   }
 
   Contents contents() {
     return contents;
-  }
-
-  static boolean isLibraryData(long address) {
-    return Long.compareUnsigned(address - LIBRARY_DATA, LIBRARY_DATA_BYTES) < 0;
   }
 
   /** How many bytes from a range's start may be read, or written, before one may not. */
@@ -62,18 +58,26 @@ public final class AddressSpace {
   }
 
   long brk(long address) {
-    if (address < breakStart || address > END || address - breakStart > limits.dataBytes()) {
+    if (address < breakStart
+        || address > layout.end()
+        || address - breakStart > limits.dataBytes()) {
       return programBreak;
     }
     long oldEnd =
-        programBreak == breakStart ? Pages.roundDown(breakStart) : Pages.roundUp(programBreak);
-    long newEnd = address == breakStart ? Pages.roundDown(breakStart) : Pages.roundUp(address);
+        programBreak == breakStart
+            ? platform.roundDownToPage(breakStart)
+            : platform.roundUpToPage(programBreak);
+    long newEnd =
+        address == breakStart
+            ? platform.roundDownToPage(breakStart)
+            : platform.roundUpToPage(address);
     if (newEnd < oldEnd) {
       unmap(newEnd, oldEnd);
     } else if (newEnd > oldEnd) {
       Mapping growth = new Mapping(oldEnd, newEnd, Mapping.READ_WRITE, Mapping.Kind.BREAK);
       // Linux keeps a page free between the break and the next mapping.
-      if (!mappings.isFree(oldEnd, newEnd + Pages.BYTES) || !mayAdd(growth, growth.bytes())) {
+      if (!mappings.isFree(oldEnd, newEnd + platform.pageBytes())
+          || !mayAdd(growth, growth.bytes())) {
         return programBreak;
       }
       mappings.put(growth);
@@ -83,17 +87,17 @@ public final class AddressSpace {
   }
 
   long mmap(Trap.Mmap call) {
-    if (call.bytes() == 0 || (call.isFixed() && !Pages.isAligned(call.hint()))) {
+    if (call.bytes() == 0 || (call.isFixed() && !platform.isPageAligned(call.hint()))) {
       return Errno.EINVAL.result();
     }
-    if (!fits(call.isFixed() ? call.hint() : 0, call.bytes())) {
+    if (!layout.fits(call.isFixed() ? call.hint() : 0, call.bytes())) {
       return Errno.ENOMEM.result();
     }
-    if (call.isFixed() && call.hint() < MMAP_FLOOR) {
+    if (call.isFixed() && call.hint() < AddressLayout.MMAP_FLOOR) {
       return Errno.EPERM.result();
     }
-    long bytes = Pages.roundUp(call.bytes());
-    long start = call.isFixed() ? call.hint() : place(Pages.roundDown(call.hint()), bytes);
+    long bytes = platform.roundUpToPage(call.bytes());
+    long start = call.isFixed() ? call.hint() : place(platform.roundDownToPage(call.hint()), bytes);
     Mapping mapping = new Mapping(start, start + bytes, call.protection(), call.kind());
     if (start == 0 || !mayAdd(mapping, bytes - mappedBytes(start, mapping.end()))) {
       return Errno.ENOMEM.result();
@@ -104,20 +108,23 @@ public final class AddressSpace {
   }
 
   long munmap(long address, long bytes) {
-    if (bytes == 0 || !Pages.isAligned(address) || !fits(address, bytes)) {
+    if (bytes == 0 || !platform.isPageAligned(address) || !layout.fits(address, bytes)) {
       return Errno.EINVAL.result();
     }
-    unmap(address, address + Pages.roundUp(bytes));
+    unmap(address, address + platform.roundUpToPage(bytes));
     return 0;
   }
 
   long mremap(long address, long oldBytes, long newBytes) {
-    if (!Pages.isAligned(address) || newBytes == 0 || !fits(0, newBytes) || !fits(0, oldBytes)) {
+    if (!platform.isPageAligned(address)
+        || newBytes == 0
+        || !layout.fits(0, newBytes)
+        || !layout.fits(0, oldBytes)) {
       return Errno.EINVAL.result();
     }
     Mapping old = mappings.at(address);
-    long oldEnd = address + Pages.roundUp(oldBytes);
-    long newEnd = address + Pages.roundUp(newBytes);
+    long oldEnd = address + platform.roundUpToPage(oldBytes);
+    long newEnd = address + platform.roundUpToPage(newBytes);
     if (old == null || oldEnd > old.end()) {
       return Errno.EFAULT.result();
     }
@@ -128,7 +135,7 @@ public final class AddressSpace {
     if (!mayAdd(old, newEnd - oldEnd)) {
       return Errno.ENOMEM.result();
     }
-    if (newEnd <= END && mappings.isFree(oldEnd, newEnd)) {
+    if (newEnd <= layout.end() && mappings.isFree(oldEnd, newEnd)) {
       mappings.put(old.between(oldEnd, newEnd));
       return address;
     }
@@ -138,16 +145,16 @@ public final class AddressSpace {
   /** It changes the mappings up to the first hole, even though it then fails. */
   long mprotect(long address, long bytes, int protection) {
     long invalid = checkMapped(address, bytes);
-    if (bytes == 0 || !Pages.isAligned(address) || !fits(address, bytes)) {
+    if (bytes == 0 || !platform.isPageAligned(address) || !layout.fits(address, bytes)) {
       return invalid;
     }
     long reached = address;
-    for (Mapping part : mappings.within(address, address + Pages.roundUp(bytes))) {
+    for (Mapping part : mappings.within(address, address + platform.roundUpToPage(bytes))) {
       if (part.start() != reached) {
         break;
       }
       reached = part.end();
-      Mapping changed = new Mapping(part.start(), part.end(), protection, part.kind());
+      Mapping changed = part.withProtection(protection);
       if (changed.isData() && !part.isData() && !mayAddData(part.bytes())) {
         return Errno.ENOMEM.result();
       }
@@ -159,17 +166,28 @@ public final class AddressSpace {
   long madvise(long address, long bytes) {
     long invalid = checkMapped(address, bytes);
     if (invalid == 0) {
-      discard(address, address + Pages.roundUp(bytes));
+      discard(address, address + platform.roundUpToPage(bytes));
+    }
+    return invalid;
+  }
+
+  long adviseHugePages(long address, long bytes) {
+    long invalid = checkMapped(address, bytes);
+    if (invalid == 0) {
+      mappings
+          .within(address, address + platform.roundUpToPage(bytes))
+          .forEach(part -> mappings.put(part.wantingHugePages()));
     }
     return invalid;
   }
 
   private long checkMapped(long address, long bytes) {
-    if (!Pages.isAligned(address)) {
+    if (!platform.isPageAligned(address)) {
       return Errno.EINVAL.result();
     }
-    long rounded = Pages.roundUp(bytes);
-    boolean isMapped = fits(address, bytes) && mappedBytes(address, address + rounded) == rounded;
+    long rounded = platform.roundUpToPage(bytes);
+    boolean isMapped =
+        layout.fits(address, bytes) && mappedBytes(address, address + rounded) == rounded;
     return isMapped ? 0 : Errno.ENOMEM.result();
   }
 
@@ -180,8 +198,7 @@ public final class AddressSpace {
     }
     long shift = start - old.start();
     mappings.put(old.between(start, start + newBytes));
-    resident.forEachRun(
-        old.start(), old.end(), (from, to) -> resident.add(from + shift, to + shift));
+    residency.copy(old.start(), old.end(), shift);
     contents.copy(old.start(), old.end(), shift);
     unmap(old.start(), old.end());
     return start;
@@ -189,8 +206,18 @@ public final class AddressSpace {
 
   private long place(long hint, long bytes) {
     boolean hintServes =
-        hint >= MMAP_FLOOR && fits(hint, bytes) && mappings.isFree(hint, hint + bytes);
-    return hintServes ? hint : mappings.highestGap(bytes, MMAP_FLOOR, MMAP_CEILING);
+        hint >= AddressLayout.MMAP_FLOOR
+            && layout.fits(hint, bytes)
+            && mappings.isFree(hint, hint + bytes);
+    if (hintServes) {
+      return hint;
+    }
+    // A mapping of whole huge pages starts on one. That matters only where the process can get any.
+    boolean isHuge = platform.grantsHugePages() && bytes % platform.hugePageBytes() == 0;
+    long slackBytes = isHuge ? platform.hugePageBytes() : 0;
+    long start =
+        mappings.highestGap(bytes + slackBytes, AddressLayout.MMAP_FLOOR, layout.mmapCeiling());
+    return isHuge && start != 0 ? (start + slackBytes) & -slackBytes : start;
   }
 
   private void unmap(long start, long end) {
@@ -201,7 +228,7 @@ public final class AddressSpace {
   }
 
   private void discard(long start, long end) {
-    resident.remove(start, end);
+    residency.remove(start, end);
     contents.fill(start, end, 0);
   }
 
@@ -222,10 +249,5 @@ public final class AddressSpace {
   /** Linux overcommits, but refuses a single request that the whole machine could not hold. */
   private boolean mayAddData(long bytes) {
     return bytes <= memoryBytes && mappings.dataBytes() + bytes <= limits.dataBytes();
-  }
-
-  /** Whether a range lies within the 47 bits. */
-  public static boolean fits(long address, long bytes) {
-    return address >= 0 && bytes >= 0 && bytes <= END - address;
   }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.arenasim.engine.time.VirtualClock;
 import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
+import io.arenasim.machine.Platform;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongSupplier;
@@ -15,6 +16,7 @@ public final class Kernel implements KernelPort {
   /**
    * The counters so far.
    *
+   * @param hugePageBytes the part of RSS that is resident only because it shares a huge page
    * @param systemCalls by {@link Trap.Name} ordinal
    * @param lockWaitNs spent waiting for the address-space lock
    * @param death null while the process lives
@@ -22,6 +24,7 @@ public final class Kernel implements KernelPort {
   public record Usage(
       long rssBytes,
       long peakRssBytes,
+      long hugePageBytes,
       long pageFaults,
       long[] systemCalls,
       long lockWaitNs,
@@ -45,6 +48,7 @@ public final class Kernel implements KernelPort {
   public record Served(Trap trap, long result, long atNs, long elapsedNs) {}
 
   private final Machine machine;
+  private final Platform platform;
   private final AddressSpace space;
   private final Paging paging;
   private final long[] systemCalls = new long[Trap.Name.values().length];
@@ -54,16 +58,18 @@ public final class Kernel implements KernelPort {
   private long lockedUntilNs;
   private long lockWaitNs;
 
-  public Kernel(Machine machine, Limits limits, long breakOffsetBytes) {
+  public Kernel(Machine machine, Platform platform, Limits limits, long breakOffsetBytes) {
+    this.platform = platform;
     this.machine = machine;
-    space = new AddressSpace(limits, machine.memoryBytes(), breakOffsetBytes);
-    paging = new Paging(space, machine, limits, clock, this::awaitLock);
+    space = new AddressSpace(platform, limits, machine.memoryBytes(), breakOffsetBytes);
+    paging = new Paging(space, machine, platform, limits, clock, this::awaitLock);
   }
 
   /** A dead process is left as it died: whatever its last call still asks for is refused. */
   @Override
   public Returned enter(Trap trap, long atNs) {
     clock.set(atNs);
+    paging.advanceTo(atNs);
     boolean isQuery = trap instanceof Trap.Sbrk call && call.incrementBytes() == 0;
     long result = paging.death() == null || isQuery ? serve(trap) : Errno.EPERM.result();
     long elapsedNs = clock.nowNs() - atNs;
@@ -73,10 +79,21 @@ public final class Kernel implements KernelPort {
     return new Returned(result, elapsedNs, paging.death() != null);
   }
 
+  /** Time has passed with no trap. */
+  public void advanceTo(long nowNs) {
+    paging.advanceTo(nowNs);
+  }
+
+  /** How much of a page-aligned range is resident. */
+  public long residentBytes(long start, long end) {
+    return space.residency().pagesWithin(start, end) * platform.pageBytes();
+  }
+
   public Usage usage() {
     return new Usage(
-        space.resident().size() * Pages.BYTES,
-        paging.peakPages() * Pages.BYTES,
+        space.residency().pages() * platform.pageBytes(),
+        paging.peakPages() * platform.pageBytes(),
+        space.residency().filled().bytes(),
         paging.faults(),
         systemCalls.clone(),
         lockWaitNs,
@@ -129,6 +146,8 @@ public final class Kernel implements KernelPort {
       return call(
           Trap.Name.MPROTECT,
           () -> space.mprotect(call.address(), call.bytes(), call.protection()));
+    } else if (trap instanceof Trap.AdviseHugePages call) {
+      return call(Trap.Name.MADVISE, () -> space.adviseHugePages(call.address(), call.bytes()));
     } else if (trap instanceof Trap.Transfer call) {
       clock.spend(machine.ns(Cost.SYSTEM_CALL));
       return paging.transfer(call.address(), call.bytes(), call.fillsBuffer());
@@ -158,9 +177,9 @@ public final class Kernel implements KernelPort {
     systemCalls[name.ordinal()]++;
     boolean hasQueued = awaitLock();
     long startNs = clock.nowNs();
-    long pagesBefore = space.resident().size();
+    long pagesBefore = space.residency().pages();
     long result = body.getAsLong();
-    long released = pagesBefore - space.resident().size();
+    long released = pagesBefore - space.residency().pages();
     clock.spend(machine.ns(Cost.SYSTEM_CALL) + released * machine.ns(Cost.PAGE_RELEASE));
     // Faults and madvise share the address-space lock; every other call excludes them all.
     if (name != Trap.Name.MADVISE) {

@@ -26,6 +26,11 @@ public final class KernelActor extends LaneActor {
 
   public record GetUsage() implements Command<Kernel.Usage> {}
 
+  /** See {@link Kernel#advanceTo}. */
+  public record AdvanceTo(long nowNs) implements Command<Request.Ack> {}
+
+  public record GetResidentBytes(long start, long end) implements Command<Long> {}
+
   public record GetMappings() implements Command<Mapping[]> {}
 
   /** See {@link Kernel#drainLog}. */
@@ -62,6 +67,11 @@ public final class KernelActor extends LaneActor {
       return Request.Ack.ACK;
     } else if (request instanceof GetUsage) {
       return kernel.usage();
+    } else if (request instanceof AdvanceTo advance) {
+      kernel.advanceTo(advance.nowNs());
+      return Request.Ack.ACK;
+    } else if (request instanceof GetResidentBytes get) {
+      return kernel.residentBytes(get.start(), get.end());
     } else if (request instanceof GetMappings) {
       return kernel.mappings().toArray(Mapping[]::new);
     } else if (request instanceof DrainLog) {

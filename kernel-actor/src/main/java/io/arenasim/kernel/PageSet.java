@@ -1,5 +1,6 @@
 package io.arenasim.kernel;
 
+import io.arenasim.machine.Platform;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 
 /** A sparse set of pages. A range {@code start..end} means every page that it overlaps. */
@@ -9,10 +10,11 @@ public final class PageSet {
     void visit(long start, long end);
   }
 
-  private static final int REGION_SHIFT = 26;
-  private static final long REGION_BYTES = 1L << REGION_SHIFT;
-  private static final int REGION_WORDS = (int) (REGION_BYTES >>> Pages.SHIFT) / Long.SIZE;
-  private static final long WORD_BYTES = Pages.BYTES * Long.SIZE;
+  /** The pages are kept in regions of this many words, a bit a page. */
+  private static final int REGION_WORDS = 256;
+
+  private static final int REGION_PAGES_SHIFT =
+      Integer.numberOfTrailingZeros(REGION_WORDS * Long.SIZE);
   private static final long[] ABSENT = new long[REGION_WORDS];
 
   private enum Change {
@@ -22,16 +24,33 @@ public final class PageSet {
   }
 
   private final Long2ObjectOpenHashMap<long[]> regions = new Long2ObjectOpenHashMap<>(2);
+  private final Platform platform;
+  private final int pageShift;
+  private final long wordSpanBytes;
   private long cachedRegion = -1;
   private long[] cachedWords = ABSENT;
   private long size;
+
+  public PageSet(Platform platform) {
+    this.platform = platform;
+    pageShift = Long.numberOfTrailingZeros(platform.pageBytes());
+    wordSpanBytes = platform.pageBytes() * Long.SIZE;
+  }
+
+  public Platform platform() {
+    return platform;
+  }
 
   public long size() {
     return size;
   }
 
+  public long bytes() {
+    return size << pageShift;
+  }
+
   public boolean contains(long address) {
-    return (wordsAt(address)[wordIndex(address)] >>> (address >>> Pages.SHIFT) & 1) != 0;
+    return (wordsAt(address)[wordIndex(address)] >>> (address >>> pageShift) & 1) != 0;
   }
 
   /** Adds the range, and returns how many of its pages are new. */
@@ -47,8 +66,8 @@ public final class PageSet {
       return add(start, end);
     }
     long added = 0;
-    for (long at = Pages.roundDown(start); added < limit; ) {
-      long stop = at + (limit - added) * Pages.BYTES;
+    for (long at = platform.roundDownToPage(start); added < limit; ) {
+      long stop = at + (limit - added) * platform.pageBytes();
       added += add(at, stop);
       at = stop;
     }
@@ -76,9 +95,9 @@ public final class PageSet {
     if (start >= end) {
       return 0;
     }
-    long before = contains(start) ? start - Pages.roundDown(start) : 0;
-    long after = contains(end - 1) ? Pages.roundUp(end) - end : 0;
-    return count(start, end) * Pages.BYTES - before - after;
+    long before = contains(start) ? start - platform.roundDownToPage(start) : 0;
+    long after = contains(end - 1) ? platform.roundUpToPage(end) - end : 0;
+    return count(start, end) * platform.pageBytes() - before - after;
   }
 
   /** Shows each run of pages within a page-aligned range. */
@@ -94,17 +113,19 @@ public final class PageSet {
   private long skip(long from, long end, long pattern) {
     long at = from;
     while (at < end) {
-      long differing = (wordsAt(at)[wordIndex(at)] ^ pattern) >>> (at >>> Pages.SHIFT);
+      long differing = (wordsAt(at)[wordIndex(at)] ^ pattern) >>> (at >>> pageShift);
       if (differing != 0) {
-        return Math.min(end, at + Long.numberOfTrailingZeros(differing) * Pages.BYTES);
+        return Math.min(end, at + Long.numberOfTrailingZeros(differing) * platform.pageBytes());
       }
-      at = (at | (WORD_BYTES - 1)) + 1;
+      at = (at | (wordSpanBytes - 1)) + 1;
     }
     return end;
   }
 
-  private static long spanned(long start, long end) {
-    return start >= end ? 0 : (Pages.roundUp(end) - Pages.roundDown(start)) >>> Pages.SHIFT;
+  private long spanned(long start, long end) {
+    return start >= end
+        ? 0
+        : (platform.roundUpToPage(end) - platform.roundDownToPage(start)) >>> pageShift;
   }
 
   /** Counts the range's pages that are in the set, and then changes them. */
@@ -114,7 +135,7 @@ public final class PageSet {
     while (at < end) {
       long[] words = wordsAt(at);
       if (words == ABSENT && change != Change.ADD) {
-        at = (at | (REGION_BYTES - 1)) + 1;
+        at = (at | (wordSpanBytes * REGION_WORDS - 1)) + 1;
         continue;
       }
       if (words == ABSENT) {
@@ -122,8 +143,8 @@ public final class PageSet {
         regions.put(cachedRegion, words);
         cachedWords = words;
       }
-      long stop = Math.min(end, (at | (WORD_BYTES - 1)) + 1);
-      long mask = (-1L << (at >>> Pages.SHIFT)) & (-1L >>> ~((stop - 1) >>> Pages.SHIFT));
+      long stop = Math.min(end, (at | (wordSpanBytes - 1)) + 1);
+      long mask = (-1L << (at >>> pageShift)) & (-1L >>> ~((stop - 1) >>> pageShift));
       int word = wordIndex(at);
       present += Long.bitCount(words[word] & mask);
       if (change != Change.NONE) {
@@ -135,7 +156,7 @@ public final class PageSet {
   }
 
   private long[] wordsAt(long address) {
-    long region = address >>> REGION_SHIFT;
+    long region = address >>> (pageShift + REGION_PAGES_SHIFT);
     if (region != cachedRegion) {
       cachedRegion = region;
       cachedWords = regions.getOrDefault(region, ABSENT);
@@ -143,7 +164,7 @@ public final class PageSet {
     return cachedWords;
   }
 
-  private static int wordIndex(long address) {
-    return (int) (address >>> (Pages.SHIFT + 6)) & (REGION_WORDS - 1);
+  private int wordIndex(long address) {
+    return (int) (address >>> (pageShift + 6)) & (REGION_WORDS - 1);
   }
 }

@@ -3,6 +3,7 @@ package io.arenasim.kernel;
 import io.arenasim.engine.time.VirtualClock;
 import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
+import io.arenasim.machine.Platform;
 import org.jspecify.annotations.Nullable;
 
 /** Demand paging: it makes touched pages resident, and kills for a touch that cannot be served. */
@@ -11,9 +12,13 @@ final class Paging {
   private static final long MAX_TRANSFER_BYTES = 0x7fff_f000L;
 
   private final AddressSpace space;
+  private final Residency residency;
+  private final Platform platform;
+  private final @Nullable HugePages hugePages;
   private final VirtualClock clock;
   private final Runnable awaitLock;
   private final long faultNs;
+  private final long hugeFaultNs;
   private final long limitPages;
   private final long machinePages;
   private @Nullable Death death;
@@ -21,13 +26,22 @@ final class Paging {
   private long peakPages;
 
   Paging(
-      AddressSpace space, Machine machine, Limits limits, VirtualClock clock, Runnable awaitLock) {
+      AddressSpace space,
+      Machine machine,
+      Platform platform,
+      Limits limits,
+      VirtualClock clock,
+      Runnable awaitLock) {
     this.space = space;
+    this.platform = platform;
     this.clock = clock;
     this.awaitLock = awaitLock;
     faultNs = machine.ns(Cost.PAGE_FAULT);
-    limitPages = limits.memoryBytes() / Pages.BYTES;
-    machinePages = Math.min(limitPages, machine.memoryBytes() / Pages.BYTES);
+    limitPages = limits.memoryBytes() / platform.pageBytes();
+    machinePages = Math.min(limitPages, machine.memoryBytes() / platform.pageBytes());
+    residency = space.residency();
+    hugePages = platform.grantsHugePages() ? new HugePages(space, platform, machinePages) : null;
+    hugeFaultNs = faultNs + machine.copyNs(platform.hugePageBytes());
   }
 
   @Nullable Death death() {
@@ -42,7 +56,17 @@ final class Paging {
     return peakPages;
   }
 
-  /** Writes to a range without saying what; returns the faults taken. */
+  /** Lets khugepaged do what it would have done by now. */
+  void advanceTo(long nowNs) {
+    if (hugePages != null && death == null) {
+      hugePages.scanUntil(nowNs);
+      peakPages = Math.max(peakPages, residency.pages());
+    }
+  }
+
+  /**
+   * Writes to a range without saying what; returns how many pages were written for the first time.
+   */
   long touch(long address, long bytes) {
     long allowedBytes = space.accessibleBytes(address, bytes, true);
     long taken = fault(address, address + allowedBytes, limitPages);
@@ -59,7 +83,7 @@ final class Paging {
 
   /** The kernel's access to a buffer: it stops short, or fails, where the program would die. */
   long transfer(long address, long bytes, boolean writes) {
-    if (!AddressSpace.fits(address, bytes)) {
+    if (!space.layout().fits(address, bytes)) {
       return Errno.EFAULT.result();
     }
     long movedBytes = reach(address, Math.min(bytes, MAX_TRANSFER_BYTES), writes, 0);
@@ -87,7 +111,7 @@ final class Paging {
 
   private boolean mayUseWord(long address, boolean writes) {
     boolean may =
-        AddressSpace.isLibraryData(address)
+        space.layout().isLibraryData(address)
             || space.accessibleBytes(address, Long.BYTES, writes) == Long.BYTES;
     require(may, address, writes);
     return may;
@@ -99,7 +123,7 @@ final class Paging {
       return 0;
     }
     for (Mapping part : space.mappings().within(address, end)) {
-      if (writes || !part.kind().readsAsZeroPage()) {
+      if (writes || !part.kind().isPrivateAnonymous()) {
         fault(part.start(), part.end(), machinePages);
       }
     }
@@ -110,18 +134,28 @@ final class Paging {
   }
 
   private long fault(long start, long end, long mostPages) {
-    PageSet resident = space.resident();
-    long taken = resident.addAtMost(start, end, Math.max(0, mostPages - resident.size()));
-    if (taken > 0) {
-      awaitLock.run();
-      clock.spend(taken * faultNs);
-      faults += taken;
-      peakPages = Math.max(peakPages, resident.size());
+    long filledPages = 0;
+    if (hugePages != null && start < end) {
+      charge(hugePages.faultIn(start, end), hugeFaultNs);
+      filledPages =
+          residency.useFilled(platform.roundDownToPage(start), platform.roundUpToPage(end));
     }
-    if (resident.size() >= mostPages && resident.missing(start, end) > 0) {
+    long taken =
+        residency.touched().addAtMost(start, end, Math.max(0, mostPages - residency.pages()));
+    charge(taken, faultNs);
+    if (residency.pages() >= mostPages && residency.touched().missing(start, end) > 0) {
       kill(Death.Cause.OOM, "");
     }
-    return taken;
+    return filledPages + taken;
+  }
+
+  private void charge(long taken, long eachNs) {
+    if (taken > 0) {
+      awaitLock.run();
+      clock.spend(taken * eachNs);
+      faults += taken;
+      peakPages = Math.max(peakPages, residency.pages());
+    }
   }
 
   private void require(boolean isAllowed, long address, boolean writes) {

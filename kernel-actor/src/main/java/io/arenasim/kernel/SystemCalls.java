@@ -44,7 +44,7 @@ public final class SystemCalls {
     return enter(new Trap.Munmap(address, bytes));
   }
 
-  /** Returns how many pages became resident; fewer than were missing if the process was killed. */
+  /** Returns the pages first written; fewer than were missing if the process was killed. */
   public long touch(long address, long bytes) {
     return Math.max(0, enter(new Trap.Touch(address, address + bytes)));
   }

@@ -42,7 +42,10 @@ public sealed interface Trap {
   /** With MADV_DONTNEED. */
   record Madvise(long address, long bytes) implements Trap {}
 
-  /** Writes to a range, and leaves its contents as they were; returns the page faults taken. */
+  /** {@code madvise} with MADV_HUGEPAGE. */
+  record AdviseHugePages(long address, long bytes) implements Trap {}
+
+  /** Writes to a range, and leaves its contents as they were; returns the pages first written. */
   record Touch(long start, long end) implements Trap {}
 
   /** The program reads a range. */

@@ -4,6 +4,7 @@ import static io.arenasim.kernel.TestProcess.EFAULT;
 import static io.arenasim.kernel.TestProcess.PAGE;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.arenasim.machine.Platform;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -90,7 +91,7 @@ class PagingTest {
   @Test
   void aPageSetCountsAsABitSetDoesAcrossItsRegions() {
     long base = (64L << 20) - 200 * PAGE;
-    PageSet pages = new PageSet();
+    PageSet pages = new PageSet(Platform.X86_64);
     BitSet plain = new BitSet();
     SplittableRandom random = new SplittableRandom(2);
     for (int step = 0; step < 3000; step++) {

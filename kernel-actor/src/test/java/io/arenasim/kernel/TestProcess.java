@@ -2,13 +2,14 @@ package io.arenasim.kernel;
 
 import io.arenasim.engine.time.VirtualClock;
 import io.arenasim.machine.Machine;
+import io.arenasim.machine.Platform;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A kernel, with short ways to call it. */
 final class TestProcess {
-  static final long PAGE = Pages.BYTES;
-  static final long BREAK = AddressSpace.BREAK_BASE;
+  static final long PAGE = Platform.X86_64.pageBytes();
+  static final long BREAK = AddressLayout.of(Platform.X86_64).breakBase();
   static final long ENOMEM = Errno.ENOMEM.result();
   static final long EINVAL = Errno.EINVAL.result();
   static final long EFAULT = Errno.EFAULT.result();
@@ -22,7 +23,11 @@ final class TestProcess {
   }
 
   TestProcess(Limits limits) {
-    kernel = new Kernel(MACHINE, limits, 0);
+    this(Platform.X86_64.withoutHugePages(), limits);
+  }
+
+  TestProcess(Platform platform, Limits limits) {
+    kernel = new Kernel(MACHINE, platform, limits, 0);
     system = new SystemCalls(kernel, new VirtualClock(), () -> {});
   }
 

@@ -3,13 +3,15 @@ package io.arenasim.arenas.globals;
 import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.settings.ArenaPolicy;
 import io.arenasim.arenas.settings.Setup;
+import io.arenasim.arenas.settings.Trait;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
-/** The arenas of a process: how many there may be, and which threads are attached to them. */
+/**
+ * The arenas of a process and the threads attached to them: the lists behind {@code arena_get2}.
+ */
 public final class ArenaList {
   public static final int MAIN = 0;
   public static final int NONE = -1;
-  private static final int ARENAS_PER_CORE = 8;
 
   /**
    * What a thread that needs an arena may do, in order of preference.
@@ -21,8 +23,14 @@ public final class ArenaList {
   public record Options(int unused, boolean mayCreate, int count, int nextShared) {}
 
   private final IntArrayList attachedThreads = IntArrayList.of(0);
-  private final IntArrayList freeList = new IntArrayList();
+
+  /**
+   * The links of the free list, by arena. An old glibc can put one on it twice, which makes a loop.
+   */
+  private final IntArrayList nextFree = IntArrayList.of(NONE);
+
   private final Setup setup;
+  private int firstFree = NONE;
   private long limit;
   private int nextShared = MAIN;
 
@@ -44,22 +52,31 @@ public final class ArenaList {
       return new Options(
           NONE, arenaMax == 0 || Sizes.isBelow(count(), arenaMax), count(), nextShared);
     }
-    if (!freeList.isEmpty()) {
-      return new Options(freeList.topInt(), false, count(), nextShared);
+    if (firstFree != NONE) {
+      return new Options(firstFree, false, count(), nextShared);
     }
     // The limit is fixed the first time that it is known; a later mallopt cannot change it.
-    if (limit == 0 && arenaMax != 0) {
-      limit = arenaMax;
-    } else if (limit == 0 && Sizes.isBelow(arenaTest, count())) {
-      limit = (long) ARENAS_PER_CORE * setup.hostCores();
+    if (limit == 0) {
+      limit = arenaMax != 0 ? arenaMax : limitByCores(arenaTest);
     }
     return new Options(NONE, limit == 0 || Sizes.isBelow(count(), limit), count(), nextShared);
+  }
+
+  /** Zero while there are too few arenas for glibc to count the cores. */
+  private long limitByCores(long arenaTest) {
+    if (setup.glibc().has(Trait.ONE_ARENA_PER_CORE)) {
+      return Sizes.isBelow(count(), arenaTest) ? 0 : Math.max(arenaTest, setup.hostCores());
+    }
+    return Sizes.isBelow(arenaTest, count()) ? setup.defaultArenaLimit() : 0;
   }
 
   void move(ArenaEvent event) {
     if (event.arena() == count()) {
       attachedThreads.add(0);
-    } else if (!event.isCreation() && !freeList.rem(event.arena())) {
+      nextFree.add(NONE);
+    } else if (event.arena() == firstFree) {
+      firstFree = nextFree.getInt(firstFree);
+    } else if (!event.isCreation()) {
       nextShared = after(event.arena(), count());
     }
     // An arena that a thread leaves this way does not join the free list.
@@ -70,8 +87,9 @@ public final class ArenaList {
   }
 
   void leaveOnExit(int arena) {
-    if (addThreads(arena, -1) == 0) {
-      freeList.push(arena);
+    if (addThreads(arena, -1) == 0 || !setup.glibc().has(Trait.COUNTS_ATTACHED_THREADS)) {
+      nextFree.set(arena, firstFree);
+      firstFree = arena;
     }
   }
 

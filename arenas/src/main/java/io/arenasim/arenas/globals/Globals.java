@@ -2,31 +2,38 @@ package io.arenasim.arenas.globals;
 
 import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.settings.MalloptParameter;
+import io.arenasim.arenas.settings.Setup;
+import io.arenasim.arenas.settings.Trait;
 import io.arenasim.arenas.settings.Tunable;
-import io.arenasim.arenas.settings.Tunables;
 
-/** The state that all arenas of a process share: its settings and its mapped chunks. */
+/** The state that all arenas of a process share: glibc's {@code mp_}, with its mapped chunks. */
 public final class Globals implements GlobalsPort {
   /** The mapped chunks now, and the most that there have been. */
   public record Mapped(long chunks, long bytes, long maxChunks, long maxBytes) {}
 
   private static final long DEFAULT_THRESHOLD_BYTES = 128 << 10;
-  private static final long MAX_MOVING_THRESHOLD_BYTES = 32 << 20;
+
   private static final long MAPPED_FLAG = 2;
 
+  private final Setup setup;
+  private final Sizes sizes;
   private long mmapThresholdBytes = DEFAULT_THRESHOLD_BYTES;
   private long trimThresholdBytes = DEFAULT_THRESHOLD_BYTES;
   private long topPadBytes = DEFAULT_THRESHOLD_BYTES;
-  private long maxFastBytes = 128;
+  private long maxFastBytes;
   private long mmapMax = 65536;
-  private long arenaTest = 8;
+  private long arenaTest;
   private long arenaMax;
   private boolean thresholdsMove = true;
   private Mapped mapped = new Mapped(0, 0, 0, 0);
   private long heapHint;
 
-  public Globals(Tunables tunables) {
-    tunables.values().forEach(this::set);
+  public Globals(Setup setup) {
+    this.setup = setup;
+    sizes = setup.sizes();
+    maxFastBytes = setup.glibc().has(Trait.FASTBINS) ? 16 * sizes.wordBytes() : 0;
+    arenaTest = setup.defaultArenaTest();
+    setup.tunables().values().forEach(this::set);
   }
 
   @Override
@@ -70,7 +77,7 @@ public final class Globals implements GlobalsPort {
   boolean learnFromFreed(long chunkBytes) {
     // glibc compares the raw size field, flag and all.
     long field = chunkBytes | MAPPED_FLAG;
-    if (!thresholdsMove || field <= mmapThresholdBytes || field > MAX_MOVING_THRESHOLD_BYTES) {
+    if (!thresholdsMove || field <= mmapThresholdBytes || field > sizes.heapSpanBytes() / 2) {
       return false;
     }
     boolean rises = chunkBytes > mmapThresholdBytes;
@@ -80,7 +87,14 @@ public final class Globals implements GlobalsPort {
   }
 
   boolean mallopt(MalloptParameter parameter, int value) {
-    if (parameter == MalloptParameter.M_MXFAST && !Tunable.MXFAST.accepts(value)) {
+    if (parameter == MalloptParameter.M_MXFAST && !setup.glibc().has(Trait.FASTBINS)) {
+      return true;
+    }
+    boolean hasRange =
+        parameter == MalloptParameter.M_MXFAST || parameter == MalloptParameter.M_MMAP_THRESHOLD;
+    if (hasRange
+        && !parameter.tunable.accepts(
+            setup.platform().toWord(value), setup.glibc(), setup.platform())) {
       return false;
     }
     boolean isArenaCount =
@@ -95,12 +109,12 @@ public final class Globals implements GlobalsPort {
     switch (tunable) {
       case ARENA_MAX -> arenaMax = value;
       case ARENA_TEST -> arenaTest = value;
-      case MXFAST -> maxFastBytes = (value + Sizes.WORD) & -Sizes.ALIGNMENT;
+      case MXFAST -> maxFastBytes = (value + sizes.wordBytes()) & -sizes.alignment();
       case MMAP_MAX -> mmapMax = pinning(value);
       case MMAP_THRESHOLD -> mmapThresholdBytes = pinning(value);
       case TRIM_THRESHOLD -> trimThresholdBytes = pinning(value);
       case TOP_PAD -> topPadBytes = pinning(value);
-      case TCACHE_COUNT, TCACHE_MAX, TCACHE_UNSORTED_LIMIT -> {
+      case TCACHE_COUNT, TCACHE_MAX, TCACHE_UNSORTED_LIMIT, HUGETLB, CHECK, PERTURB -> {
         // These never change, so each thread and arena reads them from the setup.
       }
     }

@@ -2,6 +2,7 @@ package io.arenasim.arenas.globals;
 
 import io.arenasim.arenas.settings.MalloptParameter;
 import io.arenasim.arenas.settings.Setup;
+import io.arenasim.arenas.settings.Trait;
 import io.arenasim.engine.Address;
 import io.arenasim.engine.Lane;
 import io.arenasim.engine.LaneActor;
@@ -16,7 +17,7 @@ public final class GlobalsActor extends LaneActor {
   /** What the globals can be asked. */
   public sealed interface Command<R> extends Request<R> {}
 
-  /** A thread's first call. True if it is also the process's, which attaches it to main. */
+  /** A thread's first call. True if that gives it the main arena. */
   public record Initialise(int thread, long atNs) implements Command<Boolean> {}
 
   public record GetParameters() implements Command<MallocParameters> {}
@@ -73,13 +74,15 @@ public final class GlobalsActor extends LaneActor {
 
   private final Globals globals;
   private final ArenaList arenas;
+  private final boolean mainThreadOwnsMainArena;
   private @Nullable List<ArenaEvent> events;
   private boolean isInitialised;
   private long moves;
 
   private GlobalsActor(Lane lane, Setup setup) {
     super(lane);
-    this.globals = new Globals(setup.tunables());
+    this.globals = new Globals(setup);
+    this.mainThreadOwnsMainArena = setup.has(Trait.MAIN_THREAD_OWNS_MAIN_ARENA);
     this.arenas = new ArenaList(setup);
   }
 
@@ -118,18 +121,19 @@ public final class GlobalsActor extends LaneActor {
       return false;
     }
     isInitialised = true;
+    int owner = mainThreadOwnsMainArena ? 0 : first.thread();
     int[] none = {};
     onMove(
         new ArenaEvent(
             first.atNs(),
-            first.thread(),
+            owner,
             ArenaList.NONE,
             ArenaList.MAIN,
             true,
             ArenaEvent.Reason.PROCESS_START,
             none,
             none));
-    return true;
+    return owner == first.thread();
   }
 
   private Request.Ack onMove(ArenaEvent event) {

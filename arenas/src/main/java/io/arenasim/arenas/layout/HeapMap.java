@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.arenasim.arenas.Allocator;
 import io.arenasim.kernel.PageSet;
-import io.arenasim.kernel.Pages;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeMap;
@@ -36,7 +35,7 @@ public record HeapMap(
   }
 
   private static HeapMap allInUse(HeapLayout.Heap heap, PageSet resident) {
-    long cellBytes = Pages.roundUp((heap.bytes() + MAX_CELLS - 1) / MAX_CELLS);
+    long cellBytes = resident.platform().roundUpToPage((heap.bytes() + MAX_CELLS - 1) / MAX_CELLS);
     long[] inUse = new long[(int) ((heap.bytes() + cellBytes - 1) / cellBytes)];
     for (int cell = 0; cell < inUse.length; cell++) {
       long from = heap.start() + cell * cellBytes;

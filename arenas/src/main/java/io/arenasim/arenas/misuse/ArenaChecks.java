@@ -7,8 +7,6 @@ import static io.arenasim.arenas.misuse.Image.PREVIOUS_IN_USE;
 import static io.arenasim.arenas.misuse.Image.PREVIOUS_SIZE;
 import static io.arenasim.arenas.misuse.Image.SIZE;
 
-import io.arenasim.arenas.Sizes;
-import io.arenasim.kernel.Pages;
 import java.util.function.BooleanSupplier;
 
 /** What glibc demands of a chunk before an arena uses it, in glibc's order and words. */
@@ -67,11 +65,11 @@ public final class ArenaChecks {
   public void beforeUnsortedTake(long chunk) {
     long bytes = image.size(chunk);
     long next = chunk + bytes;
-    image.require(isWithin(bytes, Sizes.HEADER + 1), "malloc(): invalid size (unsorted)");
+    image.require(isWithin(bytes, Image.HEADER + 1), "malloc(): invalid size (unsorted)");
     image.require(
-        isWithin(image.word(next + SIZE), Sizes.HEADER), "malloc(): invalid next size (unsorted)");
+        isWithin(image.word(next + SIZE), Image.HEADER), "malloc(): invalid next size (unsorted)");
     image.require(
-        (image.word(next + PREVIOUS_SIZE) & -Sizes.WORD) == bytes,
+        (image.word(next + PREVIOUS_SIZE) & -Image.WORD) == bytes,
         "malloc(): mismatching next->prev_size (unsorted)");
     image.require(
         isLinkedBackward(chunk) && image.word(chunk + FORWARD) == arena.bin(UNSORTED),
@@ -94,9 +92,11 @@ public final class ArenaChecks {
     long bytes = image.size(top);
     image.require(isWithin(bytes, 0), "malloc(): corrupted top size");
     boolean canGrow =
-        bytes >= Sizes.MIN_CHUNK && image.has(top, PREVIOUS_IN_USE) && Pages.isAligned(top + bytes);
+        bytes >= Image.MIN_CHUNK
+            && image.has(top, PREVIOUS_IN_USE)
+            && image.platform().isPageAligned(top + bytes);
     image.require(
-        canGrow || bytes - Sizes.MIN_CHUNK >= chunkBytes || wouldMap.getAsBoolean(),
+        canGrow || bytes - Image.MIN_CHUNK >= chunkBytes || wouldMap.getAsBoolean(),
         "Fatal glibc error: malloc assertion failure in sysmalloc");
   }
 
@@ -125,11 +125,11 @@ public final class ArenaChecks {
 
   /** The fastbin is worked out from the size's low 32 bits alone. */
   private boolean fitsFastbin(long chunk, long binsBytes) {
-    return (int) (image.size(chunk) & -Sizes.ALIGNMENT) == binsBytes;
+    return (int) (image.size(chunk) & -Image.ALIGNMENT) == binsBytes;
   }
 
   private boolean hasSaneSize(long chunk) {
-    return isBelow(Sizes.HEADER, image.word(chunk + SIZE))
+    return isBelow(Image.HEADER, image.word(chunk + SIZE))
         && isBelow(image.size(chunk), image.word(arena.systemBytes()));
   }
 

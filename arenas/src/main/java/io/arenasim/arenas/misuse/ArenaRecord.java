@@ -1,9 +1,7 @@
 package io.arenasim.arenas.misuse;
 
-import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.globals.ArenaList;
-import io.arenasim.kernel.AddressSpace;
-import io.arenasim.kernel.Pages;
+import io.arenasim.kernel.AddressLayout;
 
 /** Where an arena's own fields lie in the {@link Image}. The first word of a heap points here. */
 public record ArenaRecord(long address) {
@@ -11,17 +9,17 @@ public record ArenaRecord(long address) {
   private static final long CONTIGUITY = 8;
   private static final long FASTBINS = 16;
   private static final long TOP = 96;
-  private static final long BYTES = Pages.BYTES;
+  private static final long BYTES = 4096;
 
-  public static ArenaRecord of(int arena) {
-    return new ArenaRecord(AddressSpace.LIBRARY_DATA + arena * BYTES);
+  public static ArenaRecord of(int arena, Image image) {
+    return new ArenaRecord(AddressLayout.of(image.platform()).libraryData() + arena * BYTES);
   }
 
   /** The arena that a chunk's header claims, which for a free chunk is always the main one. */
   static ArenaRecord claimedBy(long chunk, Image image) {
     return image.has(chunk, Image.SECONDARY_ARENA)
-        ? new ArenaRecord(image.word(chunk & -Sizes.HEAP_SPAN))
-        : of(ArenaList.MAIN);
+        ? new ArenaRecord(image.word(chunk & -image.sizes().heapSpanBytes()))
+        : of(ArenaList.MAIN, image);
   }
 
   public long systemBytes() {
@@ -34,7 +32,7 @@ public record ArenaRecord(long address) {
   }
 
   public long fastbinFor(long chunkBytes) {
-    return address + FASTBINS + (chunkBytes - Sizes.MIN_CHUNK) / Sizes.ALIGNMENT * Sizes.WORD;
+    return address + FASTBINS + (chunkBytes - Image.MIN_CHUNK) / Image.ALIGNMENT * Image.WORD;
   }
 
   public long top() {
@@ -43,6 +41,6 @@ public record ArenaRecord(long address) {
 
   /** A bin's head poses as a chunk, of which only the two links exist. */
   public long bin(int index) {
-    return address + TOP + (index - 1) * Sizes.HEADER;
+    return address + TOP + (index - 1) * Image.HEADER;
   }
 }

@@ -2,9 +2,11 @@ package io.arenasim.arenas.misuse;
 
 import io.arenasim.arenas.Route;
 import io.arenasim.arenas.Sizes;
-import io.arenasim.kernel.Pages;
+import io.arenasim.arenas.settings.Setup;
+import io.arenasim.arenas.settings.Trait;
 import io.arenasim.kernel.SystemCalls;
 import io.arenasim.kernel.Trap;
+import io.arenasim.machine.Platform;
 import java.util.function.Consumer;
 
 /**
@@ -19,6 +21,16 @@ public final class Image {
   public static final long MAPPED = 2;
   public static final long SECONDARY_ARENA = 4;
 
+  /** The image is laid out for 64-bit words only. */
+  public static final long WORD = Long.BYTES;
+
+  public static final long HEADER = 2 * WORD;
+  public static final long ALIGNMENT = 2 * WORD;
+  static final long MIN_CHUNK = 4 * WORD;
+
+  /** Safe-linking drops the bits that address randomisation leaves alone. */
+  private static final int MIXING_SHIFT = 12;
+
   /** The words of a chunk, from its start. */
   public static final long PREVIOUS_SIZE = 0;
 
@@ -31,21 +43,38 @@ public final class Image {
 
   private static final long FLAGS = PREVIOUS_IN_USE | MAPPED | SECONDARY_ARENA;
 
+  private final Setup setup;
+  private final Sizes sizes;
   private final SystemCalls system;
   private final Consumer<Route> notes;
 
-  public Image(SystemCalls system, Consumer<Route> notes) {
+  public Image(Setup setup, SystemCalls system, Consumer<Route> notes) {
+    this.setup = setup;
+    this.sizes = setup.sizes();
     this.system = system;
     this.notes = notes;
   }
 
+  public Sizes sizes() {
+    return sizes;
+  }
+
+  Platform platform() {
+    return setup.platform();
+  }
+
+  /** Whether the glibc that wrote this image has the trait. */
+  public boolean glibcHas(Trait trait) {
+    return setup.has(trait);
+  }
+
   /** A link of tcache or a fastbin is stored mixed with its own address; mixing again undoes it. */
-  public static long mixed(long at, long link) {
-    return (at >>> Pages.SHIFT) ^ link;
+  public long mixed(long at, long link) {
+    return glibcHas(Trait.SAFE_LINKING) ? (at >>> MIXING_SHIFT) ^ link : link;
   }
 
   public static boolean isAligned(long address) {
-    return (address & (Sizes.ALIGNMENT - 1)) == 0;
+    return (address & (ALIGNMENT - 1)) == 0;
   }
 
   public long word(long address) {
@@ -56,8 +85,8 @@ public final class Image {
     system.enter(new Trap.Poke(address, word));
   }
 
-  public void clear(long address, long bytes) {
-    system.enter(new Trap.Write(address, bytes, 0));
+  public void fill(long address, long bytes, int value) {
+    system.enter(new Trap.Write(address, bytes, value));
   }
 
   public long size(long chunk) {

@@ -2,10 +2,13 @@ package io.arenasim.arenas.misuse;
 
 import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.globals.GlobalsPort;
-import io.arenasim.kernel.Pages;
+import io.arenasim.arenas.settings.Trait;
 import java.util.function.LongPredicate;
 
-/** What glibc's free and realloc demand of the header before a pointer, whatever lies there. */
+/**
+ * What {@code __libc_free} and {@code __libc_realloc} demand of the header before a pointer,
+ * whatever lies there.
+ */
 public final class PointerChecks {
   private final Image image;
   private final GlobalsPort globals;
@@ -19,6 +22,10 @@ public final class PointerChecks {
    * {@code tcacheTakes} makes the tcache's own checks on a chunk of a size, and says if it fits.
    */
   public void beforeFree(long chunk, LongPredicate tcacheTakes) {
+    if (image.glibcHas(Trait.FREE_TRIES_TCACHE_FIRST)) {
+      beforeEagerFree(chunk, tcacheTakes);
+      return;
+    }
     if (image.has(chunk, Image.MAPPED)) {
       image.require(isWholeMapping(chunk), "munmap_chunk(): invalid pointer");
       return;
@@ -27,11 +34,31 @@ public final class PointerChecks {
     long bytes = image.size(chunk);
     image.require(isPlausible(chunk), "free(): invalid pointer");
     image.require(
-        !Sizes.isBelow(bytes, Sizes.MIN_CHUNK) && Image.isAligned(bytes), "free(): invalid size");
+        !Sizes.isBelow(bytes, Image.MIN_CHUNK) && Image.isAligned(bytes), "free(): invalid size");
+    if (image.isAlive() && !tcacheTakes.test(bytes)) {
+      beforeArenaFree(chunk, arena);
+    }
+  }
+
+  private void beforeEagerFree(long chunk, LongPredicate tcacheTakes) {
+    long bytes = image.size(chunk);
+    image.require(Image.isAligned(chunk), "free(): invalid pointer");
     if (!image.isAlive() || tcacheTakes.test(bytes)) {
       return;
     }
-    if (Sizes.isBelow(globals.parameters().maxFastBytes(), bytes)) {
+    image.require(!Sizes.isBelow(chunk + bytes - Image.MIN_CHUNK, chunk), "free(): invalid size");
+    ArenaChecks arena = new ArenaChecks(image, ArenaRecord.claimedBy(chunk, image));
+    if (image.has(chunk, Image.MAPPED)) {
+      image.require(isWholeMapping(chunk), "munmap_chunk(): invalid pointer");
+    } else {
+      beforeArenaFree(chunk, arena);
+    }
+  }
+
+  private void beforeArenaFree(long chunk, ArenaChecks arena) {
+    long bytes = image.size(chunk);
+    if (!image.glibcHas(Trait.FASTBINS)
+        || Sizes.isBelow(globals.parameters().maxFastBytes(), bytes)) {
       arena.beforeMerge(chunk);
     } else {
       arena.beforeFastFree(chunk);
@@ -42,7 +69,7 @@ public final class PointerChecks {
     boolean isMapped = image.has(chunk, Image.MAPPED);
     ArenaRecord arena = isMapped ? null : ArenaRecord.claimedBy(chunk, image);
     image.require(isPlausible(chunk), "realloc(): invalid pointer");
-    if (Sizes.isImpossible(requestBytes)) {
+    if (image.sizes().isImpossible(requestBytes)) {
       return;
     }
     if (arena == null) {
@@ -56,9 +83,9 @@ public final class PointerChecks {
   public long usableBytes(long chunk) {
     long bytes = image.size(chunk);
     if (image.has(chunk, Image.MAPPED)) {
-      return bytes - Sizes.HEADER;
+      return bytes - image.sizes().mappedChunkBytes(0);
     }
-    return image.has(chunk + bytes, Image.PREVIOUS_IN_USE) ? bytes - Sizes.WORD : 0;
+    return image.has(chunk + bytes, Image.PREVIOUS_IN_USE) ? bytes - Image.WORD : 0;
   }
 
   /** Aligned, and not running off the end of the address space; a size of zero does that too. */
@@ -66,10 +93,12 @@ public final class PointerChecks {
     return Image.isAligned(chunk) && !Sizes.isBelow(-image.size(chunk), chunk);
   }
 
-  private boolean isWholeMapping(long chunk) {
+  public boolean isWholeMapping(long chunk) {
     long leadBytes = image.word(chunk + Image.PREVIOUS_SIZE);
-    return Pages.isAligned(chunk - leadBytes)
-        && Pages.isAligned(chunk + image.size(chunk))
-        && Long.bitCount((chunk + Sizes.HEADER) & (Pages.BYTES - 1)) <= 1;
+    return image.platform().isPageAligned(chunk - leadBytes)
+        && image
+            .platform()
+            .isPageAligned(chunk + image.size(chunk) + image.sizes().mappedTailBytes())
+        && Long.bitCount((chunk + Image.HEADER) & (image.platform().pageBytes() - 1)) <= 1;
   }
 }

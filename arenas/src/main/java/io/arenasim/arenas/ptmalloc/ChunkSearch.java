@@ -3,17 +3,20 @@ package io.arenasim.arenas.ptmalloc;
 import io.arenasim.arenas.ArenaContext;
 import io.arenasim.arenas.RequestCost;
 import io.arenasim.arenas.Route;
+import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.Stash;
-import io.arenasim.arenas.ptmalloc.bins.BinLists;
 import io.arenasim.arenas.ptmalloc.bins.Bins;
-import io.arenasim.arenas.ptmalloc.bins.FastBins;
 import io.arenasim.arenas.ptmalloc.bins.UnsortedBin;
 import io.arenasim.arenas.ptmalloc.chunks.Checkpoint;
 import io.arenasim.arenas.ptmalloc.chunks.Chunks;
 import io.arenasim.arenas.ptmalloc.heaps.CachedParameters;
 import io.arenasim.arenas.ptmalloc.heaps.Top;
+import io.arenasim.arenas.settings.TcacheSettings;
 
-/** Finds a chunk in the memory that an arena already has, trying the cheapest places first. */
+/**
+ * glibc's {@code _int_malloc}: finds a chunk in the memory that an arena already has, trying the
+ * cheapest places first.
+ */
 final class ChunkSearch {
   private final Chunks chunks;
   private final Bins bins;
@@ -21,6 +24,9 @@ final class ChunkSearch {
   private final Top top;
   private final Freeing freeing;
   private final CachedParameters parameters;
+  private final Sizes sizes;
+  private final Runnable ensureTcache;
+  private final int tcacheBins;
   private final Stash stash;
   private final RequestCost cost;
 
@@ -30,13 +36,17 @@ final class ChunkSearch {
       Bins bins,
       Top top,
       Freeing freeing,
-      CachedParameters parameters) {
+      CachedParameters parameters,
+      Runnable ensureTcache) {
+    this.ensureTcache = ensureTcache;
+    sizes = context.sizes();
+    tcacheBins = TcacheSettings.of(context.setup()).smallBins();
     this.chunks = chunks;
     this.bins = bins;
     this.top = top;
     this.freeing = freeing;
     this.parameters = parameters;
-    unsorted = new UnsortedBin(context, chunks, bins);
+    unsorted = new UnsortedBin(context, chunks, bins, ensureTcache);
     stash = context.stash();
     cost = context.cost();
   }
@@ -51,7 +61,7 @@ final class ChunkSearch {
     if (parameters.isFast(chunkBytes)) {
       chunk = fromExactBin(Route.FASTBIN, chunkBytes);
     }
-    if (!BinLists.isSmall(chunkBytes)) {
+    if (!sizes.isSmall(chunkBytes)) {
       freeing.consolidate();
     } else if (chunk == Chunks.NONE) {
       chunk = fromExactBin(Route.SMALL_BIN, chunkBytes);
@@ -76,6 +86,9 @@ final class ChunkSearch {
     if (bin == Route.FASTBIN) {
       chunks.check(Checkpoint.FAST_TAKEN, chunk);
     }
+    if (sizes.tcacheBin(chunkBytes) < tcacheBins) {
+      ensureTcache.run();
+    }
     while (stash.hasRoomFor(chunkBytes)) {
       int spare = takeExact(bin, chunkBytes);
       if (spare == Chunks.NONE) {
@@ -89,7 +102,7 @@ final class ChunkSearch {
 
   private int takeExact(Route bin, long chunkBytes) {
     return bin == Route.FASTBIN
-        ? bins.fast.pop(FastBins.binFor(chunkBytes))
+        ? bins.fast.pop(bins.fast.binFor(chunkBytes))
         : bins.small.take(chunkBytes);
   }
 
@@ -98,10 +111,10 @@ final class ChunkSearch {
     if (chunk != Chunks.NONE) {
       return chunk;
     }
-    chunk = BinLists.isSmall(chunkBytes) ? Chunks.NONE : bins.large.bestFit(chunkBytes);
+    chunk = sizes.isSmall(chunkBytes) ? Chunks.NONE : bins.large.bestFit(chunkBytes);
     Route source = Route.LARGE_BIN;
     if (chunk == Chunks.NONE) {
-      chunk = bins.lists.lastAbove(Bins.binFor(chunkBytes));
+      chunk = bins.lists.lastAbove(bins.binFor(chunkBytes));
       source = Route.LARGER_BIN;
     }
     if (chunk == Chunks.NONE) {

@@ -4,16 +4,19 @@ import io.arenasim.arenas.ArenaContext;
 import io.arenasim.arenas.RequestCost;
 import io.arenasim.arenas.Route;
 import io.arenasim.arenas.Stash;
-import io.arenasim.arenas.ptmalloc.bins.BinLists;
 import io.arenasim.arenas.ptmalloc.bins.Bins;
 import io.arenasim.arenas.ptmalloc.chunks.Checkpoint;
 import io.arenasim.arenas.ptmalloc.chunks.Chunks;
 import io.arenasim.arenas.ptmalloc.heaps.CachedParameters;
 import io.arenasim.arenas.ptmalloc.heaps.Heaps;
 import io.arenasim.arenas.ptmalloc.heaps.Top;
-import io.arenasim.arenas.settings.Glibc;
+import io.arenasim.arenas.settings.Trait;
+import io.arenasim.arenas.settings.Tunable;
 
-/** The ways back for a chunk: tcache, a fastbin, or merging with its free neighbours. */
+/**
+ * glibc's {@code _int_free} and {@code malloc_consolidate}: a chunk goes back to tcache, to a
+ * fastbin, or into its free neighbours.
+ */
 final class Freeing {
   /** A free that leaves a chunk this large is taken as the moment to tidy up. */
   private static final long TIDYING_BYTES = 64 << 10;
@@ -26,6 +29,8 @@ final class Freeing {
   private final RequestCost cost;
   private final Stash stash;
   private final boolean smallFreesSkipUnsorted;
+  private final boolean offcutsEnterTcache;
+  private final int perturbByte;
 
   Freeing(
       ArenaContext context,
@@ -41,16 +46,19 @@ final class Freeing {
     this.parameters = parameters;
     cost = context.cost();
     stash = context.stash();
-    smallFreesSkipUnsorted = context.setup().glibc().has(Glibc.Trait.SMALL_FREES_SKIP_UNSORTED);
+    smallFreesSkipUnsorted = context.setup().has(Trait.SMALL_FREES_SKIP_UNSORTED);
+    offcutsEnterTcache = context.setup().has(Trait.OFFCUTS_ENTER_TCACHE);
+    perturbByte = (int) context.setup().tunables().get(Tunable.PERTURB, 0);
   }
 
   void free(int chunk) {
     long size = chunks.size(chunk);
-    if (stash.hasRoomFor(size)) {
+    if (offcutsEnterTcache && stash.hasRoomFor(size)) {
       stash.put(chunk, size, chunks.blockAddress(chunk));
       cost.note(Route.INTO_TCACHE);
     } else if (parameters.isFast(size)) {
       chunks.check(Checkpoint.FAST_FREE, chunk);
+      perturb(chunk);
       bins.fast.push(chunk);
       cost.note(Route.INTO_FASTBIN);
     } else {
@@ -60,6 +68,23 @@ final class Freeing {
 
   void mergeAndTidy(int chunk) {
     chunks.check(Checkpoint.MERGE, chunk);
+    perturb(chunk);
+    mergeChecked(chunk);
+  }
+
+  /** glibc's {@code _int_free_create_chunk}, which memalign calls without the steps before it. */
+  void mergeTail(int chunk) {
+    chunks.check(Checkpoint.MERGE, chunk);
+    mergeChecked(chunk);
+  }
+
+  private void perturb(int chunk) {
+    if (perturbByte != 0) {
+      chunks.perturb(chunk, perturbByte);
+    }
+  }
+
+  private void mergeChecked(int chunk) {
     if (merge(chunk, smallFreesSkipUnsorted) >= TIDYING_BYTES) {
       consolidate();
       heaps.shrink(parameters);
@@ -109,7 +134,7 @@ final class Freeing {
       chunks.absorbNext(chunk);
       cost.note(Route.MERGED_AFTER);
     }
-    if (sortsSmall && BinLists.isSmall(chunks.size(chunk))) {
+    if (sortsSmall && chunks.sizes().isSmall(chunks.size(chunk))) {
       bins.small.add(chunk);
       cost.note(Route.INTO_SMALL_BIN);
     } else {

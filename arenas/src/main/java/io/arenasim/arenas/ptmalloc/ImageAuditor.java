@@ -15,7 +15,6 @@ import io.arenasim.arenas.layout.HeapTotals;
 import io.arenasim.arenas.misuse.ArenaChecks;
 import io.arenasim.arenas.misuse.ArenaRecord;
 import io.arenasim.arenas.misuse.Image;
-import io.arenasim.arenas.ptmalloc.bins.BinLists;
 import io.arenasim.arenas.ptmalloc.chunks.Checkpoint;
 import io.arenasim.arenas.ptmalloc.chunks.Chunks;
 import io.arenasim.arenas.ptmalloc.chunks.MirroredChunks;
@@ -42,8 +41,8 @@ final class ImageAuditor implements MirroredChunks.Checker {
   ImageAuditor(ArenaContext context, int arenaNumber) {
     cost = context.cost();
     globals = context.globals();
-    image = new Image(context.system(), cost::note);
-    arena = ArenaRecord.of(arenaNumber);
+    image = new Image(context.setup(), context.system(), cost::note);
+    arena = ArenaRecord.of(arenaNumber, image);
     checks = new ArenaChecks(image, arena);
     isMain = arenaNumber == ArenaList.MAIN;
     isContiguous = isMain;
@@ -56,7 +55,7 @@ final class ImageAuditor implements MirroredChunks.Checker {
   }
 
   void expectRequest(long requestBytes) {
-    wantedBytes = Sizes.chunkFor(requestBytes);
+    wantedBytes = image.sizes().chunkFor(requestBytes);
   }
 
   /** Merging and resizing go by a chunk's header and the two that follow it. */
@@ -89,7 +88,7 @@ final class ImageAuditor implements MirroredChunks.Checker {
       image.setWord(arena.systemBytes(), now.systemBytes());
       image.setWord(arena.contiguity(), isContiguous ? 1 : 0);
       if (!isMain && now.topAddress() != 0) {
-        image.setWord(now.topAddress() & -Sizes.HEAP_SPAN, arena.address());
+        image.setWord(now.topAddress() & -image.sizes().heapSpanBytes(), arena.address());
       }
     }
     published = now;
@@ -135,7 +134,8 @@ final class ImageAuditor implements MirroredChunks.Checker {
               ? "free(): corrupted unsorted chunks"
               : "free(): chunks in smallbin corrupted");
     } else {
-      image.expect(lastPoint == Checkpoint.CONSOLIDATE || BinLists.isSmall(chunks.size(successor)));
+      image.expect(
+          lastPoint == Checkpoint.CONSOLIDATE || image.sizes().isSmall(chunks.size(successor)));
     }
   }
 

@@ -1,11 +1,9 @@
 package io.arenasim.arenas.ptmalloc;
 
-import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.layout.HeapLayout;
 import io.arenasim.arenas.layout.HeapLayout.State;
 import io.arenasim.arenas.ptmalloc.bins.BinLists;
 import io.arenasim.arenas.ptmalloc.bins.Bins;
-import io.arenasim.arenas.ptmalloc.bins.FastBins;
 import io.arenasim.arenas.ptmalloc.chunks.Chunks;
 import io.arenasim.arenas.ptmalloc.heaps.Heaps;
 import java.util.ArrayList;
@@ -27,7 +25,7 @@ final class Layouts {
       Collections.reverse(all.subList(first, all.size()));
     }
     List<HeapLayout.Bin> filled = new ArrayList<>();
-    for (int bin = 0; bin < FastBins.COUNT; bin++) {
+    for (int bin = 0; bin < bins.fast.bins(); bin++) {
       addBin(filled, chunks, bin, bins.fast::forEachIn);
     }
     for (int bin = BinLists.UNSORTED; bin < Chunks.BINS; bin++) {
@@ -38,7 +36,7 @@ final class Layouts {
         all.toArray(HeapLayout.Chunk[]::new),
         filled.toArray(HeapLayout.Bin[]::new),
         lastRemainder,
-        Sizes.HEADER);
+        chunks.sizes().headerBytes());
   }
 
   private interface BinWalk {

@@ -8,24 +8,27 @@ import io.arenasim.arenas.Placed;
 import io.arenasim.arenas.RequestCost;
 import io.arenasim.arenas.Route;
 import io.arenasim.arenas.Sizes;
+import io.arenasim.arenas.Stash;
 import io.arenasim.arenas.globals.MallocParameters;
 import io.arenasim.arenas.layout.HeapLayout;
 import io.arenasim.arenas.layout.HeapTotals;
-import io.arenasim.arenas.ptmalloc.bins.BinLists;
 import io.arenasim.arenas.ptmalloc.bins.Bins;
-import io.arenasim.arenas.ptmalloc.bins.FastBins;
 import io.arenasim.arenas.ptmalloc.chunks.Chunks;
 import io.arenasim.arenas.ptmalloc.heaps.BreakHeap;
 import io.arenasim.arenas.ptmalloc.heaps.CachedParameters;
 import io.arenasim.arenas.ptmalloc.heaps.HeapChain;
 import io.arenasim.arenas.ptmalloc.heaps.Heaps;
 import io.arenasim.arenas.ptmalloc.heaps.Top;
-import io.arenasim.kernel.Pages;
+import io.arenasim.arenas.settings.Setup;
+import io.arenasim.arenas.settings.TcacheSettings;
+import io.arenasim.arenas.settings.Trait;
+import io.arenasim.arenas.settings.Tunable;
+import io.arenasim.machine.Platform;
 import java.util.List;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** One arena of glibc's malloc. */
+/** One arena of glibc's malloc: a {@code malloc_state}, and the {@code _int_} functions on it. */
 public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
   /** Anything larger fails just as this does, and sums with this one cannot overflow. */
   private static final long HOPELESS_BYTES = 1L << 61;
@@ -41,13 +44,31 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
   private final MappedChunks mapped;
   private final ArenaPages memory;
   private final RequestCost cost;
+  private final Sizes sizes;
+  private final Platform platform;
+  private final Stash stash;
+  private final TcacheSettings tcache;
+
+  /** What the arena asks of itself for a tcache; zero where threads make their own. */
+  private final long tcacheRequestBytes;
+
+  private final boolean perturbs;
+  private final boolean locksEveryFree;
   private long maxSystemBytes;
 
   public Ptmalloc(ArenaContext context, boolean isMain) {
-    this(context, isMain, new Chunks(context.cost(), context.memory()));
+    this(context, isMain, new Chunks(context));
   }
 
   Ptmalloc(ArenaContext context, boolean isMain, Chunks chunks) {
+    Setup setup = context.setup();
+    sizes = context.sizes();
+    platform = setup.platform();
+    stash = context.stash();
+    tcache = TcacheSettings.of(setup);
+    tcacheRequestBytes = tcacheRequestBytes(setup, tcache);
+    perturbs = setup.tunables().get(Tunable.PERTURB, 0) != 0;
+    locksEveryFree = setup.guardsBlocks();
     mapped = context.mapped();
     memory = context.memory();
     cost = context.cost();
@@ -58,7 +79,7 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
         isMain ? new BreakHeap(context, chunks, top) : new HeapChain(context, chunks, bins, top);
     parameters = new CachedParameters(context.globals());
     freeing = new Freeing(context, chunks, bins, top, heaps, parameters);
-    search = new ChunkSearch(context, chunks, bins, top, freeing, parameters);
+    search = new ChunkSearch(context, chunks, bins, top, freeing, parameters, this::ensureTcache);
     reshaping = new Reshaping(context.setup().glibc(), chunks, bins, top, freeing);
   }
 
@@ -71,14 +92,44 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
 
   @Override
   public @Nullable Placed allocate(long requestBytes) {
-    if (Sizes.isImpossible(requestBytes)) {
+    if (sizes.isImpossible(requestBytes)) {
       return null;
     }
     long chunkBytes = chunkFor(requestBytes);
     int chunk = search.find(chunkBytes);
-    return chunk == Chunks.NONE ? fromSystem(chunkBytes) : placed(chunk);
+    Placed block = chunk == Chunks.NONE ? fromSystem(chunkBytes) : placed(chunk);
+    if (perturbs && block != null) {
+      memory.write(block, requestBytes);
+    }
+    return block;
   }
 
+  /** glibc's {@code tcache_init}, when the arena is the first to have something for the tcache. */
+  private void ensureTcache() {
+    if (tcacheRequestBytes == 0 || !stash.awaitsTcache()) {
+      return;
+    }
+    stash.replaceTcache(Stash.disabled(), null);
+    long routeBefore = cost.route();
+    Placed block = allocate(tcacheRequestBytes);
+    cost.forgetSince(routeBefore, Route.SOURCES);
+    if (block != null) {
+      memory.write(block, tcache.structBytes());
+      stash.replaceTcache(tcache.emptyRoom(), block);
+      cost.note(Route.TCACHE_CREATED);
+    }
+  }
+
+  private static long tcacheRequestBytes(Setup setup, TcacheSettings tcache) {
+    if (!setup.has(Trait.FIRST_USE_MAKES_TCACHE) || tcache.count() == 0 || setup.guardsBlocks()) {
+      return 0;
+    }
+    return setup.has(Trait.ARENA_MADE_TCACHE_IS_LARGER)
+        ? setup.sizes().chunkFor(tcache.structBytes())
+        : tcache.structBytes();
+  }
+
+  /** glibc's {@code sysmalloc}. */
   private @Nullable Placed fromSystem(long chunkBytes) {
     MallocParameters now = parameters.fresh();
     boolean mapsFirst = now.mayMap() && !Sizes.isBelow(chunkBytes, now.mmapThresholdBytes());
@@ -104,11 +155,9 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
 
   @Override
   public @Nullable Placed allocateAligned(long alignment, long requestBytes) {
-    if (Sizes.isImpossible(requestBytes) || Sizes.isImpossible(alignment)) {
-      return null;
-    }
-    long chunkBytes = Sizes.chunkFor(requestBytes);
-    Placed roomy = allocate(chunkBytes + alignment + Sizes.MIN_CHUNK);
+
+    long chunkBytes = sizes.chunkFor(requestBytes);
+    Placed roomy = allocate(sizes.roomForAligned(alignment, requestBytes));
     if (roomy == null) {
       return null;
     }
@@ -127,7 +176,7 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
       return placed(chunk);
     }
     // The least request that needs the same chunk; near PTRDIFF_MAX it is refused outright.
-    Placed moved = allocate(Sizes.chunkFor(requestBytes) - (Sizes.ALIGNMENT - 1));
+    Placed moved = allocate(sizes.chunkFor(requestBytes) - (sizes.alignment() - 1));
     if (moved == null) {
       return null;
     }
@@ -136,7 +185,7 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
       reshaping.freeExcess(chunk, chunkBytes);
       return placed(chunk);
     }
-    long oldBytes = chunks.size(chunk) - Sizes.WORD;
+    long oldBytes = chunks.size(chunk) - sizes.wordBytes();
     memory.write(moved, oldBytes);
     cost.copy(oldBytes);
     cost.note(Route.COPIED);
@@ -151,9 +200,10 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
 
   @Override
   public boolean freesWithoutLock(long chunk) {
-    return parameters.isFast(chunks.size((int) chunk));
+    return !locksEveryFree && parameters.isFast(chunks.size((int) chunk));
   }
 
+  /** glibc's {@code mtrim}. */
   @Override
   public void trim(long padBytes) {
     freeing.consolidate();
@@ -164,9 +214,9 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
 
   /** The whole pages after a free chunk's links hold nothing that malloc needs. */
   private void releaseInterior(int chunk) {
-    long start = Pages.roundUp(chunks.address(chunk) + BinLists.LARGE_LINKS_END);
-    long bytes = Pages.roundDown(chunks.end(chunk) - start);
-    if (bytes > 0 && chunks.size(chunk) >= Pages.BYTES + BinLists.LARGE_LINKS_END) {
+    long start = platform.roundUpToPage(chunks.address(chunk) + sizes.largeLinksEnd());
+    long bytes = platform.roundDownToPage(chunks.end(chunk) - start);
+    if (bytes > 0 && chunks.size(chunk) >= platform.pageBytes() + sizes.largeLinksEnd()) {
       memory.release(start, bytes);
       cost.note(Route.PAGES_RELEASED);
     }
@@ -205,7 +255,7 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
   public void forEachFree(RangeVisitor visitor) {
     IntConsumer show = chunk -> visitor.visit(chunks.address(chunk), chunks.size(chunk));
     bins.forEachBinned(show);
-    for (int bin = 0; bin < FastBins.COUNT; bin++) {
+    for (int bin = 0; bin < bins.fast.bins(); bin++) {
       bins.fast.forEachIn(bin, show);
     }
     if (top.chunk() != Chunks.NONE) {
@@ -218,11 +268,13 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
     return Layouts.of(chunks, bins, heaps, search.lastRemainder());
   }
 
-  private static long chunkFor(long requestBytes) {
-    return Sizes.chunkFor(Math.min(requestBytes, HOPELESS_BYTES));
+  private long chunkFor(long requestBytes) {
+    return sizes.chunkFor(
+        Sizes.isBelow(requestBytes, HOPELESS_BYTES) ? requestBytes : HOPELESS_BYTES);
   }
 
   private Placed placed(int chunk) {
-    return new Placed(chunks.blockAddress(chunk), chunks.size(chunk) - Sizes.WORD, chunk, false);
+    return new Placed(
+        chunks.blockAddress(chunk), chunks.size(chunk) - sizes.wordBytes(), chunk, false);
   }
 }

@@ -1,17 +1,16 @@
 package io.arenasim.arenas.textbook;
 
 import io.arenasim.arenas.ArenaContext;
-import io.arenasim.arenas.Sizes;
 
 /** A doubly linked list of all blocks, searched for the first or the best fit. */
 final class BlockList extends MergingAllocator {
   /**
    * The size, two links, whether the block is free, and a copy of the pointer for free to check.
    */
-  private static final long HEADER_BYTES = 5 * Sizes.WORD;
+  private static final int HEADER_WORDS = 5;
 
   BlockList(ArenaContext context, AllBlocksSearch.Fit fit) {
-    super(context, all -> new AllBlocksSearch(all, context.cost(), fit), HEADER_BYTES, Sizes.WORD);
+    super(context, all -> new AllBlocksSearch(all, context.cost(), fit), HEADER_WORDS, 1);
   }
 
   @Override

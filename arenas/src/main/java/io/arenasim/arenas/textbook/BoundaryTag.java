@@ -4,23 +4,22 @@ import io.arenasim.arenas.ArenaContext;
 import io.arenasim.arenas.MappedChunks;
 import io.arenasim.arenas.Placed;
 import io.arenasim.arenas.Route;
-import io.arenasim.arenas.Sizes;
 import org.jspecify.annotations.Nullable;
 
 /** Best fit from a list of the free blocks only; large blocks get a mapping each. */
 final class BoundaryTag extends MergingAllocator {
   /** The previous block's size, then this one's with the flags in its low bits. */
-  private static final long HEADER_BYTES = 2 * Sizes.WORD;
+  private static final int HEADER_WORDS = 2;
 
   /** A free block keeps the list's links where the program's data was. */
-  private static final long LINKS_BYTES = 2 * Sizes.WORD;
+  private static final int LINKS_WORDS = 2;
 
   private static final long MMAP_THRESHOLD_BYTES = 128 << 10;
 
   private final MappedChunks mapped;
 
   BoundaryTag(ArenaContext context) {
-    super(context, all -> new FreeListSearch(all, context.cost()), HEADER_BYTES, LINKS_BYTES);
+    super(context, all -> new FreeListSearch(all, context.cost()), HEADER_WORDS, LINKS_WORDS);
     mapped = context.mapped();
   }
 
@@ -29,9 +28,9 @@ final class BoundaryTag extends MergingAllocator {
     if (requestBytes < MMAP_THRESHOLD_BYTES || isHopeless(requestBytes) || isHopeless(alignment)) {
       return super.allocateAligned(alignment, requestBytes);
     }
-    boolean needsRoom = alignment > Sizes.ALIGNMENT;
-    long roomBytes = needsRoom ? alignment + Sizes.MIN_CHUNK : 0;
-    Placed block = mapped.map(Sizes.chunkFor(requestBytes) + roomBytes);
+    boolean needsRoom = alignment > sizes.alignment();
+    long roomBytes = needsRoom ? alignment + sizes.minChunkBytes() : 0;
+    Placed block = mapped.map(sizes.chunkFor(requestBytes) + roomBytes);
     if (block == null) {
       return null;
     }

@@ -2,15 +2,14 @@ package io.arenasim.arenas.textbook;
 
 import io.arenasim.arenas.ArenaContext;
 import io.arenasim.arenas.Route;
-import io.arenasim.arenas.Sizes;
 
 /** {@code sbrk} for each request, and nothing is ever used again. */
 final class Bump extends TextbookAllocator {
   /** The size, which realloc needs. */
-  private static final long HEADER_BYTES = Sizes.WORD;
+  private static final int HEADER_WORDS = 1;
 
   Bump(ArenaContext context) {
-    super(context, unused -> bytes -> Blocks.NONE, HEADER_BYTES, Sizes.WORD);
+    super(context, unused -> bytes -> Blocks.NONE, HEADER_WORDS, 1);
   }
 
   /** Only the simulator's books change; it keeps each run of lost blocks as one. */

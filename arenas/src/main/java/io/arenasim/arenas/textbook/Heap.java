@@ -6,7 +6,6 @@ import io.arenasim.arenas.ArenaContext;
 import io.arenasim.arenas.ArenaPages;
 import io.arenasim.arenas.RequestCost;
 import io.arenasim.arenas.Route;
-import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.layout.HeapLayout;
 import io.arenasim.arenas.layout.HeapTotals;
 import io.arenasim.kernel.Errno;
@@ -19,6 +18,7 @@ final class Heap {
   private final Blocks blocks;
   private final FitSearch search;
   private final long headerBytes;
+  private final long wordBytes;
   private final ArenaPages memory;
   private final RequestCost cost;
   private long systemBytes;
@@ -30,6 +30,7 @@ final class Heap {
     this.blocks = blocks;
     this.search = search;
     this.headerBytes = headerBytes;
+    wordBytes = context.sizes().wordBytes();
     memory = context.memory();
     cost = context.cost();
   }
@@ -46,7 +47,7 @@ final class Heap {
 
   /** A new block in use from the break, or {@link Blocks#NONE} if the kernel refuses. */
   int grow(long bytes) {
-    long paddingBytes = -memory.sbrk(0) & (Sizes.WORD - 1);
+    long paddingBytes = -memory.sbrk(0) & (wordBytes - 1);
     long start = memory.sbrk(paddingBytes + bytes);
     if (Errno.isError(start) || start < blocks.end(blocks.last())) {
       return NONE;
@@ -159,7 +160,7 @@ final class Heap {
   private int create(int before, long address, long bytes) {
     int block = blocks.insert(before, address, bytes);
     search.onCreated(block);
-    memory.touch(address, headerBytes + Sizes.WORD);
+    memory.touch(address, headerBytes + wordBytes);
     return block;
   }
 

@@ -2,19 +2,18 @@ package io.arenasim.arenas.textbook;
 
 import io.arenasim.arenas.ArenaContext;
 import io.arenasim.arenas.Route;
-import io.arenasim.arenas.Sizes;
 
 /** The first fit in a walk from header to header. Blocks are never split or merged. */
 final class ImplicitList extends TextbookAllocator {
   /** The size, and whether the block is available. */
-  private static final long HEADER_BYTES = 2 * Sizes.WORD;
+  private static final int HEADER_WORDS = 2;
 
   ImplicitList(ArenaContext context) {
     super(
         context,
         all -> new AllBlocksSearch(all, context.cost(), AllBlocksSearch.Fit.FIRST),
-        HEADER_BYTES,
-        Sizes.WORD);
+        HEADER_WORDS,
+        1);
   }
 
   @Override

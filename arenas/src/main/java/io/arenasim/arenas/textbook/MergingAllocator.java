@@ -2,7 +2,6 @@ package io.arenasim.arenas.textbook;
 
 import io.arenasim.arenas.ArenaContext;
 import io.arenasim.arenas.Route;
-import io.arenasim.arenas.Sizes;
 import java.util.function.Function;
 
 /** An allocator that splits a block that is too large, and merges free neighbours. */
@@ -10,9 +9,9 @@ abstract sealed class MergingAllocator extends TextbookAllocator permits BlockLi
   MergingAllocator(
       ArenaContext context,
       Function<Blocks, FitSearch> search,
-      long headerBytes,
-      long leastPayloadBytes) {
-    super(context, search, headerBytes, leastPayloadBytes);
+      int headerWords,
+      int leastPayloadWords) {
+    super(context, search, headerWords, leastPayloadWords);
   }
 
   @Override
@@ -47,7 +46,7 @@ abstract sealed class MergingAllocator extends TextbookAllocator permits BlockLi
   @Override
   public final void trim(long padBytes) {
     if (!isHopeless(padBytes)) {
-      heap.shrink(padBytes == 0 ? 0 : leastBytes + (padBytes & -Sizes.WORD));
+      heap.shrink(padBytes == 0 ? 0 : leastBytes + (padBytes & -sizes.wordBytes()));
     }
   }
 

@@ -15,8 +15,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the textbook allocators have in common: a header before each block, 8-byte alignment, reuse
- * before growth, and the rest of the malloc family built on malloc and free.
+ * What the textbook allocators have in common: a header before each block, alignment to a word,
+ * reuse before growth, and the rest of the malloc family built on malloc and free.
  */
 public abstract sealed class TextbookAllocator implements Allocator
     permits Bump, ImplicitList, MergingAllocator {
@@ -29,6 +29,7 @@ public abstract sealed class TextbookAllocator implements Allocator
   final Blocks blocks = new Blocks();
   final Heap heap;
   final RequestCost cost;
+  final Sizes sizes;
   private final ArenaPages memory;
   private final long headerBytes;
 
@@ -38,25 +39,34 @@ public abstract sealed class TextbookAllocator implements Allocator
   TextbookAllocator(
       ArenaContext context,
       Function<Blocks, FitSearch> search,
-      long headerBytes,
-      long leastPayloadBytes) {
-    this.headerBytes = headerBytes;
-    leastBytes = headerBytes + leastPayloadBytes;
+      int headerWords,
+      int leastPayloadWords) {
+    sizes = context.sizes();
+    headerBytes = headerWords * sizes.wordBytes();
+    leastBytes = headerBytes + leastPayloadWords * sizes.wordBytes();
     heap = new Heap(context, blocks, search.apply(blocks), headerBytes);
     cost = context.cost();
     memory = context.memory();
   }
 
-  /** The allocator that the setup names. */
-  public static Allocator create(ArenaContext context) {
-    return switch (context.setup().allocator()) {
-      case BUMP -> new Bump(context);
-      case IMPLICIT_LIST -> new ImplicitList(context);
-      case FIRST_FIT -> new BlockList(context, AllBlocksSearch.Fit.FIRST);
-      case BEST_FIT -> new BlockList(context, AllBlocksSearch.Fit.BEST);
-      case BOUNDARY_TAG -> new BoundaryTag(context);
-      case PTMALLOC2 -> throw new IllegalArgumentException("ptmalloc2 is no textbook allocator");
-    };
+  public static Allocator bump(ArenaContext context) {
+    return new Bump(context);
+  }
+
+  public static Allocator implicitList(ArenaContext context) {
+    return new ImplicitList(context);
+  }
+
+  public static Allocator firstFit(ArenaContext context) {
+    return new BlockList(context, AllBlocksSearch.Fit.FIRST);
+  }
+
+  public static Allocator bestFit(ArenaContext context) {
+    return new BlockList(context, AllBlocksSearch.Fit.BEST);
+  }
+
+  public static Allocator boundaryTag(ArenaContext context) {
+    return new BoundaryTag(context);
   }
 
   /** Frees a block in use. */
@@ -80,7 +90,7 @@ public abstract sealed class TextbookAllocator implements Allocator
 
   @Override
   public final @Nullable Placed allocate(long requestBytes) {
-    return allocateAligned(Sizes.WORD, requestBytes);
+    return allocateAligned(sizes.wordBytes(), requestBytes);
   }
 
   @Override
@@ -89,7 +99,7 @@ public abstract sealed class TextbookAllocator implements Allocator
       return null;
     }
     long bytes = blockBytesFor(requestBytes);
-    boolean needsRoom = alignment > Sizes.WORD;
+    boolean needsRoom = alignment > sizes.wordBytes();
     int roomy = obtain(needsRoom ? bytes + alignment + leastBytes : bytes);
     if (roomy == Blocks.NONE) {
       return null;
@@ -110,7 +120,7 @@ public abstract sealed class TextbookAllocator implements Allocator
       return null;
     }
     int block = (int) handle;
-    long leadBytes = (handle >>> Integer.SIZE) * Sizes.WORD;
+    long leadBytes = (handle >>> Integer.SIZE) * sizes.wordBytes();
     long address = blocks.address(block) + leadBytes + headerBytes;
     if (resize(block, leadBytes + blockBytesFor(requestBytes))) {
       cost.note(Route.IN_PLACE);
@@ -194,12 +204,13 @@ public abstract sealed class TextbookAllocator implements Allocator
   }
 
   private long blockBytesFor(long requestBytes) {
-    return Math.max(leastBytes, headerBytes + ((requestBytes + Sizes.WORD - 1) & -Sizes.WORD));
+    return Math.max(
+        leastBytes, headerBytes + ((requestBytes + sizes.wordBytes() - 1) & -sizes.wordBytes()));
   }
 
   /** The handle's upper half holds the words that an aligned pointer skips in an unsplit block. */
   private Placed placed(int block, long address) {
-    long leadWords = (address - headerBytes - blocks.address(block)) / Sizes.WORD;
+    long leadWords = (address - headerBytes - blocks.address(block)) / sizes.wordBytes();
     return new Placed(
         address, blocks.end(block) - address, leadWords << Integer.SIZE | block, false);
   }

@@ -6,22 +6,19 @@ import io.arenasim.arenas.Allocator;
 import io.arenasim.arenas.ArenaContext;
 import io.arenasim.arenas.Placed;
 import io.arenasim.arenas.Route;
-import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.globals.Globals;
 import io.arenasim.arenas.settings.Glibc;
 import io.arenasim.arenas.settings.Setup;
 import io.arenasim.arenas.settings.Tunables;
 import io.arenasim.kernel.Kernel;
-import io.arenasim.kernel.Limits;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** The allocator on its own, with no actors and no tcache. */
 class PtmallocTest {
   private final Setup setup = Setup.of(Glibc.V2_36, 2, Tunables.DEFAULTS);
-  private final Kernel kernel = new Kernel(setup.machine(), Limits.UNLIMITED, 0);
-  private final ArenaContext context =
-      ArenaContext.of(setup, kernel, new Globals(Tunables.DEFAULTS));
+  private final Kernel kernel = setup.newKernel();
+  private final ArenaContext context = ArenaContext.of(setup, kernel, new Globals(setup));
   private Allocator arena = new Ptmalloc(context, true);
 
   @Test
@@ -76,7 +73,9 @@ class PtmallocTest {
     assertThat(arena.open(0)).isTrue();
     Placed[] blocks =
         Stream.generate(() -> arena.allocate(100_000)).limit(700).toArray(Placed[]::new);
-    assertThat(arena.heaps()).hasSize(2).allMatch(heap -> heap.start() % Sizes.HEAP_SPAN == 0);
+    assertThat(arena.heaps())
+        .hasSize(2)
+        .allMatch(heap -> heap.start() % setup.sizes().heapSpanBytes() == 0);
     free(blocks);
     assertThat(arena.heaps()).hasSize(1);
   }

@@ -30,8 +30,8 @@ class TunablesTest {
 
   @ParameterizedTest
   @CsvSource({
-    "glibc.malloc.hugetlb=1,not modelled",
-    "MALLOC_PERTURB_=7,not modelled",
+    "glibc.malloc.hugetlb=2,not modelled",
+    "MALLOC_PERTURB_=256,glibc ignores",
     "glibc.malloc.mxfast=161,glibc ignores"
   })
   void saysWhatHasNoEffect(String text, String warning) {

@@ -1,5 +1,6 @@
 package io.arenasim.cli.commands;
 
+import io.arenasim.arenas.releases.GlibcNames;
 import io.arenasim.arenas.settings.Glibc;
 import io.arenasim.arenas.settings.Setup;
 import io.arenasim.arenas.settings.Tunable;
@@ -78,8 +79,8 @@ final class VerifyCommand implements Callable<Integer> {
     }
   }
 
-  private static RealGlibc find(String version) {
-    Glibc wanted = Names.choose("glibc version", version, Glibc.values());
+  private RealGlibc find(String version) {
+    Glibc wanted = GlibcNames.parse(version, this::warn);
     String remedy = "a C compiler, and its library folder in " + RealGlibc.variable(wanted);
     return RealGlibc.find(wanted)
         .orElseThrow(() -> new BadInputException("--glibc " + wanted + " needs " + remedy));
@@ -87,10 +88,7 @@ final class VerifyCommand implements Callable<Integer> {
 
   /** The real side cannot have the recording's cores or glibc, so the model takes this host's. */
   private Setup setup(TraceOrigin origin, RealGlibc glibc) {
-    Glibc modelled = Glibc.nearest(glibc.version());
-    if (!modelled.toString().equals(glibc.version())) {
-      warn("this host's glibc " + glibc.version() + " is not modelled; using " + modelled);
-    }
+    Glibc modelled = GlibcNames.nearest(glibc.version(), text -> warn("this host's " + text));
     Map<String, String> overrides = SetupOptions.parseSettings(settings);
     overrides.keySet().forEach(key -> Names.choose("tunable", key, Tunable.values()));
     overrides.put("glibc", modelled.toString());

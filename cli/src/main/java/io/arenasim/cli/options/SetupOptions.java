@@ -39,8 +39,28 @@ public final class SetupOptions {
   @Option(
       names = "--glibc",
       paramLabel = "VERSION",
-      description = "2.36 or 2.41 (default: the recording's, else 2.36).")
+      description =
+          "A release from 2.17 to 2.44, or a distribution such as ubuntu-24.04; see 'arenasim glibcs' (default: the recording's, else 2.36).")
   private @Nullable String glibc;
+
+  @Option(
+      names = "--arch",
+      paramLabel = "NAME",
+      description = "x86-64, aarch64 or i386 (default: the recording's, else x86-64).")
+  private @Nullable String arch;
+
+  @Option(
+      names = "--page-size",
+      paramLabel = "SIZE",
+      description = "4K, 16K or 64K (default: the recording's, else 4K).")
+  private @Nullable String pageSize;
+
+  @Option(
+      names = "--thp",
+      paramLabel = "MODE",
+      description =
+          "Transparent huge pages: never, madvise or always (default: the recording's, else madvise).")
+  private @Nullable String thp;
 
   @Option(
       names = "--allocator",
@@ -102,6 +122,9 @@ public final class SetupOptions {
     put(given, "host-cores", hostCores);
     put(given, "tunables", tunables);
     put(given, "glibc", glibc);
+    put(given, "arch", arch);
+    put(given, "page-size", pageSize);
+    put(given, "thp", thp);
     put(given, "allocator", allocator);
     put(given, "arena-policy", arenaPolicy);
     put(given, "machine", machine);

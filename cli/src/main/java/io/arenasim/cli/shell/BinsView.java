@@ -1,7 +1,6 @@
 package io.arenasim.cli.shell;
 
 import io.arenasim.arenas.Placed;
-import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.layout.HeapLayout;
 import io.arenasim.arenas.layout.HeapLayout.State;
 import io.arenasim.arenas.settings.AllocatorKind;
@@ -28,7 +27,8 @@ final class BinsView {
 
   String of(Optional<Integer> chosen) {
     StringBuilder text = new StringBuilder();
-    if (chosen.isEmpty() && process.session().setup().allocator() == AllocatorKind.PTMALLOC2) {
+    if (chosen.isEmpty()
+        && process.session().setup().allocator().has(AllocatorKind.Feature.CHUNKS)) {
       process.threads().forEach(thread -> text.append(tcacheOf(thread)));
     }
     for (int arena : Views.arenas(process, chosen)) {
@@ -41,14 +41,21 @@ final class BinsView {
     Map<Long, List<String>> bySize = new TreeMap<>();
     for (Placed cached : process.inspector().thread(thread).tcache()) {
       bySize
-          .computeIfAbsent(cached.usableBytes() + Sizes.WORD, unused -> new ArrayList<>())
+          .computeIfAbsent(
+              cached.usableBytes() + process.session().setup().sizes().wordBytes(),
+              unused -> new ArrayList<>())
           .add(entry(process.arenaHolding(cached.address()), cached.address()));
     }
     List<List<String>> rows = new ArrayList<>();
     bySize.forEach(
         (bytes, entries) ->
             rows.add(
-                row("tcache bin " + Sizes.tcacheBin(bytes), bytes, bytes, entries, CHUNKS_SHOWN)));
+                row(
+                    "tcache bin " + process.session().setup().sizes().tcacheBin(bytes),
+                    bytes,
+                    bytes,
+                    entries,
+                    CHUNKS_SHOWN)));
     return section("thread " + thread + "'s tcache", rows);
   }
 

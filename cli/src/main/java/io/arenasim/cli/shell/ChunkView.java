@@ -1,6 +1,5 @@
 package io.arenasim.cli.shell;
 
-import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.globals.ArenaList;
 import io.arenasim.arenas.layout.HeapLayout;
 import io.arenasim.arenas.layout.HeapLayout.State;
@@ -42,7 +41,7 @@ final class ChunkView {
     add("requested", Views.counted(block.requestedBytes, "byte") + ", by thread " + block.owner);
     add("usable", block.usableBytes + " bytes");
     if (block.arena == Block.MAPPED) {
-      long bytes = block.usableBytes + Sizes.HEADER;
+      long bytes = process.session().setup().sizes().mappedChunkBytes(block.usableBytes);
       add("chunk", bytes + " bytes, in a mapping of its own");
       addSizeField(bytes, IS_MMAPPED);
     } else {
@@ -70,7 +69,7 @@ final class ChunkView {
     String header = process.place(arena, chunk.address());
     add("chunk", chunk.bytes() + " bytes from " + header + ", in " + Views.arenaName(arena));
     add("holds", owners.of(chunk));
-    if (process.session().setup().allocator() == AllocatorKind.PTMALLOC2) {
+    if (process.session().setup().allocator().has(AllocatorKind.Feature.CHUNKS)) {
       boolean followsFree = hasPrevious && BINNED.contains(chunks[at - 1].state());
       boolean isOwned = chunk.state() == State.IN_USE || chunk.state() == State.FAST;
       long arenaFlag = isOwned && arena != ArenaList.MAIN ? NON_MAIN_ARENA : 0;

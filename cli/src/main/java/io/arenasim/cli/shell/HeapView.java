@@ -57,7 +57,8 @@ final class HeapView {
         .forEach(
             (id, block) -> {
               if (block.arena == Block.MAPPED) {
-                String size = "" + (block.usableBytes + Sizes.HEADER);
+                Sizes sizes = process.session().setup().sizes();
+                String size = "" + sizes.mappedChunkBytes(block.usableBytes);
                 String holds = "block " + Long.toUnsignedString(id);
                 rows.put(block.address, List.of(Views.hex(block.address), size, holds));
               }

@@ -2,7 +2,7 @@ package io.arenasim.cli.commands;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.arenasim.arenas.settings.Glibc;
+import io.arenasim.arenas.releases.GlibcNames;
 import io.arenasim.cli.HostTools;
 import io.arenasim.cli.Invocation;
 import io.arenasim.host.NativeTool;
@@ -47,7 +47,8 @@ class VerifyCommandTest {
   void needModelledGlibc() {
     HostTools.need(NativeTool.hasCompiler(), "a C compiler");
     String version = RealGlibc.ofHost().version();
-    HostTools.need(Glibc.nearest(version).toString().equals(version), "a modelled glibc");
+    HostTools.need(
+        GlibcNames.nearest(version, warning -> {}).toString().equals(version), "a modelled glibc");
   }
 
   @Test

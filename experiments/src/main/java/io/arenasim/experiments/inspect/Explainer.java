@@ -22,7 +22,7 @@ public final class Explainer implements Replay.Commentator {
     List<Kernel.Served> traps = session.inspector().drainTraps();
     long faults = traps.isEmpty() ? 0 : session.inspector().usage().pageFaults() - faultsSoFar;
     faultsSoFar += faults;
-    return new Explanation(call, result, traps, faults, session.setup().allocator());
+    return new Explanation(call, result, traps, faults, session.setup());
   }
 
   /** Puts the call before its lines of the listing, and its steps after them, as comments. */

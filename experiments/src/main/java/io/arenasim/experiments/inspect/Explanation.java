@@ -1,8 +1,8 @@
 package io.arenasim.experiments.inspect;
 
 import io.arenasim.arenas.Route;
-import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.settings.AllocatorKind;
+import io.arenasim.arenas.settings.Setup;
 import io.arenasim.io.Quantities;
 import io.arenasim.kernel.Kernel;
 import io.arenasim.threads.CallResult;
@@ -16,11 +16,7 @@ import java.util.stream.Stream;
 
 /** Tells the path that a call took, and the system calls that it made. */
 public record Explanation(
-    Call call,
-    CallResult result,
-    List<Kernel.Served> traps,
-    long pageFaults,
-    AllocatorKind allocator) {
+    Call call, CallResult result, List<Kernel.Served> traps, long pageFaults, Setup setup) {
   /** The call, as a trace would have it. */
   public String heading() {
     return TraceLine.of(call);
@@ -29,9 +25,9 @@ public record Explanation(
   /** Never empty: the last one is the time taken. */
   public List<String> steps() {
     List<String> steps = new ArrayList<>();
-    boolean hasChunks = allocator == AllocatorKind.PTMALLOC2;
+    boolean hasChunks = setup.allocator().has(AllocatorKind.Feature.CHUNKS);
     if (hasChunks && call.kind == CallKind.MALLOC && result.returned() != 0) {
-      long chunkBytes = Sizes.chunkFor(call.sizeBytes);
+      long chunkBytes = setup.sizes().chunkFor(setup.platform().toWord(call.sizeBytes));
       steps.add("needed a chunk of " + chunkBytes + " bytes, with the header and rounding");
     }
     Route.stepsOf(result.route()).forEach(step -> steps.add(step.description()));

@@ -1,6 +1,5 @@
 package io.arenasim.experiments.inspect;
 
-import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.globals.ArenaList;
 import io.arenasim.arenas.globals.GlobalsActor;
 import io.arenasim.arenas.layout.HeapLayout;
@@ -103,7 +102,7 @@ public final class MallocInfo {
             Locale.ROOT,
             "  <%s from=\"%d\" to=\"%d\" total=\"%d\" count=\"%d\"/>",
             bin.kind() == State.UNSORTED ? "unsorted" : "size",
-            isFast ? sizes.getMin() - (Sizes.ALIGNMENT - 1) : sizes.getMin(),
+            isFast ? sizes.getMin() - 15 : sizes.getMin(),
             sizes.getMax(),
             sizes.getSum(),
             sizes.getCount()));

@@ -34,6 +34,8 @@ record SystemCallText(String name, String arguments, String result) {
       return text("mprotect", result, hex(call.address()), size(call.bytes()), protection);
     } else if (trap instanceof Trap.Madvise call) {
       return text("madvise", result, hex(call.address()), size(call.bytes()), "MADV_DONTNEED");
+    } else if (trap instanceof Trap.AdviseHugePages call) {
+      return text("madvise", result, hex(call.address()), size(call.bytes()), "MADV_HUGEPAGE");
     } else if (trap instanceof Trap.Transfer call) {
       String name = call.fillsBuffer() ? "read" : "write";
       return text(name, result, "fd", hex(call.address()), size(call.bytes()));

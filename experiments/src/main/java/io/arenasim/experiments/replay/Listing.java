@@ -1,13 +1,11 @@
 package io.arenasim.experiments.replay;
 
 import io.arenasim.arenas.Route;
-import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.globals.ArenaList;
 import io.arenasim.arenas.layout.HeapLayout;
-import io.arenasim.kernel.AddressSpace;
 import io.arenasim.kernel.Death;
 import io.arenasim.kernel.Errno;
-import io.arenasim.kernel.Pages;
+import io.arenasim.machine.Platform;
 import io.arenasim.threads.CallResult;
 import io.arenasim.traces.Call;
 import io.arenasim.traces.CallKind;
@@ -18,6 +16,8 @@ import java.util.List;
 /** Writes a session's results as the lines of the placement listing. */
 public final class Listing {
   private final Session session;
+  private final Platform platform;
+  private final long heapSpanBytes;
   private final long breakStart;
   private final Block block = new Block();
 
@@ -26,7 +26,9 @@ public final class Listing {
 
   public Listing(Session session) {
     this.session = session;
-    this.breakStart = AddressSpace.BREAK_BASE + session.setup().breakOffsetBytes();
+    platform = session.setup().platform();
+    heapSpanBytes = session.setup().sizes().heapSpanBytes();
+    breakStart = session.setup().breakStart();
   }
 
   /** Appends the call's line, if it has one. Every call of the session must pass through here. */
@@ -48,12 +50,12 @@ public final class Listing {
     long offset;
     if (arena == Block.MAPPED) {
       line.append("mmap");
-      offset = address % Pages.BYTES;
+      offset = address % platform.pageBytes();
     } else if (arena == ArenaList.MAIN) {
       line.append("brk");
       offset = address - breakStart;
     } else {
-      offset = address % Sizes.HEAP_SPAN;
+      offset = address % heapSpanBytes;
       line.append("arena").append(arena).append('.').append(heapIndex(arena, address - offset));
     }
     line.append("+0x").append(Long.toHexString(offset));
@@ -106,7 +108,9 @@ public final class Listing {
     return switch (outcome.kind()) {
       case SBRK -> "brk+0x" + Long.toHexString(result - breakStart);
       case MMAP ->
-          result == Pages.roundDown(outcome.argument()) ? "mapped there" : "mapped anywhere";
+          result == platform.roundDownToPage(outcome.argument())
+              ? "mapped there"
+              : "mapped anywhere";
       case READ, WRITE -> "ok";
       default -> Long.toString(result);
     };
@@ -124,7 +128,9 @@ public final class Listing {
     }
     block.load(outcome.block(), 0);
     appendPlace(block.arena, block.address, line.append(' '));
-    line.append(' ').append(block.usableBytes).append('\n');
+    line.append(' ')
+        .append(session.setup().guardsBlocks() ? block.requestedBytes : block.usableBytes)
+        .append('\n');
   }
 
   private int heapIndex(int arena, long heapStart) {

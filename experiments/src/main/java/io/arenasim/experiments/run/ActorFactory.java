@@ -9,10 +9,10 @@ import io.arenasim.engine.Address;
 import io.arenasim.engine.Lane;
 import io.arenasim.engine.LaneActor;
 import io.arenasim.experiments.spec.Experiment;
-import io.arenasim.kernel.Kernel;
 import io.arenasim.kernel.KernelActor;
 import io.arenasim.threads.ExchangeActor;
 import io.arenasim.threads.ThreadActor;
+import io.arenasim.threads.malloc.Allocators;
 import io.arenasim.workloads.Exchange;
 import io.arenasim.workloads.Program;
 import io.arenasim.workloads.Workload;
@@ -40,17 +40,13 @@ public record ActorFactory(
   public LaneActor actorAt(int address, Lane lane) {
     int number = Address.numberOf(address);
     return switch (Address.roleOf(address)) {
-      case KERNEL ->
-          KernelActor.create(
-              lane,
-              new Kernel(setup.machine(), setup.limits(), setup.breakOffsetBytes()),
-              setup.machine(),
-              setup.cores());
+      case KERNEL -> KernelActor.create(lane, setup.newKernel(), setup.machine(), setup.cores());
       case GLOBALS -> GlobalsActor.create(lane, setup);
       case EXCHANGE ->
           ExchangeActor.create(
               lane, setup.machine(), requireNonNull(exchange), requireNonNull(workload).seed());
-      case ARENA -> ArenaActor.create(lane, setup, context -> Allocators.create(context, number));
+      case ARENA ->
+          ArenaActor.create(lane, setup, context -> Allocators.arenaHalf(context, number));
       case THREAD -> ThreadActor.create(lane, number, setup, programOf(number), keepsJournal);
     };
   }

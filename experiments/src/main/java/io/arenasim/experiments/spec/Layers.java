@@ -1,8 +1,13 @@
 package io.arenasim.experiments.spec;
 
+import io.arenasim.arenas.releases.GlibcNames;
 import io.arenasim.arenas.settings.Glibc;
 import io.arenasim.arenas.settings.Tunables;
 import io.arenasim.io.BadInputException;
+import io.arenasim.machine.Architecture;
+import io.arenasim.machine.HugePageMode;
+import io.arenasim.machine.Platform;
+import io.arenasim.traces.RecordedHost;
 import io.arenasim.traces.TraceOrigin;
 import io.arenasim.workloads.generator.Presets;
 import io.arenasim.workloads.generator.conf.ConfNode;
@@ -16,6 +21,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** The sources of an experiment's values. Only this class reads the files that values name. */
 final class Layers {
@@ -53,16 +59,12 @@ final class Layers {
       TraceOrigin origin, ConfNode.Fields chosen, Consumer<String> warnings) {
     Map<String, ConfNode> values = new LinkedHashMap<>();
     if (!origin.glibc().isEmpty() && !chosen.has("glibc")) {
-      String nearest = Glibc.nearest(origin.glibc()).toString();
-      if (!nearest.equals(origin.glibc())) {
-        warnings.accept(
-            "recorded with glibc "
-                + BadInputException.quote(origin.glibc())
-                + ", which is not modelled; using the nearest, "
-                + nearest);
-      }
-      values.put("glibc", new ConfNode.Text(RECORDING, nearest));
+      Glibc glibc =
+          GlibcNames.nearest(origin.glibc(), text -> warnings.accept("the recording's " + text));
+      values.put("glibc", new ConfNode.Text(RECORDING, glibc.name()));
     }
+    platformOf(origin.host(), chosen, warnings)
+        .forEach((key, text) -> values.put(key, new ConfNode.Text(RECORDING, text)));
     if (origin.cores() > 0) {
       values.put(
           "cores", new ConfNode.Text(RECORDING + "'s cores", Integer.toString(origin.cores())));
@@ -73,6 +75,28 @@ final class Layers {
     values.put(
         "break-offset", new ConfNode.Text(RECORDING, Long.toString(origin.breakOffsetBytes())));
     return new ConfNode.Fields(RECORDING, values);
+  }
+
+  /** Another architecture would not have the recorded one's pages. */
+  private static Map<String, String> platformOf(
+      RecordedHost host, ConfNode.Fields chosen, Consumer<String> warnings) {
+    Map<String, String> keys = new LinkedHashMap<>();
+    if (Stream.of(HugePageMode.values())
+        .anyMatch(mode -> mode.toString().equals(host.hugePages()))) {
+      keys.put("thp", host.hugePages());
+    }
+    if (host.architecture().isEmpty() || chosen.has("arch")) {
+      return keys;
+    }
+    try {
+      keys.put("arch", Architecture.named(host.architecture()).toString());
+      if (host.pageBytes() != 0) {
+        keys.put("page-size", Long.toString(Platform.parsePageBytes("" + host.pageBytes())));
+      }
+    } catch (BadInputException e) {
+      warnings.accept("the recording's machine is not modelled: " + e.getMessage());
+    }
+    return keys;
   }
 
   static Path pathOf(String name) {
@@ -88,7 +112,7 @@ final class Layers {
     List<String> readable = new ArrayList<>();
     for (String setting : recorded.split(":", -1)) {
       try {
-        Tunables.parse(setting, unused -> {});
+        Tunables.parse(setting);
         readable.add(setting);
       } catch (BadInputException e) {
         warnings.accept("ignoring a tunable of the recording: " + e.getMessage());

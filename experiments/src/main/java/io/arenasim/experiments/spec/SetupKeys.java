@@ -4,6 +4,8 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
+import io.arenasim.arenas.misuse.Image;
+import io.arenasim.arenas.releases.GlibcNames;
 import io.arenasim.arenas.settings.AllocatorKind;
 import io.arenasim.arenas.settings.ArenaPolicy;
 import io.arenasim.arenas.settings.Glibc;
@@ -13,7 +15,10 @@ import io.arenasim.arenas.settings.Tunables;
 import io.arenasim.io.Names;
 import io.arenasim.io.Quantities;
 import io.arenasim.kernel.Limits;
+import io.arenasim.machine.Architecture;
+import io.arenasim.machine.HugePageMode;
 import io.arenasim.machine.Machine;
+import io.arenasim.machine.Platform;
 import io.arenasim.workloads.generator.conf.ConfNode;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -31,21 +36,41 @@ final class SetupKeys {
   static Setup read(ConfNode.Fields conf, Consumer<String> warnings) {
     Machine machine = machine(conf.get("machine").fields());
     int cores = cores(conf.get("cores"), machine.cores());
+    Glibc glibc = conf.get("glibc").as(text -> GlibcNames.parse(text, warnings));
+    Platform platform = platform(conf);
     return new Setup(
         machine,
+        platform,
         cores,
         cores(conf.get("host-cores"), cores),
-        choice(conf.get("glibc"), "version", Glibc.values()),
+        glibc,
         choice(conf.get("allocator"), "allocator", AllocatorKind.values()),
         choice(conf.get("arena-policy"), "policy", ArenaPolicy.values()),
-        tunables(conf, warnings),
+        tunables(conf, text -> Tunables.parse(text, glibc, platform, warnings)),
         new Limits(
             limit(conf.get("rlimit-as")),
             limit(conf.get("rlimit-data")),
             limit(conf.get("memory-limit"))),
         conf.get("break-offset")
             .as(text -> Quantities.within(Quantities.parseBytes(text), 0, HEAP_BYTES - 1)),
-        choice(conf.get("misuse"), "mode", MISUSE).equals("glibc"));
+        diagnosesMisuse(conf.get("misuse"), platform));
+  }
+
+  private static Platform platform(ConfNode.Fields conf) {
+    return new Platform(
+        conf.get("arch").as(Architecture::named),
+        conf.get("page-size").as(Platform::parsePageBytes),
+        choice(conf.get("thp"), "mode", HugePageMode.values()),
+        true);
+  }
+
+  private static boolean diagnosesMisuse(ConfNode mode, Platform platform) {
+    boolean diagnoses = choice(mode, "mode", MISUSE).equals("glibc");
+    if (diagnoses && platform.wordBytes() != Image.WORD) {
+      throw mode.bad(
+          "glibc's checks are modelled for 64-bit words only, not for " + platform.architecture());
+    }
+    return diagnoses;
   }
 
   /** Every key but the machine's. */
@@ -54,9 +79,12 @@ final class SetupKeys {
     keys.put("cores", setup.cores());
     keys.put("host-cores", setup.hostCores() == setup.cores() ? "auto" : setup.hostCores());
     keys.put("glibc", setup.glibc());
+    keys.put("arch", setup.platform().architecture());
+    keys.put("page-size", setup.platform().pageBytes());
+    keys.put("thp", setup.platform().hugePageMode());
     keys.put("allocator", setup.allocator());
     keys.put("arena-policy", setup.policy());
-    keys.put("tunables", setup.tunables());
+    keys.put("tunables", setup.tunables().spelledFor(setup.glibc()));
     keys.put("rlimit-as", limitText(setup.limits().addressSpaceBytes()));
     keys.put("rlimit-data", limitText(setup.limits().dataBytes()));
     keys.put("memory-limit", limitText(setup.limits().memoryBytes()));
@@ -66,11 +94,11 @@ final class SetupKeys {
   }
 
   /** The {@code tunables} string, with those given by their short names on top. */
-  static Tunables tunables(ConfNode.Fields conf, Consumer<String> warnings) {
-    Tunables tunables = conf.get("tunables").as(text -> Tunables.parse(text, warnings));
+  private static Tunables tunables(ConfNode.Fields conf, Function<String, Tunables> parser) {
+    Tunables tunables = conf.get("tunables").as(parser);
     for (String name : Keys.TUNABLES) {
       if (conf.has(name)) {
-        tunables = conf.get(name).as(single(tunables, name, warnings));
+        tunables = conf.get(name).as(single(tunables, name, parser));
       }
     }
     return tunables;
@@ -82,7 +110,7 @@ final class SetupKeys {
 
   /** The value {@code default} unsets a tunable, so that a sweep can compare with glibc's own. */
   private static Function<String, Tunables> single(
-      Tunables others, String name, Consumer<String> warnings) {
+      Tunables others, String name, Function<String, Tunables> parser) {
     return text -> {
       if (text.strip().equalsIgnoreCase("default")) {
         Map<Tunable, Long> rest = new HashMap<>(others.values());
@@ -90,7 +118,7 @@ final class SetupKeys {
         return new Tunables(rest);
       }
       Quantities.parseBytes(text);
-      return others.with(Tunables.parse(name + "=" + text.replaceAll("\\s", ""), warnings));
+      return others.with(parser.apply(name + "=" + text.replaceAll("\\s", "")));
     };
   }
 

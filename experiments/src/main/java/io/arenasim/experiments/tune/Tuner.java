@@ -27,7 +27,7 @@ public final class Tuner {
 
   /** Refuses at once an experiment that cannot be tuned. */
   public Tuner(Experiment experiment, double maxSlowdownPercent, Consumer<String> warnings) {
-    if (experiment.setup().allocator() != AllocatorKind.PTMALLOC2) {
+    if (!experiment.setup().allocator().has(AllocatorKind.Feature.TUNABLES)) {
       throw new BadInputException(
           "only ptmalloc2 has tunables, not " + experiment.setup().allocator());
     }

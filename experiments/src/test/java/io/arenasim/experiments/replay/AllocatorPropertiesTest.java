@@ -10,7 +10,7 @@ import io.arenasim.experiments.replay.TraceGenerator.Shape;
 import io.arenasim.experiments.sampling.Inspector;
 import io.arenasim.experiments.sampling.MemorySplit;
 import io.arenasim.kernel.Mapping;
-import io.arenasim.kernel.Pages;
+import io.arenasim.machine.Platform;
 import io.arenasim.threads.CallResult;
 import io.arenasim.traces.TraceReader;
 import io.arenasim.traces.Traces;
@@ -66,7 +66,7 @@ class AllocatorPropertiesTest {
     long asked =
         switch (result.kind()) {
           case MEMALIGN, POSIX_MEMALIGN, ALIGNED_ALLOC -> Long.highestOneBit(result.argument());
-          case VALLOC, PVALLOC -> Pages.BYTES;
+          case VALLOC, PVALLOC -> Platform.USUAL_PAGE_BYTES;
           default -> 0;
         };
     long alignment = Math.max(asked, allocator == AllocatorKind.PTMALLOC2 ? 16 : 8);

@@ -11,7 +11,6 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
-import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -45,7 +44,7 @@ class DifferentialTest {
   @TempDir Path folder;
 
   static Stream<Arguments> shapes() {
-    return Stream.of(Glibc.values())
+    return Oracle.versions().stream()
         .flatMap(
             version ->
                 Stream.of(Shape.values())
@@ -56,7 +55,7 @@ class DifferentialTest {
   }
 
   static Stream<Arguments> tunables() {
-    return Stream.of(Glibc.values())
+    return Oracle.versions().stream()
         .flatMap(
             version ->
                 TUNABLES.stream()
@@ -87,7 +86,7 @@ class DifferentialTest {
   }
 
   @ParameterizedTest
-  @EnumSource(Glibc.class)
+  @MethodSource("io.arenasim.experiments.replay.Oracle#versions")
   void aPassOverTheUnsortedBinStopsAfterTenThousandChunks(Glibc version) throws IOException {
     StringBuilder trace = new StringBuilder();
     IntStream.range(0, 24_000)
@@ -116,7 +115,7 @@ class DifferentialTest {
   void cornerCasesAgree(String calls) throws IOException {
     Path trace =
         Files.writeString(folder.resolve("t.trace"), calls.replace(';', '\n') + "\n0 stats\n");
-    for (Glibc version : Glibc.values()) {
+    for (Glibc version : Oracle.versions()) {
       Oracle.assertAgrees(trace, version, "");
     }
   }

@@ -34,7 +34,7 @@ class GlibcDiagnosticsTest {
   @TempDir Path folder;
 
   static Stream<Arguments> generated() {
-    return Stream.of(Glibc.values())
+    return Oracle.versions().stream()
         .flatMap(
             glibc ->
                 Stream.of(TraceGenerator.Shape.values()).map(shape -> Arguments.of(glibc, shape)));

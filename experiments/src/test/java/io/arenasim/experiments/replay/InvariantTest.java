@@ -29,7 +29,7 @@ class InvariantTest {
   void theHeapIsSoundAfterEveryCall(Shape shape) throws IOException {
     Path trace =
         Files.writeString(folder.resolve("t.trace"), TraceGenerator.generate(shape, 7, 1500));
-    for (Glibc version : Glibc.values()) {
+    for (Glibc version : Oracle.versions()) {
       StringWriter listing = new StringWriter();
       try (TraceReader reader = Traces.open(trace);
           Session session =

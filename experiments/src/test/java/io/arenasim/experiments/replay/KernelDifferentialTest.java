@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Limits and the program's own calls, on the model and on the real kernel and glibc. */
@@ -36,7 +36,7 @@ class KernelDifferentialTest {
     "rlimit-as,50M,SECOND_HEAPS"
   })
   void glibcsFallbacksUnderALimitAgree(String limit, String size, Shape shape) throws IOException {
-    for (Glibc version : Glibc.values()) {
+    for (Glibc version : Oracle.versions()) {
       for (int seed = 0; seed < SEEDS; seed++) {
         String calls =
             TraceGenerator.generate(shape, seed, shape == Shape.SECOND_HEAPS ? 300 : 3000);
@@ -55,7 +55,7 @@ class KernelDifferentialTest {
   }
 
   @ParameterizedTest
-  @EnumSource(Glibc.class)
+  @MethodSource("io.arenasim.experiments.replay.Oracle#versions")
   void theProgramsOwnSbrkAmongMallocsAgrees(Glibc version) throws IOException {
     for (int seed = 0; seed < 3 * SEEDS; seed++) {
       SplittableRandom random = new SplittableRandom(seed);
@@ -119,7 +119,7 @@ class KernelDifferentialTest {
   }
 
   @ParameterizedTest
-  @EnumSource(Glibc.class)
+  @MethodSource("io.arenasim.experiments.replay.Oracle#versions")
   void aBreakThatRunsIntoAMappingGivesWayToMappings(Glibc version) throws IOException {
     String calls =
         "0 mmap 99999 brk+300000 4096 r private;"

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.arenasim.arenas.settings.Glibc;
 import io.arenasim.experiments.replay.TraceGenerator.Shape;
-import io.arenasim.kernel.Pages;
+import io.arenasim.machine.Platform;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashSet;
@@ -14,6 +14,7 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Misuse on the model and on the real glibc. -Darenasim.seeds=N tries more programs. */
 class MisuseDifferentialTest {
@@ -24,7 +25,7 @@ class MisuseDifferentialTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @EnumSource(Glibc.class)
+  @MethodSource("io.arenasim.experiments.replay.Oracle#versions")
   void generatedErrorsEndAsTheyDoOnGlibc(Glibc version) throws IOException {
     Set<String> diagnoses = new HashSet<>();
     for (int seed = 0; seed < PROGRAMS; seed++) {
@@ -59,7 +60,7 @@ class MisuseDifferentialTest {
   void aSoundProgramIsNeverAccused(Shape shape) throws IOException {
     String calls = TraceGenerator.generate(shape, 3, shape == Shape.SECOND_HEAPS ? 500 : 3000);
     calls = calls.replace("0 stats", "0 sbrk 100");
-    for (Glibc version : Glibc.values()) {
+    for (Glibc version : Oracle.versions()) {
       assertThat(Scenario.of(calls, "glibc", version.toString(), "misuse", "glibc").model(folder))
           .isEqualTo(Scenario.of(calls, "glibc", version.toString()).model(folder));
     }
@@ -75,7 +76,7 @@ class MisuseDifferentialTest {
   }
 
   private static String inPage(String hex) {
-    return Long.toHexString(Long.parseUnsignedLong(hex, 16) % Pages.BYTES);
+    return Long.toHexString(Long.parseUnsignedLong(hex, 16) % Platform.USUAL_PAGE_BYTES);
   }
 
   private static int lineOf(String verdict) {

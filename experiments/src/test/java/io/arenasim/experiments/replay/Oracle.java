@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 
 /** The real glibc and the model, side by side. */
@@ -23,6 +24,10 @@ public final class Oracle {
   public static final LocalSystem LOCAL = LocalSystem.start();
 
   private Oracle() {}
+
+  static List<Glibc> versions() {
+    return List.of(Glibc.V2_36, Glibc.V2_41);
+  }
 
   /** The real thing; without it a test skips, except in CI. */
   static RealGlibc real(Glibc version) {

@@ -2,7 +2,7 @@ package io.arenasim.experiments.replay;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.arenasim.arenas.settings.Glibc;
+import io.arenasim.arenas.releases.GlibcNames;
 import io.arenasim.arenas.settings.Setup;
 import io.arenasim.arenas.settings.Tunables;
 import io.arenasim.host.verify.Listings;
@@ -19,19 +19,14 @@ class StoredListingTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @CsvSource({
-    "tour,V2_36",
-    "tour,V2_41",
-    "threads,V2_36",
-    "threads,V2_41",
-    "heaps,V2_36",
-    "heaps,V2_41"
-  })
-  void theModelGivesTheSameListing(String name, Glibc version)
+  @CsvSource({"tour,2.36", "tour,2.41", "threads,2.36", "threads,2.41", "heaps,2.36", "heaps,2.41"})
+  void theModelGivesTheSameListing(String name, String version)
       throws IOException, URISyntaxException {
     Path stored = Path.of(getClass().getResource("listings").toURI());
     String listing =
-        Oracle.listing(stored.resolve(name + ".trace"), Setup.of(version, 2, Tunables.DEFAULTS));
+        Oracle.listing(
+            stored.resolve(name + ".trace"),
+            Setup.of(GlibcNames.parse(version, warning -> {}), 2, Tunables.DEFAULTS));
     Path actual = Files.writeString(folder.resolve("actual"), listing);
     assertThat(Listings.firstDifference(stored.resolve(name + "-" + version + ".listing"), actual))
         .isEmpty();

@@ -1,12 +1,14 @@
 package io.arenasim.host.diagnose;
 
 import io.arenasim.arenas.Sizes;
+import io.arenasim.arenas.settings.Glibc;
+import io.arenasim.machine.Platform;
 import java.util.Arrays;
 import java.util.List;
 
 /** Tells what each mapping of a real process is for, from its shape and its neighbours. */
 final class HeapFinder {
-  static final long HEAP_BYTES = Sizes.HEAP_SPAN;
+  static final long HEAP_BYTES = new Sizes(Platform.X86_64, Glibc.NEWEST).heapSpanBytes();
 
   /** The kernel starts the break at a random place up to this far beyond the program. */
   private static final long BREAK_RANGE_BYTES = (1L << 30) + (1 << 20);

@@ -5,181 +5,102 @@ import io.arenasim.arenas.Operation;
 import io.arenasim.arenas.Placed;
 import io.arenasim.arenas.Route;
 import io.arenasim.arenas.Sizes;
-import io.arenasim.arenas.globals.GlobalsActor;
-import io.arenasim.arenas.settings.AllocatorKind;
-import io.arenasim.arenas.settings.Glibc;
 import io.arenasim.arenas.settings.Setup;
-import io.arenasim.engine.Address;
-import io.arenasim.engine.Transport;
 import io.arenasim.engine.time.VirtualClock;
-import io.arenasim.kernel.Pages;
-import io.arenasim.kernel.SystemCalls;
 import io.arenasim.workloads.Block;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One thread's malloc, free, realloc and memalign. Each works on a block in place, and leaves it as
- * it was if it fails or is put off.
+ * An allocator's thread-side half: one thread's malloc, free, realloc and memalign. Each works on a
+ * block in place, and leaves it as it was if it fails or is put off.
  */
-sealed class Allocation permits CheckedAllocation {
-  private final Setup setup;
-  private final Transport transport;
+abstract sealed class Allocation permits GlibcAllocation, OneArenaAllocation {
+  final Setup setup;
+  final Sizes sizes;
+  final ArenaClient arenaClient;
+  final ArenaSelection arenas;
+  final MappedChunks mapped;
   private final VirtualClock clock;
-  private final Tcache tcache;
-  private final ArenaClient arenaClient;
-  private final ArenaSelection arenas;
-  private final SystemCalls system;
-  private final MappedChunks mapped;
-  private final Block tcacheBlock = new Block();
-  private final boolean isGlibc;
-  private boolean isExiting;
 
-  Allocation(
-      Setup setup,
-      Transport transport,
-      VirtualClock clock,
-      Tcache tcache,
-      ArenaClient arenaClient,
-      ArenaSelection arenas) {
-    this.setup = setup;
-    this.transport = transport;
-    this.clock = clock;
-    this.tcache = tcache;
-    this.arenaClient = arenaClient;
-    this.arenas = arenas;
-    system = arenaClient.system();
-    mapped = new MappedChunks(system, GlobalsActor.portVia(transport));
-    isGlibc = setup.allocator() == AllocatorKind.PTMALLOC2;
+  Allocation(ThreadContext context) {
+    setup = context.setup;
+    sizes = setup.sizes();
+    arenaClient = context.arenaClient;
+    arenas = context.arenas;
+    mapped = context.mapped;
+    clock = context.clock;
   }
 
-  boolean malloc(long bytes, Block block) {
-    if (Sizes.isImpossible(bytes)) {
-      return false;
-    }
-    ensureTcache();
-    return fromTcache(tcache.take(bytes, block)) || fromArena(new Operation.Allocate(bytes), block);
-  }
+  abstract boolean malloc(long bytes, Block block);
 
-  boolean calloc(long bytes, Block block) {
-    ensureTcache();
-    boolean isServed =
-        has(Glibc.Trait.CALLOC_USES_TCACHE)
-            ? malloc(bytes, block)
-            : fromArena(new Operation.Allocate(bytes), block);
-    if (isServed && block.arena != Block.MAPPED) {
-      copy(bytes);
-    }
-    return isServed;
-  }
+  abstract boolean calloc(long bytes, Block block);
 
-  boolean memalign(long alignment, long bytes, Block block) {
-    if (!Sizes.isBelow(isGlibc ? Sizes.ALIGNMENT : Sizes.WORD, alignment)) {
-      return malloc(bytes, block);
-    }
-    if (Sizes.isBelow(Long.MIN_VALUE, alignment)) {
-      return false;
-    }
-    long rounded = Long.highestOneBit(alignment - 1) << 1;
-    if (has(Glibc.Trait.MEMALIGN_USES_TCACHE)) {
-      if (Sizes.isImpossible(bytes)) {
-        return false;
-      }
-      if (fromTcache(tcache.takeAligned(bytes, rounded, block))) {
-        return true;
-      }
-    }
-    return fromArena(new Operation.AllocateAligned(rounded, bytes), block);
-  }
+  abstract boolean memalign(long alignment, long bytes, Block block);
 
   /** Resizes a live block to more than nothing. */
-  boolean realloc(long bytes, Block block) {
-    if (has(Glibc.Trait.REALLOC_KEEPS_A_CLOSE_FIT)
-        && isCloseFit(bytes, block.usableBytes, block.arena == Block.MAPPED)) {
-      return keepInPlace(bytes, block);
-    }
-    if (block.arena != Block.MAPPED) {
-      ensureTcache();
-    }
-    if (Sizes.isImpossible(bytes)) {
-      return false;
-    }
-    if (block.arena == Block.MAPPED) {
-      return remap(bytes, block);
-    }
-    Placed resized = arenaClient.request(block.arena, new Operation.Reallocate(block.chunk, bytes));
-    if (resized != null) {
-      return fill(block, resized, block.arena);
-    }
-    return isGlibc
-        && arenaClient.isMultiThreaded()
-        && !arenaClient.isPutOff()
-        && move(bytes, block);
-  }
+  abstract boolean realloc(long bytes, Block block);
 
-  void free(Block block) {
-    if (block.arena == Block.MAPPED) {
-      long chunkBytes = MappedChunks.chunkBytesOf(placed(block));
-      if (isGlibc && transport.ask(Address.GLOBALS, new GlobalsActor.LearnFromFreed(chunkBytes))) {
-        arenaClient.note(Route.THRESHOLD_RAISED);
-      }
-    } else {
-      ensureTcache();
-    }
-    discard(block);
-  }
+  abstract void free(Block block);
 
-  /** Frees a pointer at which no live block starts. Only two textbook allocators check for that. */
-  void freeStray(long address) {
-    if (setup.allocator() == AllocatorKind.FIRST_FIT
-        || setup.allocator() == AllocatorKind.BEST_FIT) {
-      arenaClient.note(Route.IGNORED);
-    }
-  }
+  /** Frees a pointer at which no live block starts. */
+  void freeStray(long address) {}
 
   /** Comes before the fresh allocation that stands in for resizing a block that is gone. */
   void reallocStray(long address, long bytes) {}
 
-  void onTcacheMade(Block block) {}
-
-  /** Gives the tcache back, chunk by chunk and then its own block, and leaves the arena. */
+  /** The thread ends. */
   void exit() {
     arenaClient.commit();
-    isExiting = true;
-    if (tcache.isOpen()) {
-      tcache.close().forEach(this::free);
-      free(tcacheBlock);
-    }
     arenas.leaveOnExit();
-    isExiting = false;
   }
 
-  private void discard(Block block) {
+  /** Whether a call that tcache can serve may go straight to it. */
+  boolean hasFastPath() {
+    return true;
+  }
+
+  /** Gives back a block that realloc has left. */
+  void discard(Block block) {
+    giveBack(block);
+  }
+
+  /** Returns a block to the kernel or to its arena. */
+  final void giveBack(Block block) {
     if (block.arena == Block.MAPPED) {
       mapped.unmap(placed(block));
       arenaClient.note(Route.UNMAPPED);
-    } else if (tcache.offer(block)) {
-      arenaClient.note(Route.INTO_TCACHE);
     } else {
       arenaClient.request(block.arena, new Operation.Free(block.chunk));
     }
   }
 
-  private boolean remap(long bytes, Block block) {
-    long chunkBytes = Sizes.chunkFor(bytes);
+  /** The next power of two, or zero for an alignment that has none. */
+  final long roundAlignment(long alignment) {
+    return setup.platform().toWord(Long.highestOneBit(alignment - 1) << 1);
+  }
+
+  final boolean resizeInArena(long bytes, Block block) {
+    Operation resize = new Operation.Reallocate(block.chunk, bytes);
+    return fill(block, arenaClient.request(block.arena, resize), block.arena);
+  }
+
+  final boolean remap(long bytes, Block block) {
+    long chunkBytes = sizes.chunkFor(bytes);
     Placed resized = mapped.remap(placed(block), chunkBytes);
     if (resized != null) {
       arenaClient.note(Route.REMAPPED);
-      system.touch(resized.address(), bytes);
+      arenaClient.system().touch(resized.address(), bytes);
       return fill(block, resized, Block.MAPPED);
     }
-    boolean stillFits = !Sizes.isBelow(block.usableBytes + Sizes.WORD, chunkBytes);
+    boolean stillFits = !Sizes.isBelow(block.usableBytes + sizes.wordBytes(), chunkBytes);
     return stillFits ? keepInPlace(bytes, block) : move(bytes, block);
   }
 
-  private boolean move(long bytes, Block block) {
+  final boolean move(long bytes, Block block) {
     arenaClient.commit();
     Block old = new Block();
     old.copyFrom(block);
-    if (!malloc(bytes, block)) {
+    if (!allocateForMove(bytes, block)) {
       return false;
     }
     copy(old.usableBytes);
@@ -188,47 +109,31 @@ sealed class Allocation permits CheckedAllocation {
     return true;
   }
 
-  static boolean isCloseFit(long bytes, long usableBytes, boolean isMapped) {
-    long spareBytes = usableBytes - bytes;
-    return !Sizes.isBelow(usableBytes, bytes)
-        && (Sizes.isBelow(spareBytes, Sizes.ALIGNMENT)
-            || (isMapped && !Sizes.isBelow(Pages.BYTES, spareBytes)));
+  boolean allocateForMove(long bytes, Block block) {
+    return malloc(bytes, block);
   }
 
-  private boolean keepInPlace(long bytes, Block block) {
+  final boolean keepInPlace(long bytes, Block block) {
     arenaClient.note(Route.IN_PLACE);
     if (block.arena == Block.MAPPED) {
-      system.touch(block.address, bytes);
+      arenaClient.system().touch(block.address, bytes);
     }
     return true;
   }
 
-  final void ensureTcache() {
-    if (isGlibc && !tcache.isOpen() && !isExiting) {
-      arenaClient.commit();
-      long routeBefore = arenaClient.route();
-      if (fromArena(new Operation.Allocate(Tcache.STRUCT_BYTES), tcacheBlock)) {
-        onTcacheMade(tcacheBlock);
-        tcache.open();
-        arenaClient.note(Route.TCACHE_CREATED);
-      }
-      arenaClient.forgetSince(routeBefore, Route.SOURCES);
+  /** calloc's work on a new block; a fresh mapping needs none. Returns true. */
+  final boolean clear(long bytes, Block block) {
+    if (block.arena != Block.MAPPED) {
+      copy(bytes);
     }
+    return true;
   }
 
-  private boolean fromTcache(boolean isTaken) {
-    if (isTaken) {
-      arenaClient.note(Route.TCACHE);
+  /** Makes the block what an arena placed; false if it placed nothing. */
+  static boolean fill(Block block, @Nullable Placed placed, int arena) {
+    if (placed == null) {
+      return false;
     }
-    return isTaken;
-  }
-
-  private boolean fromArena(Operation operation, Block block) {
-    Placed placed = arenas.allocate(operation);
-    return placed != null && fill(block, placed, arenas.servedBy());
-  }
-
-  private static boolean fill(Block block, Placed placed, int arena) {
     block.address = placed.address();
     block.usableBytes = placed.usableBytes();
     block.chunk = placed.chunk();
@@ -242,9 +147,5 @@ sealed class Allocation permits CheckedAllocation {
 
   private void copy(long bytes) {
     clock.spend(setup.machine().copyNs(bytes));
-  }
-
-  private boolean has(Glibc.Trait trait) {
-    return isGlibc && setup.glibc().has(trait);
   }
 }

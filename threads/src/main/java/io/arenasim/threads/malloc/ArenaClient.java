@@ -163,6 +163,9 @@ public final class ArenaClient {
     Outcome outcome = transport.ask(Address.arena(arena), new ArenaActor.Serve(caller, operation));
     if (outcome instanceof Outcome.Done done) {
       account(arena, done, waitedNs);
+      if (done.newTcache() != null) {
+        tcache.adopt(arena, done.newTcache());
+      }
       tcache.receive(arena, done.stashed());
       route |= done.route();
       commit();

@@ -10,9 +10,9 @@ import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.globals.ArenaEvent;
 import io.arenasim.arenas.globals.ArenaList;
 import io.arenasim.arenas.globals.GlobalsActor;
-import io.arenasim.arenas.settings.AllocatorKind;
 import io.arenasim.arenas.settings.ArenaPolicy;
-import io.arenasim.arenas.settings.Setup;
+import io.arenasim.arenas.settings.Glibc;
+import io.arenasim.arenas.settings.Trait;
 import io.arenasim.engine.Address;
 import io.arenasim.engine.Transport;
 import io.arenasim.engine.lock.FutexMutex;
@@ -21,7 +21,10 @@ import io.arenasim.kernel.SystemCalls;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
-/** Which arena a thread allocates from, and where it turns when that one is busy or fails. */
+/**
+ * glibc's {@code arena_get2} and {@code arena_get_retry}: which arena a thread allocates from, and
+ * where it turns when that one is busy or fails.
+ */
 final class ArenaSelection {
   private final int thread;
   private final Transport transport;
@@ -30,7 +33,8 @@ final class ArenaSelection {
   private final MappedChunks mapped;
   private final SystemCalls system;
   private final boolean huntsOnContention;
-  private final boolean hasOneArena;
+  private final Glibc glibc;
+  private final Sizes sizes;
 
   /** The locks found held during the search in hand, and their holders. */
   private final IntArrayList busyArenas = new IntArrayList();
@@ -39,16 +43,16 @@ final class ArenaSelection {
   private int attached = ArenaList.NONE;
   private int servedBy;
 
-  ArenaSelection(
-      int thread, Setup setup, Transport transport, VirtualClock clock, ArenaClient arenaClient) {
-    this.thread = thread;
-    this.transport = transport;
-    this.clock = clock;
-    this.arenaClient = arenaClient;
+  ArenaSelection(ThreadContext context) {
+    thread = context.thread;
+    transport = context.transport;
+    clock = context.clock;
+    arenaClient = context.arenaClient;
     system = arenaClient.system();
-    mapped = new MappedChunks(system, GlobalsActor.portVia(transport));
-    huntsOnContention = setup.policy() == ArenaPolicy.ON_CONTENTION;
-    hasOneArena = setup.allocator() != AllocatorKind.PTMALLOC2;
+    mapped = context.mapped;
+    glibc = context.setup.glibc();
+    sizes = context.setup.sizes();
+    huntsOnContention = context.setup.policy() == ArenaPolicy.ON_CONTENTION;
   }
 
   int attached() {
@@ -73,7 +77,7 @@ final class ArenaSelection {
 
   /** Null means ENOMEM, unless the call was put off. */
   @Nullable Placed allocate(Operation operation) {
-    if (hasOneArena || !arenaClient.isMultiThreaded()) {
+    if (!arenaClient.isMultiThreaded()) {
       return in(ArenaList.MAIN, operation);
     }
     Placed block = inOwnArena(operation);
@@ -125,7 +129,9 @@ final class ArenaSelection {
       noteBusy(arena, holder);
       arena = ArenaList.after(arena, options.count());
     }
-    return moveTo(arena, false, reason);
+    boolean givesUp =
+        busyArenas.size() == options.count() && glibc.has(Trait.GIVES_UP_ON_LOCKED_ARENAS);
+    return givesUp ? ArenaList.NONE : moveTo(arena, false, reason);
   }
 
   /** The classic rule: the last arena, else any that is unlocked, else a new one, else wait. */
@@ -189,12 +195,12 @@ final class ArenaSelection {
   private @Nullable Placed withoutArena(Operation operation) {
     long roomBytes =
         operation instanceof Operation.AllocateAligned aligned
-            ? Sizes.chunkFor(aligned.requestBytes()) + aligned.alignment() + Sizes.MIN_CHUNK
+            ? sizes.roomForAligned(aligned.alignment(), aligned.requestBytes())
             : operation.requestBytes();
-    if (Sizes.isImpossible(roomBytes) || Sizes.isBelow(roomBytes, operation.requestBytes())) {
+    if (sizes.isImpossible(roomBytes) || !glibc.has(Trait.MAPS_WITHOUT_ARENA)) {
       return null;
     }
-    Placed block = mapped.map(Sizes.chunkFor(roomBytes));
+    Placed block = mapped.map(sizes.chunkFor(roomBytes));
     if (block == null) {
       return null;
     }
@@ -206,9 +212,9 @@ final class ArenaSelection {
     return block;
   }
 
-  private static long roomFor(Operation operation) {
+  private long roomFor(Operation operation) {
     return operation instanceof Operation.AllocateAligned aligned
-        ? aligned.requestBytes() + aligned.alignment() + Sizes.MIN_CHUNK
+        ? aligned.requestBytes() + aligned.alignment() + sizes.minChunkBytes()
         : operation.requestBytes();
   }
 

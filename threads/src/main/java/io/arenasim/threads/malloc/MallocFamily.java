@@ -8,14 +8,12 @@ import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.Stash;
 import io.arenasim.arenas.globals.ArenaList;
 import io.arenasim.arenas.globals.GlobalsActor;
-import io.arenasim.arenas.settings.AllocatorKind;
-import io.arenasim.arenas.settings.Glibc;
 import io.arenasim.arenas.settings.MalloptParameter;
 import io.arenasim.arenas.settings.Setup;
+import io.arenasim.arenas.settings.Trait;
 import io.arenasim.engine.Address;
 import io.arenasim.engine.Transport;
 import io.arenasim.engine.time.VirtualClock;
-import io.arenasim.kernel.Pages;
 import io.arenasim.machine.Cost;
 import io.arenasim.threads.ThreadStats;
 import io.arenasim.traces.Call;
@@ -29,7 +27,9 @@ public final class MallocFamily {
   private static final long TRIM_DID_GOOD = Route.TRIMMED.bit() | Route.PAGES_RELEASED.bit();
 
   private final int thread;
-  private final Glibc glibc;
+  private final Setup setup;
+  private final Sizes sizes;
+  private final RequestedBytes requested;
   private final Transport transport;
   private final VirtualClock clock;
   private final Tcache tcache;
@@ -38,7 +38,7 @@ public final class MallocFamily {
   private final ArenaSelection arenas;
   private final Allocation allocation;
   private final OwnCalls ownCalls;
-  private final boolean isChecked;
+  private final boolean hasFastPath;
   private final long entryNs;
   private boolean hasInitialised;
   private long returned;
@@ -47,20 +47,17 @@ public final class MallocFamily {
     this.thread = thread;
     this.transport = transport;
     this.clock = clock;
-    glibc = setup.glibc();
-    isChecked = setup.diagnosesMisuse() && setup.allocator() == AllocatorKind.PTMALLOC2;
-    tcache =
-        isChecked
-            ? new MirroredTcache(setup.tunables(), () -> CheckedAllocation.imageOf(arenaClient()))
-            : new Tcache(setup.tunables());
-    stats = new ThreadStats(thread);
-    arenaClient = new ArenaClient(thread, transport, clock, tcache, stats);
-    arenas = new ArenaSelection(thread, setup, transport, clock, arenaClient);
-    allocation =
-        tcache instanceof MirroredTcache mirrored
-            ? new CheckedAllocation(setup, transport, clock, mirrored, arenaClient, arenas)
-            : new Allocation(setup, transport, clock, tcache, arenaClient, arenas);
-    ownCalls = new OwnCalls(arenaClient.system(), this::tellEveryArenaQuietly);
+    this.setup = setup;
+    sizes = setup.sizes();
+    requested = new RequestedBytes(setup);
+    ThreadContext context = new ThreadContext(thread, setup, transport, clock);
+    tcache = context.tcache;
+    stats = context.stats;
+    arenaClient = context.arenaClient;
+    arenas = context.arenas;
+    allocation = Allocators.threadHalf(context);
+    hasFastPath = allocation.hasFastPath();
+    ownCalls = new OwnCalls(setup.platform(), arenaClient.system(), this::tellEveryArenaQuietly);
     entryNs = setup.machine().ns(Cost.TCACHE_CALL);
   }
 
@@ -87,7 +84,7 @@ public final class MallocFamily {
 
   /** The fast path: makes the call if tcache alone can serve it, with no message and no turn. */
   public boolean performLocally(Call call, Block block) {
-    if (isChecked) {
+    if (!hasFastPath) {
       return false;
     }
     if (call.kind == CallKind.MALLOC && tcache.take(call.sizeBytes, block)) {
@@ -113,7 +110,7 @@ public final class MallocFamily {
   public boolean perform(Call call, Block block, int core, boolean canWait) {
     arenaClient.beginCall(core, canWait);
     returned = 0;
-    if (call.kind == CallKind.FREE || (call.resizesToZero() && !block.isNull())) {
+    if (call.kind == CallKind.FREE || (requested.resizesToZero(call) && !block.isNull())) {
       free(block);
     } else if (call.kind.returnsBlock()) {
       allocate(call, block);
@@ -157,7 +154,7 @@ public final class MallocFamily {
   private void allocate(Call call, Block block) {
     int oldArena = block.arena;
     long oldBytes = block.requestedBytes;
-    long bytes = bytesOf(call);
+    long bytes = requested.of(call);
     if (dispatch(call, bytes, block)) {
       stats.liveChanged(oldArena, -oldBytes);
       hold(block, bytes, arenaClient.route());
@@ -169,53 +166,35 @@ public final class MallocFamily {
   }
 
   private boolean dispatch(Call call, long bytes, Block block) {
-    if (call.kind == CallKind.CALLOC && Sizes.isImpossible(bytes)) {
+    boolean overflows = requested.overflows(call);
+    boolean isRefused = sizes.isImpossible(bytes) && setup.has(Trait.REFUSES_IMPOSSIBLE_AT_ONCE);
+    if (call.kind == CallKind.CALLOC && (overflows || isRefused)) {
       return false;
     }
     initialise();
     if ((call.options & Call.MISUSE) != 0) {
       allocation.reallocStray(IdRules.addressOf(block), bytes);
     }
-    long alignment = call.argument;
+    long alignment = setup.platform().toWord(call.argument);
     boolean isPowerOfTwo = Long.bitCount(alignment) == 1;
     return switch (call.kind) {
       case CALLOC -> allocation.calloc(bytes, block);
       case REALLOC, REALLOCARRAY ->
-          !overflows(call)
+          !overflows
               && (block.isNull()
                   ? allocation.malloc(bytes, block)
                   : allocation.realloc(bytes, block));
       case MEMALIGN -> allocation.memalign(alignment, bytes, block);
       case POSIX_MEMALIGN ->
           isPowerOfTwo
-              && alignment % Sizes.WORD == 0
+              && alignment % sizes.wordBytes() == 0
               && allocation.memalign(alignment, bytes, block);
       case ALIGNED_ALLOC ->
-          (isPowerOfTwo || !glibc.has(Glibc.Trait.ALIGNED_ALLOC_CHECKS_ALIGNMENT))
+          (isPowerOfTwo || !setup.glibc().has(Trait.ALIGNED_ALLOC_CHECKS_ALIGNMENT))
               && allocation.memalign(alignment, bytes, block);
-      case VALLOC -> allocation.memalign(Pages.BYTES, bytes, block);
-      case PVALLOC -> !overflows(call) && allocation.memalign(Pages.BYTES, bytes, block);
+      case VALLOC -> allocation.memalign(setup.platform().pageBytes(), bytes, block);
+      case PVALLOC -> !overflows && allocation.memalign(setup.platform().pageBytes(), bytes, block);
       default -> allocation.malloc(bytes, block);
-    };
-  }
-
-  /** The size that a call asks for; a product that overflows comes out impossible. */
-  private static long bytesOf(Call call) {
-    return switch (call.kind) {
-      case CALLOC, REALLOCARRAY -> overflows(call) ? -1 : call.argument * call.sizeBytes;
-      // glibc's mask leaves the lowest bit of the sum standing.
-      case PVALLOC -> (call.sizeBytes + Pages.BYTES - 1) & (1 - Pages.BYTES);
-      default -> call.sizeBytes;
-    };
-  }
-
-  private static boolean overflows(Call call) {
-    return switch (call.kind) {
-      case CALLOC, REALLOCARRAY ->
-          call.argument != 0
-              && Sizes.isBelow(Long.divideUnsigned(-1, call.argument), call.sizeBytes);
-      case PVALLOC -> Sizes.isBelow(-Pages.BYTES, call.sizeBytes);
-      default -> false;
     };
   }
 
@@ -226,7 +205,8 @@ public final class MallocFamily {
     }
     initialise();
     if (call.kind == CallKind.TRIM) {
-      forEachArena(arena -> arenaClient.requestLocked(arena, new Operation.Trim(call.sizeBytes)));
+      forEachArena(
+          arena -> arenaClient.requestLocked(arena, new Operation.Trim(requested.of(call))));
       returned = (arenaClient.route() & TRIM_DID_GOOD) == 0 ? 0 : 1;
     } else if (call.kind == CallKind.MALLOPT) {
       arenaClient.requestLocked(ArenaList.MAIN, new Operation.Consolidate());

@@ -2,55 +2,78 @@ package io.arenasim.threads.malloc;
 
 import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.misuse.Image;
-import io.arenasim.arenas.settings.Tunables;
+import io.arenasim.arenas.settings.Setup;
+import io.arenasim.arenas.settings.Trait;
 import io.arenasim.workloads.Block;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /** A tcache whose links and keys are also kept in the {@link Image}, for glibc's checks. */
 final class MirroredTcache extends Tcache {
   /** Marks a block's second word while it is cached. glibc draws its own at random. */
   private static final long KEY = 0x7cac_4e00_7cac_4e08L;
 
-  private final Supplier<Image> image;
+  private final Supplier<BlockImage> blocks;
 
   /** Each bin's first block as glibc has it, which a false link can lead astray. */
   private final long[] heads = new long[Sizes.TCACHE_BINS];
 
-  MirroredTcache(Tunables tunables, Supplier<Image> image) {
-    super(tunables);
-    this.image = image;
+  MirroredTcache(Setup setup, Supplier<BlockImage> blocks) {
+    super(setup);
+    this.blocks = blocks;
+  }
+
+  @Override
+  void open(Block ownBlock) {
+    blocks.get().fill(ownBlock, settings().structBytes());
+    super.open(ownBlock);
   }
 
   /** Looks for a block that bears the key in its bin, as free does; true if the bin has room. */
   boolean checkFree(long address, long chunkBytes) {
-    int bin = Sizes.tcacheBin(chunkBytes);
-    if (bin >= room().length) {
-      return false;
+    Image memory = image();
+    int bin = memory.sizes().tcacheBin(chunkBytes);
+    boolean hasBin = isOpen() && bin < settings().smallBins();
+    if (memory.glibcHas(Trait.FREE_TRIES_TCACHE_FIRST)) {
+      if (covers(chunkBytes) && memory.word(address + Image.WORD) == KEY) {
+        IntStream.range(0, heads.length).forEach(any -> search(any, address));
+        memory.setWord(address + Image.WORD, 0);
+      }
+    } else if (hasBin && memory.word(address + Image.WORD) == KEY) {
+      search(bin, address);
     }
-    Image memory = image.get();
-    long entry = memory.word(address + Sizes.WORD) == KEY ? heads[bin] : 0;
+    return hasBin && room()[bin] > 0;
+  }
+
+  private void search(int bin, long address) {
+    Image memory = image();
+    boolean isStrict = memory.glibcHas(Trait.SAFE_LINKING);
+    long entry = heads[bin];
     for (int seen = 0; entry != 0 && memory.isAlive(); seen++) {
-      memory.require(seen < count(bin) + room()[bin], "free(): too many chunks detected in tcache");
-      memory.require(Image.isAligned(entry), "free(): unaligned chunk detected in tcache 2");
+      memory.require(
+          !isStrict || seen < settings().count(), "free(): too many chunks detected in tcache");
+      memory.require(
+          !isStrict || Image.isAligned(entry), "free(): unaligned chunk detected in tcache 2");
       memory.require(entry != address, "free(): double free detected in tcache 2");
-      entry = linkOf(entry);
+      // Without the count's check, glibc would go round a loop of links for ever.
+      memory.expect(seen <= settings().count());
+      entry = seen <= settings().count() ? linkOf(entry) : 0;
     }
-    return room()[bin] > 0;
   }
 
   @Override
   List<Block> close() {
-    List<Block> blocks = super.close();
-    for (Block block : blocks) {
+    for (Block block :
+        contents().stream().filter(cached -> binOf(cached) < heads.length).toList()) {
       int bin = binOf(block);
-      image.get().expect(heads[bin] == block.address);
+      image().expect(heads[bin] == block.address);
       heads[bin] = linkOf(block.address);
     }
-    image.get().expect(Arrays.stream(heads).allMatch(head -> head == 0));
+    image().expect(Arrays.stream(heads).allMatch(head -> head == 0));
     Arrays.fill(heads, 0);
-    return blocks;
+    return super.close();
   }
 
   @Override
@@ -58,32 +81,37 @@ final class MirroredTcache extends Tcache {
     if (!super.take(requestBytes, into)) {
       return false;
     }
-    Image memory = image.get();
+    Image memory = image();
     int bin = binOf(into);
-    memory.require(Image.isAligned(heads[bin]), "malloc(): unaligned tcache chunk detected");
+    memory.require(
+        !memory.glibcHas(Trait.SAFE_LINKING) || Image.isAligned(heads[bin]),
+        "malloc(): unaligned tcache chunk detected");
     memory.word(heads[bin]);
     memory.expect(heads[bin] == into.address);
     heads[bin] = linkOf(into.address);
-    memory.setWord(into.address + Sizes.WORD, 0);
+    memory.setWord(into.address + Image.WORD, 0);
     return true;
   }
 
   @Override
   boolean takeAligned(long requestBytes, long alignment, Block into) {
-    int bin = Sizes.tcacheBin(Sizes.chunkFor(requestBytes));
+    int bin = image().sizes().tcacheBin(image().sizes().chunkFor(requestBytes));
+    if (bin == heads.length) {
+      return super.takeAligned(requestBytes, alignment, into);
+    }
     List<Block> before = contents().stream().filter(block -> binOf(block) == bin).toList();
     boolean isTaken = super.takeAligned(requestBytes, alignment, into);
     long previous = 0;
     for (Block block : before) {
-      image.get().expect((previous == 0 ? heads[bin] : linkOf(previous)) == block.address);
+      image().expect((previous == 0 ? heads[bin] : linkOf(previous)) == block.address);
       if (isTaken && block.address == into.address) {
         link(bin, previous, linkOf(block.address));
-        image.get().setWord(block.address + Sizes.WORD, 0);
+        image().setWord(block.address + Image.WORD, 0);
         return true;
       }
       previous = block.address;
     }
-    image.get().expect(before.isEmpty() || linkOf(previous) == 0);
+    image().expect(before.isEmpty() || linkOf(previous) == 0);
     return false;
   }
 
@@ -91,7 +119,7 @@ final class MirroredTcache extends Tcache {
   void push(int bin, long address, int arena, int chunk) {
     super.push(bin, address, arena, chunk);
     link(bin, address, heads[bin]);
-    image.get().setWord(address + Sizes.WORD, KEY);
+    image().setWord(address + Image.WORD, KEY);
     heads[bin] = address;
   }
 
@@ -100,15 +128,19 @@ final class MirroredTcache extends Tcache {
     if (from == 0) {
       heads[bin] = to;
     } else {
-      image.get().setWord(from, Image.mixed(from, to));
+      image().setWord(from, image().mixed(from, to));
     }
   }
 
   private long linkOf(long address) {
-    return Image.mixed(address, image.get().word(address));
+    return image().mixed(address, image().word(address));
   }
 
-  private static int binOf(Block block) {
-    return Sizes.tcacheBin(block.usableBytes + Sizes.WORD);
+  private Image image() {
+    return blocks.get().memory();
+  }
+
+  private int binOf(Block block) {
+    return image().sizes().tcacheBin(block.usableBytes + Image.WORD);
   }
 }

@@ -1,12 +1,12 @@
 package io.arenasim.threads.malloc;
 
 import io.arenasim.arenas.Operation;
-import io.arenasim.kernel.AddressSpace;
+import io.arenasim.kernel.AddressLayout;
 import io.arenasim.kernel.Errno;
 import io.arenasim.kernel.Mapping;
-import io.arenasim.kernel.Pages;
 import io.arenasim.kernel.SystemCalls;
 import io.arenasim.kernel.Trap;
+import io.arenasim.machine.Platform;
 import io.arenasim.traces.Call;
 import io.arenasim.traces.MapOptions;
 import io.arenasim.workloads.Block;
@@ -14,10 +14,12 @@ import java.util.function.Consumer;
 
 /** What a program does to its memory without malloc. */
 final class OwnCalls {
+  private final Platform platform;
   private final SystemCalls system;
   private final Consumer<Operation> everyArena;
 
-  OwnCalls(SystemCalls system, Consumer<Operation> everyArena) {
+  OwnCalls(Platform platform, SystemCalls system, Consumer<Operation> everyArena) {
+    this.platform = platform;
     this.system = system;
     this.everyArena = everyArena;
   }
@@ -43,7 +45,7 @@ final class OwnCalls {
   private long sbrk(long incrementBytes) {
     long old = system.sbrk(incrementBytes);
     if (incrementBytes < 0 && !Errno.isError(old)) {
-      everyArena.accept(new Operation.Forget(Pages.roundUp(system.sbrk(0)), old));
+      everyArena.accept(new Operation.Forget(platform.roundUpToPage(system.sbrk(0)), old));
     }
     return old;
   }
@@ -72,7 +74,7 @@ final class OwnCalls {
     // An mprotect that fails at a hole has changed what lay before it.
     boolean mayHaveChanged =
         trap instanceof Trap.Mprotect ? result != Errno.EINVAL.result() : !Errno.isError(result);
-    if (mayHaveChanged && AddressSpace.fits(address, bytes)) {
+    if (mayHaveChanged && AddressLayout.of(platform).fits(address, bytes)) {
       everyArena.accept(new Operation.Forget(address, address + bytes));
     }
     return result;

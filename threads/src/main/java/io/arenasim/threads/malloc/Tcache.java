@@ -2,21 +2,20 @@ package io.arenasim.threads.malloc;
 
 import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.Stash;
-import io.arenasim.arenas.settings.Tunable;
-import io.arenasim.arenas.settings.Tunables;
+import io.arenasim.arenas.settings.Setup;
+import io.arenasim.arenas.settings.TcacheSettings;
+import io.arenasim.arenas.settings.Trait;
 import io.arenasim.workloads.Block;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A thread's own stacks of small freed chunks, one per size. Using it takes no lock. */
+/**
+ * glibc's {@code tcache_perthread_struct}: a thread's own stacks of small freed chunks, one per
+ * size. Using it takes no lock.
+ */
 public sealed class Tcache permits MirroredTcache {
-  /** What glibc allocates for it: a count and a pointer for each bin. */
-  static final long STRUCT_BYTES = Sizes.TCACHE_BINS * (Short.BYTES + Sizes.WORD);
-
-  private static final long DEFAULT_COUNT = 7;
-  private static final long DEFAULT_MAX_BYTES = 1032;
 
   /** An entry is the block's address, then its arena and handle. */
   private static final int WORDS = 2;
@@ -24,43 +23,93 @@ public sealed class Tcache permits MirroredTcache {
   private static final long[] EMPTY = {};
 
   private final long[][] entries = new long[Sizes.TCACHE_BINS][];
+  private final Sizes sizes;
+  private final TcacheSettings settings;
   private final int capacity;
-  private final int binsWhenOpen;
+  private final boolean largeBinsAreExact;
 
   /** Free places by bin. It has no bins while the thread has no tcache. */
   private char[] room = Stash.NO_ROOM;
 
   private char @Nullable [] sentRoom;
 
-  Tcache(Tunables tunables) {
-    capacity = tunables.values().getOrDefault(Tunable.TCACHE_COUNT, DEFAULT_COUNT).intValue();
-    long maxBytes = tunables.values().getOrDefault(Tunable.TCACHE_MAX, DEFAULT_MAX_BYTES);
-    binsWhenOpen = Sizes.tcacheBin(Sizes.chunkFor(maxBytes)) + 1;
+  /** The block that holds the tcache itself. */
+  private @Nullable Block own;
+
+  private @Nullable LargeTcache large;
+  private boolean isAwaited = true;
+
+  Tcache(Setup setup) {
+    sizes = setup.sizes();
+    settings = TcacheSettings.of(setup);
+    capacity = settings.count();
+    largeBinsAreExact = setup.has(Trait.LARGE_TCACHE_IS_EXACT);
     Arrays.fill(entries, EMPTY);
   }
 
   public boolean isOpen() {
-    return room.length > 0;
+    return own != null;
   }
 
-  void open() {
-    room = new char[binsWhenOpen];
-    Arrays.fill(room, (char) capacity);
+  /** Whether the thread has none yet, but may get one. */
+  final boolean isAwaited() {
+    return isAwaited;
+  }
+
+  final TcacheSettings settings() {
+    return settings;
+  }
+
+  /** Whether it has a bin for this size, once it is open. */
+  final boolean covers(long chunkBytes) {
+    return !Sizes.isBelow(settings.maxChunkBytes(), chunkBytes);
+  }
+
+  void open(Block ownBlock) {
+    own = ownBlock;
+    isAwaited = false;
+    room = settings.emptyRoom();
     sentRoom = null;
+    large = isLarge(settings.maxChunkBytes()) ? new LargeTcache(capacity) : null;
   }
 
-  /** Ends the tcache, and returns its blocks in the order in which glibc frees them. */
+  /** Takes over the tcache that an arena tried to make. */
+  final void adopt(int arena, Stash.NewTcache made) {
+    Block block = new Block();
+    if (Allocation.fill(block, made.block(), arena)) {
+      open(block);
+    } else {
+      close();
+    }
+  }
+
+  /**
+   * Ends the tcache for good, and returns its blocks in the order in which glibc frees them, its
+   * own last.
+   */
   List<Block> close() {
     List<Block> blocks = contents();
+    if (own != null) {
+      blocks.add(own);
+    }
+    own = null;
+    large = null;
+    isAwaited = false;
     room = Stash.NO_ROOM;
     sentRoom = null;
     return blocks;
   }
 
+  /** After {@link #close}: the thread may get a tcache again. */
+  final void reset() {
+    isAwaited = true;
+    sentRoom = null;
+  }
+
   /** Takes the newest block that serves this request, if there is one. */
   boolean take(long requestBytes, Block into) {
-    int bin = Sizes.tcacheBin(Sizes.chunkFor(requestBytes));
-    if (bin >= room.length || room[bin] == capacity || Sizes.isImpossible(requestBytes)) {
+    int bin = sizes.tcacheBin(sizes.chunkFor(requestBytes));
+    if (bin >= room.length || room[bin] == capacity || requestBytes < 0) {
       return false;
     }
     load(bin, count(bin) - 1, into);
@@ -69,9 +118,22 @@ public sealed class Tcache permits MirroredTcache {
     return true;
   }
 
+  /** As {@link #take}, from the large bins. */
+  final boolean takeLarge(long requestBytes, Block into) {
+    return takeLarge(requestBytes, largeBinsAreExact, 1, into);
+  }
+
+  private boolean takeLarge(long requestBytes, boolean isExact, long alignment, Block into) {
+    long chunkBytes = sizes.chunkFor(requestBytes);
+    return large != null
+        && requestBytes >= 0
+        && isLarge(chunkBytes)
+        && large.take(chunkBytes, isExact, alignment, into);
+  }
+
   /** As {@link #take}, for the newest block that happens to be aligned. */
   boolean takeAligned(long requestBytes, long alignment, Block into) {
-    int bin = Sizes.tcacheBin(Sizes.chunkFor(requestBytes));
+    int bin = sizes.tcacheBin(sizes.chunkFor(requestBytes));
     for (int index = bin < room.length ? count(bin) - 1 : -1; index >= 0; index--) {
       long[] stack = entries[bin];
       if ((stack[index * WORDS] & (alignment - 1)) == 0) {
@@ -83,17 +145,33 @@ public sealed class Tcache permits MirroredTcache {
         return true;
       }
     }
-    return false;
+    return takeLarge(requestBytes, true, alignment, into);
   }
 
   /** Keeps a freed block if its bin has room. */
   boolean offer(Block block) {
-    int bin = Sizes.tcacheBin(block.usableBytes + Sizes.WORD);
+    int bin = sizes.tcacheBin(block.usableBytes + sizes.wordBytes());
     if (bin >= room.length || room[bin] == 0 || block.arena == Block.MAPPED) {
       return false;
     }
     push(bin, block.address, block.arena, (int) block.chunk);
     return true;
+  }
+
+  /** As {@link #offer}, for the large bins. */
+  final boolean offerLarge(Block block, long chunkBytes) {
+    if (large == null
+        || !isLarge(chunkBytes)
+        || !large.hasRoomFor(chunkBytes)
+        || (block.arena == Block.MAPPED && !largeBinsAreExact)) {
+      return false;
+    }
+    large.put(block, chunkBytes);
+    return true;
+  }
+
+  private boolean isLarge(long chunkBytes) {
+    return covers(chunkBytes) && sizes.tcacheBin(chunkBytes) == Sizes.TCACHE_BINS;
   }
 
   /** Takes in what an arena stashed. */
@@ -110,15 +188,15 @@ public sealed class Tcache permits MirroredTcache {
   /** A copy of the free places by bin, for a message. */
   char[] room() {
     if (sentRoom == null) {
-      sentRoom = room.clone();
+      sentRoom = isOpen() || isAwaited ? room.clone() : Stash.disabled();
     }
     return sentRoom;
   }
 
   public long chunkBytes() {
-    long bytes = 0;
+    long bytes = large == null ? 0 : large.chunkBytes();
     for (int bin = 0; bin < room.length; bin++) {
-      bytes += count(bin) * Sizes.chunkOfTcacheBin(bin);
+      bytes += count(bin) * sizes.chunkOfTcacheBin(bin);
     }
     return bytes;
   }
@@ -132,6 +210,9 @@ public sealed class Tcache permits MirroredTcache {
         load(bin, index, block);
         blocks.add(block);
       }
+    }
+    if (large != null) {
+      blocks.addAll(large.contents());
     }
     return blocks;
   }
@@ -154,7 +235,7 @@ public sealed class Tcache permits MirroredTcache {
   private void load(int bin, int index, Block into) {
     long home = entries[bin][index * WORDS + 1];
     into.address = entries[bin][index * WORDS];
-    into.usableBytes = Sizes.chunkOfTcacheBin(bin) - Sizes.WORD;
+    into.usableBytes = sizes.chunkOfTcacheBin(bin) - sizes.wordBytes();
     into.arena = (int) (home >>> Integer.SIZE);
     into.chunk = (int) home;
   }

@@ -3,7 +3,6 @@ package io.arenasim.workloads.playback;
 import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.settings.Setup;
 import io.arenasim.io.BadInputException;
-import io.arenasim.kernel.AddressSpace;
 import io.arenasim.traces.Call;
 import io.arenasim.traces.CallKind;
 import io.arenasim.traces.Pointer;
@@ -19,7 +18,7 @@ public final class Addressing {
 
   public Addressing(IdTable ids, Setup setup) {
     this.ids = ids;
-    breakStart = AddressSpace.BREAK_BASE + setup.breakOffsetBytes();
+    breakStart = setup.breakStart();
     allowsMisuse = setup.diagnosesMisuse();
   }
 

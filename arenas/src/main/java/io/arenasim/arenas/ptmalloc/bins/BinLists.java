@@ -6,16 +6,14 @@ import io.arenasim.arenas.layout.HeapLayout.State;
 import io.arenasim.arenas.ptmalloc.chunks.Chunks;
 import java.util.function.IntConsumer;
 
-/** The circular lists behind the unsorted, small and large bins, and the map of those in use. */
+/**
+ * The circular lists behind the unsorted, small and large bins, and the map of those in use.
+ * Removal is glibc's {@code unlink_chunk}.
+ */
 public final class BinLists {
   public static final int UNSORTED = 1;
 
-  /** Chunks below this size are small: each size has a bin of its own. */
-  static final long MIN_LARGE_BYTES = 1024;
-
-  /** A large free chunk starts with its header and four links; a small one has two. */
-  public static final long LARGE_LINKS_END = Sizes.HEADER + 4 * Sizes.WORD;
-
+  private final Sizes sizes;
   private final Chunks chunks;
   private final ArenaPages memory;
 
@@ -28,14 +26,11 @@ public final class BinLists {
   BinLists(Chunks chunks, ArenaPages memory) {
     this.chunks = chunks;
     this.memory = memory;
+    sizes = chunks.sizes();
     for (int bin = UNSORTED; bin < Chunks.BINS; bin++) {
       chunks.setForward(bin, bin);
       chunks.setBackward(bin, bin);
     }
-  }
-
-  public static boolean isSmall(long chunkBytes) {
-    return chunkBytes < MIN_LARGE_BYTES;
   }
 
   public static boolean isHead(int chunk) {
@@ -66,7 +61,8 @@ public final class BinLists {
     chunks.visitAlongside(predecessor);
     chunks.visitAlongside(successor);
     long size = chunks.size(chunk);
-    memory.touch(chunks.address(chunk), isSmall(size) ? Sizes.MIN_CHUNK : LARGE_LINKS_END);
+    memory.touch(
+        chunks.address(chunk), sizes.isSmall(size) ? sizes.minChunkBytes() : sizes.largeLinksEnd());
     count++;
     bytes += size;
   }

@@ -1,6 +1,7 @@
 package io.arenasim.arenas.ptmalloc.bins;
 
 import io.arenasim.arenas.ArenaPages;
+import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.layout.HeapLayout.State;
 import io.arenasim.arenas.ptmalloc.chunks.Chunks;
 import java.util.function.IntConsumer;
@@ -12,19 +13,20 @@ public final class Bins {
   public final SmallBins small;
   public final LargeBins large;
   private final Chunks chunks;
+  private final Sizes sizes;
 
   public Bins(Chunks chunks, ArenaPages memory) {
     this.chunks = chunks;
+    sizes = chunks.sizes();
     fast = new FastBins(chunks);
     lists = new BinLists(chunks, memory);
     small = new SmallBins(chunks, lists);
     large = new LargeBins(chunks, lists);
   }
 
-  public static int binFor(long chunkBytes) {
-    return BinLists.isSmall(chunkBytes)
-        ? SmallBins.binFor(chunkBytes)
-        : LargeBins.binFor(chunkBytes);
+  /** glibc's {@code bin_index}. */
+  public int binFor(long chunkBytes) {
+    return sizes.isSmall(chunkBytes) ? sizes.smallBin(chunkBytes) : large.binFor(chunkBytes);
   }
 
   public void addUnsorted(int chunk) {
@@ -32,7 +34,7 @@ public final class Bins {
   }
 
   void addSorted(int chunk) {
-    if (BinLists.isSmall(chunks.size(chunk))) {
+    if (sizes.isSmall(chunks.size(chunk))) {
       small.add(chunk);
     } else {
       large.add(chunk);

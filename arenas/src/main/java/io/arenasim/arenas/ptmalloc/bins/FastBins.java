@@ -1,26 +1,32 @@
 package io.arenasim.arenas.ptmalloc.bins;
 
-import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.layout.HeapLayout.State;
 import io.arenasim.arenas.ptmalloc.chunks.Chunks;
 import java.util.function.IntConsumer;
 
-/** Stacks of tiny freed chunks, one per size, that stay unmerged until something needs the room. */
+/**
+ * glibc's {@code fastbinsY}: stacks of tiny freed chunks, one per size, that stay unmerged until
+ * something needs the room.
+ */
 public final class FastBins {
-  public static final int COUNT = 10;
 
   private final Chunks chunks;
-  private final int[] tops = new int[COUNT];
+  private final int[] tops;
   private boolean mayHoldChunks;
   private long count;
   private long bytes;
 
   FastBins(Chunks chunks) {
     this.chunks = chunks;
+    tops = new int[chunks.sizes().fastbins()];
   }
 
-  public static int binFor(long chunkBytes) {
-    return (int) ((chunkBytes - Sizes.MIN_CHUNK) / Sizes.ALIGNMENT);
+  public int binFor(long chunkBytes) {
+    return chunks.sizes().fastbin(chunkBytes);
+  }
+
+  public int bins() {
+    return tops.length;
   }
 
   public long count() {
@@ -63,7 +69,7 @@ public final class FastBins {
   /** Pops everything, smallest size first. */
   public void drain(IntConsumer taker) {
     mayHoldChunks = false;
-    for (int bin = 0; bin < COUNT; bin++) {
+    for (int bin = 0; bin < tops.length; bin++) {
       for (int chunk = pop(bin); chunk != Chunks.NONE; chunk = pop(bin)) {
         taker.accept(chunk);
       }

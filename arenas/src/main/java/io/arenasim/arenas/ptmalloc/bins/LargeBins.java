@@ -1,13 +1,14 @@
 package io.arenasim.arenas.ptmalloc.bins;
 
+import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.layout.HeapLayout;
 import io.arenasim.arenas.ptmalloc.chunks.Chunks;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Bins for ranges of sizes, each sorted from largest to smallest. The first chunk of each size
- * leads the others, and searches step from leader to leader.
+ * The large bins of {@code _int_malloc}, for ranges of sizes, each sorted from largest to smallest.
+ * The first chunk of each size leads the others, and searches step from leader to leader.
  */
 public final class LargeBins {
   private static final int FIRST = 64;
@@ -15,17 +16,25 @@ public final class LargeBins {
 
   private final Chunks chunks;
   private final BinLists lists;
+  private final int firstNarrowStep;
+  private final long narrowEndBytes;
   private final @Nullable IntArrayList[] leadersByBin = new IntArrayList[LAST - FIRST + 1];
 
   LargeBins(Chunks chunks, BinLists lists) {
     this.chunks = chunks;
     this.lists = lists;
+    Sizes sizes = chunks.sizes();
+    firstNarrowStep = (int) (sizes.minLargeBytes() >>> 6);
+    // glibc has a table for each word size and alignment; they differ only in where the narrowest
+    // bins end.
+    long narrowSteps = sizes.wordBytes() == Long.BYTES ? 49 : sizes.alignment() == 16 ? 46 : 39;
+    narrowEndBytes = narrowSteps << 6;
   }
 
   /** Bins widen with the size: 64 bytes each at first, then 512, 4 KiB, 32 KiB and 256 KiB. */
-  static int binFor(long chunkBytes) {
-    if (chunkBytes < 49 * 64) {
-      return 48 + (int) (chunkBytes >>> 6);
+  int binFor(long chunkBytes) {
+    if (chunkBytes < narrowEndBytes) {
+      return FIRST - firstNarrowStep + (int) (chunkBytes >>> 6);
     } else if (chunkBytes < 21 * 512) {
       return 91 + (int) (chunkBytes >>> 9);
     } else if (chunkBytes < 11 << 12) {

@@ -7,11 +7,12 @@ import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.Stash;
 import io.arenasim.arenas.ptmalloc.chunks.Checkpoint;
 import io.arenasim.arenas.ptmalloc.chunks.Chunks;
+import io.arenasim.arenas.settings.Trait;
 import io.arenasim.arenas.settings.Tunable;
 
 /**
- * Where freed chunks and remainders wait, for one chance of reuse before they are sorted. Each
- * allocation that gets this far works through it, oldest first.
+ * The unsorted loop of {@code _int_malloc}. Freed chunks and remainders wait here for one chance of
+ * reuse before they are sorted. Each allocation that gets this far works through it, oldest first.
  */
 public final class UnsortedBin {
   private static final int MAX_SORTED_PER_PASS = 10_000;
@@ -20,6 +21,9 @@ public final class UnsortedBin {
   private final Bins bins;
   private final Stash stash;
   private final RequestCost cost;
+  private final Sizes sizes;
+  private final Runnable ensureTcache;
+  private final boolean fillsTcache;
   private final long sortLimitOnceStashed;
 
   /** An address, not a chunk: glibc never clears it, so a later chunk there inherits the role. */
@@ -27,13 +31,15 @@ public final class UnsortedBin {
 
   private long sortedForRequest;
 
-  public UnsortedBin(ArenaContext context, Chunks chunks, Bins bins) {
+  public UnsortedBin(ArenaContext context, Chunks chunks, Bins bins, Runnable ensureTcache) {
+    this.ensureTcache = ensureTcache;
+    sizes = context.sizes();
+    fillsTcache = context.setup().has(Trait.UNSORTED_FILLS_TCACHE);
     this.chunks = chunks;
     this.bins = bins;
     stash = context.stash();
     cost = context.cost();
-    sortLimitOnceStashed =
-        context.setup().tunables().values().getOrDefault(Tunable.TCACHE_UNSORTED_LIMIT, 0L);
+    sortLimitOnceStashed = context.setup().tunables().get(Tunable.TCACHE_UNSORTED_LIMIT, 0);
   }
 
   public long lastRemainder() {
@@ -67,7 +73,7 @@ public final class UnsortedBin {
         if (hasSortedEnough(stashed)) {
           break;
         }
-      } else if (stash.hasRoomFor(chunkBytes)) {
+      } else if (fillsTcache && hasRoomInTcache(chunkBytes)) {
         stash.put(chunk, chunkBytes, chunks.blockAddress(chunk));
         stashed++;
       } else {
@@ -80,10 +86,10 @@ public final class UnsortedBin {
   /** Cuts an unlinked chunk down to size, and keeps the rest here if it makes a chunk. */
   public int carve(int chunk, long chunkBytes) {
     chunks.visitAlongside(chunks.after(chunk));
-    if (chunks.size(chunk) - chunkBytes >= Sizes.MIN_CHUNK) {
+    if (chunks.size(chunk) - chunkBytes >= sizes.minChunkBytes()) {
       int rest = chunks.split(chunk, chunkBytes);
       bins.addUnsorted(rest);
-      if (BinLists.isSmall(chunkBytes)) {
+      if (sizes.isSmall(chunkBytes)) {
         lastRemainder = chunks.address(rest);
       }
     }
@@ -92,10 +98,18 @@ public final class UnsortedBin {
 
   /** A run of small requests is cut from one chunk, which keeps the blocks side by side. */
   private boolean isRemainderToSplit(int chunk, long chunkBytes) {
-    return BinLists.isSmall(chunkBytes)
+    return sizes.isSmall(chunkBytes)
         && BinLists.isHead(chunks.backward(chunk))
         && chunks.address(chunk) == lastRemainder
-        && chunks.size(chunk) > chunkBytes + Sizes.MIN_CHUNK;
+        && chunks.size(chunk) > chunkBytes + sizes.minChunkBytes();
+  }
+
+  /** Making the tcache is a request within this one, which sorts on its own account. */
+  private boolean hasRoomInTcache(long chunkBytes) {
+    long sorted = sortedForRequest;
+    ensureTcache.run();
+    sortedForRequest = sorted;
+    return stash.hasRoomFor(chunkBytes);
   }
 
   private boolean hasSortedEnough(int stashed) {

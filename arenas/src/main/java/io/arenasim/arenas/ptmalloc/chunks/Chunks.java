@@ -1,5 +1,6 @@
 package io.arenasim.arenas.ptmalloc.chunks;
 
+import io.arenasim.arenas.ArenaContext;
 import io.arenasim.arenas.ArenaPages;
 import io.arenasim.arenas.RequestCost;
 import io.arenasim.arenas.Sizes;
@@ -7,8 +8,9 @@ import io.arenasim.arenas.layout.HeapLayout.State;
 import java.util.Arrays;
 
 /**
- * The headers of one arena's chunks, four words each and known by handle. Where glibc finds a
- * neighbour through boundary tags, a header here links to it; payloads are not stored.
+ * The headers of one arena's chunks ({@code malloc_chunk}), four words each and known by handle.
+ * Where glibc finds a neighbour through boundary tags, a header here links to it; payloads are not
+ * stored.
  */
 public sealed class Chunks permits MirroredChunks {
   public static final int NONE = 0;
@@ -40,6 +42,7 @@ public sealed class Chunks permits MirroredChunks {
       1 << State.UNSORTED.ordinal() | 1 << State.SMALL.ordinal() | 1 << State.LARGE.ordinal();
   private static final State[] STATES = State.values();
 
+  private final Sizes sizes;
   private final RequestCost cost;
   private final ArenaPages memory;
 
@@ -51,9 +54,14 @@ public sealed class Chunks permits MirroredChunks {
   private int used = BINS;
   private int recycled = NONE;
 
-  public Chunks(RequestCost cost, ArenaPages memory) {
-    this.cost = cost;
-    this.memory = memory;
+  public Chunks(ArenaContext context) {
+    sizes = context.sizes();
+    cost = context.cost();
+    memory = context.memory();
+  }
+
+  public final Sizes sizes() {
+    return sizes;
   }
 
   public long address(int chunk) {
@@ -61,7 +69,7 @@ public sealed class Chunks permits MirroredChunks {
   }
 
   public long blockAddress(int chunk) {
-    return address(chunk) + Sizes.HEADER;
+    return address(chunk) + sizes.headerBytes();
   }
 
   public long size(int chunk) {
@@ -116,6 +124,13 @@ public sealed class Chunks permits MirroredChunks {
   /** glibc would check the chunk now. Only chunks that a program can damage need it. */
   public void check(Checkpoint point, int chunk) {}
 
+  /**
+   * glibc's {@code free_perturb}: sets the bytes of a chunk's block that are not lent to the next.
+   */
+  public void perturb(int chunk, int value) {
+    memory.touch(blockAddress(chunk), size(chunk) - sizes.headerBytes());
+  }
+
   /** Charges for using a header, and for fetching it if another core used it last. */
   public void visit(int chunk) {
     cost.endFetch();
@@ -143,7 +158,7 @@ public sealed class Chunks permits MirroredChunks {
     set(chunk, NEIGHBOURS, -1, 0);
     setSize(chunk, bytes);
     visit(chunk);
-    memory.touch(address, Sizes.HEADER);
+    memory.touch(address, sizes.headerBytes());
     return chunk;
   }
 

@@ -1,9 +1,7 @@
 package io.arenasim.arenas.ptmalloc.chunks;
 
-import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.layout.HeapLayout.State;
 import io.arenasim.arenas.misuse.Image;
-import io.arenasim.arenas.ptmalloc.bins.BinLists;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 
 /**
@@ -94,21 +92,21 @@ public final class HeaderWriter {
 
   /** They matter only for the stale header that they may overwrite, so any address will do. */
   private void writeSizeLinks(int chunk) {
-    if (!BinLists.isSmall(chunks.size(chunk))) {
+    if (!image.sizes().isSmall(chunks.size(chunk))) {
       boolean leads =
           chunks.state(chunk) == State.LARGE
               && chunks.size(chunks.backward(chunk)) != chunks.size(chunk);
       long link = leads ? chunks.address(chunk) : 0;
       image.setWord(chunks.address(chunk) + Image.SIZE_LINKS, link);
-      image.setWord(chunks.address(chunk) + Image.SIZE_LINKS + Sizes.WORD, link);
+      image.setWord(chunks.address(chunk) + Image.SIZE_LINKS + Image.WORD, link);
     }
   }
 
   /** A fence is two bare headers, so that the first has a successor to say that it is in use. */
   private void writeFence(int chunk) {
-    long firstBytes = (chunks.size(chunk) - Sizes.HEADER) & -Sizes.ALIGNMENT;
+    long firstBytes = (chunks.size(chunk) - Image.HEADER) & -Image.ALIGNMENT;
     writeSize(chunk, firstBytes);
-    long lastBytes = arenaFlag == 0 ? Sizes.HEADER : 0;
+    long lastBytes = arenaFlag == 0 ? Image.HEADER : 0;
     image.setWord(
         chunks.address(chunk) + firstBytes + Image.SIZE, lastBytes | Image.PREVIOUS_IN_USE);
   }

@@ -26,10 +26,10 @@ public final class MirroredChunks extends Chunks {
   private boolean mirrorsLinks;
 
   public MirroredChunks(ArenaContext context, Image image, int arenaNumber, Checker checker) {
-    super(context.cost(), context.memory());
+    super(context);
     this.image = image;
     this.checker = checker;
-    arena = ArenaRecord.of(arenaNumber);
+    arena = ArenaRecord.of(arenaNumber, image);
     headers = new HeaderWriter(this, image, arenaNumber == ArenaList.MAIN);
   }
 
@@ -40,6 +40,12 @@ public final class MirroredChunks extends Chunks {
   @Override
   public void check(Checkpoint point, int chunk) {
     checker.check(point, chunk);
+  }
+
+  @Override
+  public void perturb(int chunk, int value) {
+    super.perturb(chunk, value);
+    image.fill(blockAddress(chunk), size(chunk) - Image.HEADER, value);
   }
 
   /** A search of a large bin goes by the sizes that it finds. */
@@ -108,7 +114,7 @@ public final class MirroredChunks extends Chunks {
   }
 
   private long fastLinkOf(int chunk) {
-    return Image.mixed(blockAddress(chunk), address(forward(chunk)));
+    return image.mixed(blockAddress(chunk), address(forward(chunk)));
   }
 
   private long placeOf(int chunk) {

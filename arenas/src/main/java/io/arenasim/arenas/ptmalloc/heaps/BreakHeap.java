@@ -8,18 +8,23 @@ import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.layout.HeapLayout;
 import io.arenasim.arenas.ptmalloc.chunks.Chunks;
 import io.arenasim.arenas.settings.Glibc;
+import io.arenasim.arenas.settings.HugePageUse;
+import io.arenasim.arenas.settings.Trait;
 import io.arenasim.kernel.Errno;
 import io.arenasim.kernel.Mapping;
-import io.arenasim.kernel.Pages;
 import io.arenasim.kernel.SystemCalls;
 import io.arenasim.kernel.Trap;
+import io.arenasim.machine.Platform;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntConsumer;
 
-/** The main arena's memory: the program break, or mappings when the break will not move. */
+/**
+ * The main arena's half of {@code sysmalloc}, and {@code systrim}: the program break, or mappings
+ * when the break will not move.
+ */
 public final class BreakHeap implements Heaps {
   private static final long FALLBACK_BYTES = 1 << 20;
 
@@ -27,7 +32,10 @@ public final class BreakHeap implements Heaps {
   private final ArenaPages memory;
   private final SystemCalls system;
   private final RequestCost cost;
-  private final boolean fallbackRoundsToPages;
+  private final Sizes sizes;
+  private final Platform platform;
+  private final Glibc glibc;
+  private final HugePageUse hugePages;
 
   /** The regions left behind, with the fence that ends each. */
   private final List<HeapLayout.Heap> closed = new ArrayList<>();
@@ -45,7 +53,10 @@ public final class BreakHeap implements Heaps {
     memory = context.memory();
     system = context.system();
     cost = context.cost();
-    fallbackRoundsToPages = context.setup().glibc().has(Glibc.Trait.BREAK_FALLBACK_ROUNDS_TO_PAGES);
+    sizes = context.sizes();
+    platform = context.platform();
+    glibc = context.setup().glibc();
+    hugePages = context.setup().hugePageUse();
   }
 
   @Override
@@ -55,12 +66,15 @@ public final class BreakHeap implements Heaps {
 
   @Override
   public boolean grow(long chunkBytes, long topPadBytes, IntConsumer freer) {
-    long wantedBytes = chunkBytes + topPadBytes + Sizes.MIN_CHUNK;
-    long bytes = Pages.roundUp(isContiguous ? wantedBytes - top.bytes() : wantedBytes);
-    long start = bytes > 0 ? memory.sbrk(bytes) : Errno.ENOMEM.result();
+    long wantedBytes = chunkBytes + topPadBytes + sizes.minChunkBytes();
+    long bytes = stepFor(isContiguous ? wantedBytes - top.bytes() : wantedBytes);
+    // sbrk takes its argument as signed.
+    boolean isPositive = bytes > 0 && bytes <= platform.toWord(-1) >>> 1;
+    long start = isPositive ? memory.sbrk(bytes) : Errno.ENOMEM.result();
     if (Errno.isError(start)) {
-      return growByMapping(chunkBytes, bytes, freer);
+      return growByMapping(chunkBytes, fallbackBytes(wantedBytes, bytes), freer);
     }
+    hugePages.advise(system, platform, start, bytes);
     if (isContiguous && start < top.end()) {
       system.enter(new Trap.Abort("break adjusted to free malloc space"));
       return false;
@@ -77,25 +91,46 @@ public final class BreakHeap implements Heaps {
     return true;
   }
 
+  /** The break moves by whole pages, or to the edge of a huge one. */
+  private long stepFor(long lackingBytes) {
+    if (hugePages.stepBytes() == 0) {
+      return platform.roundUpToPage(lackingBytes);
+    }
+    long current = system.sbrk(0);
+    return Sizes.roundUp(current + lackingBytes, hugePages.stepBytes()) - current;
+  }
+
   /** The first growth, or one after the program moved the break: the old top is no help. */
   private void resumeAfterGap(long start, long bytes, IntConsumer freer) {
     long gapBytes = top.bytes() > 0 ? start - top.end() : 0;
-    long skippedBytes = -start & (Sizes.ALIGNMENT - 1);
+    long skippedBytes = sizes.paddingAt(start);
     long end = start + bytes;
-    long extraBytes = Pages.roundUp(end + skippedBytes + top.bytes()) - end;
+    long extraBytes = platform.roundUpToPage(end + skippedBytes + top.bytes()) - end;
     if (Errno.isError(memory.sbrk(extraBytes))) {
       extraBytes = 0;
     }
+    hugePages.advise(system, platform, end, extraBytes);
     foreignBytes += gapBytes;
     systemBytes += gapBytes + extraBytes;
-    startRegion(start + skippedBytes, bytes + extraBytes - skippedBytes, freer);
+    startRegion(start, bytes + extraBytes, freer);
   }
 
-  private boolean growByMapping(long chunkBytes, long refusedBytes, IntConsumer freer) {
-    long unit = fallbackRoundsToPages ? Pages.BYTES : FALLBACK_BYTES;
-    long leastBytes = fallbackRoundsToPages ? FALLBACK_BYTES : Pages.BYTES;
-    long bytes = isContiguous ? (refusedBytes + top.bytes() + unit - 1) & -unit : refusedBytes;
-    bytes = Sizes.isBelow(bytes, leastBytes) ? leastBytes : bytes;
+  private long fallbackBytes(long wantedBytes, long refusedBytes) {
+    boolean roundsToMib = glibc.has(Trait.BREAK_FALLBACK_ROUNDS_TO_MIB);
+    long bytes = refusedBytes;
+    if (glibc.has(Trait.BREAK_FALLBACK_SIZED_AFRESH)) {
+      bytes = platform.roundUpToPage(wantedBytes);
+    } else if (isContiguous) {
+      bytes =
+          Sizes.roundUp(
+              refusedBytes + top.bytes(), roundsToMib ? FALLBACK_BYTES : platform.pageBytes());
+    }
+    long leastBytes = roundsToMib ? platform.pageBytes() : FALLBACK_BYTES;
+    return Sizes.isBelow(bytes, leastBytes) ? leastBytes : bytes;
+  }
+
+  /** glibc's {@code sysmalloc_mmap_fallback}. */
+  private boolean growByMapping(long chunkBytes, long bytes, IntConsumer freer) {
     if (!Sizes.isBelow(chunkBytes, bytes)) {
       return false;
     }
@@ -103,6 +138,7 @@ public final class BreakHeap implements Heaps {
     if (Errno.isError(start)) {
       return false;
     }
+    hugePages.advise(system, platform, start, bytes);
     isContiguous = false;
     systemBytes += bytes;
     cost.note(Route.HEAP_ADDED);
@@ -113,12 +149,13 @@ public final class BreakHeap implements Heaps {
   private void startRegion(long start, long bytes, IntConsumer freer) {
     int old = top.chunk();
     HeapLayout.Heap region = currentRegion();
-    int left = top.moveTo(start, bytes);
-    regionStart = start;
+    long skippedBytes = sizes.paddingAt(start);
+    int left = top.moveTo(start + skippedBytes, bytes - skippedBytes);
+    regionStart = start + skippedBytes;
     if (old != Chunks.NONE) {
       closed.add(region);
       fences.add(left == Chunks.NONE ? old : chunks.after(left));
-      memory.touch(region.start() + region.bytes() - Sizes.HEADER, Sizes.HEADER);
+      memory.touch(region.start() + region.bytes() - sizes.headerBytes(), sizes.headerBytes());
     }
     if (left != Chunks.NONE) {
       freer.accept(left);
@@ -154,8 +191,14 @@ public final class BreakHeap implements Heaps {
 
   /** Negative for a top of the least size: glibc's sum wraps there, and trimming grows the heap. */
   private long spareBytes(long padBytes) {
-    long areaBytes = top.bytes() - Sizes.MIN_CHUNK - 1;
-    return Sizes.isBelow(padBytes, areaBytes) ? Pages.roundDown(areaBytes - padBytes) : 0;
+    long areaBytes = top.bytes() - sizes.minChunkBytes() - 1;
+    boolean hasSpare =
+        glibc.has(Trait.TRIM_COMPARES_UNSIGNED)
+            ? Sizes.isBelow(padBytes, areaBytes)
+            : areaBytes - padBytes > 0;
+    return hasSpare
+        ? (areaBytes - padBytes) & -Math.max(platform.pageBytes(), hugePages.stepBytes())
+        : 0;
   }
 
   @Override

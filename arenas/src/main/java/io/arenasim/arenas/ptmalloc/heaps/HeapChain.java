@@ -8,11 +8,15 @@ import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.layout.HeapLayout;
 import io.arenasim.arenas.ptmalloc.bins.Bins;
 import io.arenasim.arenas.ptmalloc.chunks.Chunks;
+import io.arenasim.arenas.settings.Figure;
+import io.arenasim.arenas.settings.Glibc;
+import io.arenasim.arenas.settings.HugePageUse;
+import io.arenasim.arenas.settings.Trait;
 import io.arenasim.kernel.Errno;
 import io.arenasim.kernel.Mapping;
-import io.arenasim.kernel.Pages;
 import io.arenasim.kernel.SystemCalls;
 import io.arenasim.kernel.Trap;
+import io.arenasim.machine.Platform;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
@@ -20,22 +24,27 @@ import java.util.List;
 import java.util.function.IntConsumer;
 
 /**
- * A secondary arena's memory: heaps of up to 64 MiB, of which only the newest grows and shrinks.
+ * A secondary arena's memory: heaps, of which only the newest grows and shrinks. These are glibc's
+ * {@code new_heap}, {@code grow_heap} and {@code heap_trim}.
  */
 public final class HeapChain implements Heaps {
-  private static final long HEAP_HEADER_BYTES = 48;
-  private static final long ARENA_STATE_BYTES = 2200;
+  private static final int BIN_MAP_BYTES = Chunks.BINS / Byte.SIZE;
   private static final long MIN_HEAP_BYTES = 32 << 10;
 
   private static final class Heap {
     final long start;
+
+    /** The unit in which it grows and shrinks. */
+    final long stepBytes;
+
     long bytes;
     long writableBytes;
 
     /** The chunk that ends it, once there is a newer heap. */
     int fence = Chunks.NONE;
 
-    Heap(long start) {
+    Heap(long start, long stepBytes) {
+      this.stepBytes = stepBytes;
       this.start = start;
     }
   }
@@ -48,6 +57,11 @@ public final class HeapChain implements Heaps {
   private final ArenaPages memory;
   private final SystemCalls system;
   private final RequestCost cost;
+  private final Sizes sizes;
+  private final Platform platform;
+  private final Glibc glibc;
+  private final HugePageUse hugePages;
+  private final long heapHeaderBytes;
   private long systemBytes;
 
   public HeapChain(ArenaContext context, Chunks chunks, Bins bins, Top top) {
@@ -58,17 +72,33 @@ public final class HeapChain implements Heaps {
     memory = context.memory();
     system = context.system();
     cost = context.cost();
+    sizes = context.sizes();
+    platform = context.platform();
+    glibc = context.setup().glibc();
+    hugePages = context.setup().hugePageUse();
+    long fieldBytes = glibc.figure(Figure.HEAP_HEADER_WORDS) * sizes.wordBytes();
+    heapHeaderBytes = fieldBytes + sizes.paddingAt(fieldBytes);
+  }
+
+  /** The size of {@code malloc_state}, which lies in the arena's first heap. */
+  private long arenaStateBytes() {
+    long leadingBytes =
+        Sizes.roundUp(
+            (long) glibc.figure(Figure.ARENA_LEADING_INTS) * Integer.BYTES, sizes.wordBytes());
+    long fastbins = glibc.has(Trait.FASTBINS) ? sizes.fastbins() : 0;
+    long words = fastbins + 2 * Chunks.BINS + glibc.figure(Figure.ARENA_TRAILING_WORDS);
+    return leadingBytes + words * sizes.wordBytes() + BIN_MAP_BYTES;
   }
 
   @Override
   public boolean open(long requestBytes, long topPadBytes) {
-    long stateEnd = HEAP_HEADER_BYTES + ARENA_STATE_BYTES;
-    long overheadBytes = stateEnd + Sizes.ALIGNMENT;
-    if (!addHeap(requestBytes + overheadBytes, topPadBytes)
+    long stateEnd = heapHeaderBytes + arenaStateBytes();
+    long overheadBytes = stateEnd + sizes.alignment();
+    if (!addHeap(platform.toWord(requestBytes + overheadBytes), topPadBytes)
         && !addHeap(overheadBytes, topPadBytes)) {
       return false;
     }
-    long firstChunk = (stateEnd + Sizes.ALIGNMENT - 1) & -Sizes.ALIGNMENT;
+    long firstChunk = stateEnd + sizes.paddingAt(stateEnd);
     top.moveTo(newest().start + firstChunk, newest().bytes - firstChunk);
     return true;
   }
@@ -76,20 +106,24 @@ public final class HeapChain implements Heaps {
   @Override
   public boolean grow(long chunkBytes, long topPadBytes, IntConsumer freer) {
     Heap old = newest();
-    long lackingBytes = Pages.roundUp(chunkBytes + Sizes.MIN_CHUNK - top.bytes());
+    long lackingBytes =
+        Sizes.roundUp(chunkBytes + sizes.minChunkBytes() - top.bytes(), old.stepBytes);
     if (extend(old, lackingBytes)) {
+      if (glibc.has(Trait.ADVISES_GROWN_HEAPS)) {
+        hugePages.advise(system, platform, old.start, old.bytes);
+      }
       top.resize(lackingBytes);
       cost.note(Route.GREW);
       return true;
     }
-    if (!addHeap(chunkBytes + Sizes.MIN_CHUNK + HEAP_HEADER_BYTES, topPadBytes)) {
+    if (!addHeap(chunkBytes + sizes.minChunkBytes() + heapHeaderBytes, topPadBytes)) {
       return false;
     }
     cost.note(Route.HEAP_ADDED);
     int oldTop = top.chunk();
-    int left = top.moveTo(newest().start + HEAP_HEADER_BYTES, newest().bytes - HEAP_HEADER_BYTES);
+    int left = top.moveTo(newest().start + heapHeaderBytes, newest().bytes - heapHeaderBytes);
     old.fence = left == Chunks.NONE ? oldTop : chunks.after(left);
-    memory.touch(old.start + old.bytes - Sizes.HEADER, Sizes.HEADER);
+    memory.touch(old.start + old.bytes - sizes.headerBytes(), sizes.headerBytes());
     // Freeing a large old top can trim or delete the new heap at once; the request then fails.
     if (left != Chunks.NONE) {
       freer.accept(left);
@@ -99,27 +133,35 @@ public final class HeapChain implements Heaps {
 
   private boolean addHeap(long neededBytes, long topPadBytes) {
     long bytes = neededBytes + topPadBytes;
-    if (Sizes.isBelow(Sizes.HEAP_SPAN, bytes)) {
-      if (Sizes.isBelow(Sizes.HEAP_SPAN, neededBytes)) {
+    if (Sizes.isBelow(sizes.heapSpanBytes(), bytes)) {
+      if (Sizes.isBelow(sizes.heapSpanBytes(), neededBytes)) {
         return false;
       }
-      bytes = Sizes.HEAP_SPAN;
+      bytes = sizes.heapSpanBytes();
     }
-    Heap heap = new Heap(spans.reserve());
+    bytes = Sizes.isBelow(bytes, MIN_HEAP_BYTES) ? MIN_HEAP_BYTES : bytes;
+    long hugeBytes = glibc.has(Trait.HUGE_STEPS_EVERYWHERE) ? hugePages.stepBytes() : 0;
+    boolean takesHugeSteps = hugeBytes != 0 && hugeBytes <= sizes.heapSpanBytes();
+    return (takesHugeSteps && mapHeap(bytes, hugeBytes)) || mapHeap(bytes, platform.pageBytes());
+  }
+
+  private boolean mapHeap(long bytes, long stepBytes) {
+    Heap heap = new Heap(spans.reserve(), stepBytes);
     if (heap.start == 0) {
       return false;
     }
-    if (!extend(heap, Pages.roundUp(Math.max(bytes, MIN_HEAP_BYTES)))) {
-      system.munmap(heap.start, Sizes.HEAP_SPAN);
+    if (!extend(heap, Sizes.roundUp(bytes, stepBytes))) {
+      system.munmap(heap.start, sizes.heapSpanBytes());
       return false;
     }
+    hugePages.advise(system, platform, heap.start, heap.bytes);
     heaps.add(heap);
     return true;
   }
 
   private boolean extend(Heap heap, long moreBytes) {
     long bytes = heap.bytes + moreBytes;
-    if (bytes > Sizes.HEAP_SPAN) {
+    if (bytes > sizes.heapSpanBytes()) {
       return false;
     }
     if (bytes > heap.writableBytes) {
@@ -144,15 +186,15 @@ public final class HeapChain implements Heaps {
   @Override
   public void shrink(CachedParameters parameters) {
     long padBytes = parameters.topPadBytes();
-    while (top.address() == newest().start + HEAP_HEADER_BYTES && previousHasRoom(padBytes)) {
+    while (top.address() == newest().start + heapHeaderBytes && previousHasRoom(padBytes)) {
       deleteNewest();
     }
-    long areaBytes = top.bytes() - Sizes.MIN_CHUNK - 1;
+    long areaBytes = top.bytes() - sizes.minChunkBytes() - 1;
     if (areaBytes < 0 || !Sizes.isBelow(padBytes, areaBytes)) {
       return;
     }
-    long spareBytes = Pages.roundDown(areaBytes - padBytes);
-    if (spareBytes > 0 && parameters.reachesTrimThreshold(top.bytes())) {
+    long spareBytes = (areaBytes - padBytes) & -newest().stepBytes;
+    if (spareBytes > 0 && isWorthTrimming(spareBytes, parameters)) {
       Heap heap = newest();
       heap.bytes -= spareBytes;
       systemBytes -= spareBytes;
@@ -162,13 +204,20 @@ public final class HeapChain implements Heaps {
     }
   }
 
+  private boolean isWorthTrimming(long spareBytes, CachedParameters parameters) {
+    if (glibc.has(Trait.HEAP_TRIM_TESTS_TOP)) {
+      return parameters.reachesTrimThreshold(top.bytes());
+    }
+    return !glibc.has(Trait.HEAP_TRIM_TESTS_SPARE) || parameters.reachesTrimThreshold(spareBytes);
+  }
+
   /** An empty heap is kept while the one before it is so full that it would be needed again. */
   private boolean previousHasRoom(long padBytes) {
     Heap previous = heaps.get(heaps.size() - 2);
     int last = chunks.before(previous.fence);
     long freeFrom = chunks.address(chunks.isBinned(last) ? last : previous.fence);
-    long roomBytes = previous.start + Sizes.HEAP_SPAN - freeFrom;
-    return !Sizes.isBelow(roomBytes, padBytes + Sizes.MIN_CHUNK + Pages.BYTES);
+    long roomBytes = previous.start + sizes.heapSpanBytes() - freeFrom;
+    return !Sizes.isBelow(roomBytes, padBytes + sizes.minChunkBytes() + newest().stepBytes);
   }
 
   private void deleteNewest() {

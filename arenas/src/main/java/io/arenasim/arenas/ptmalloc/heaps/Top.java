@@ -1,11 +1,11 @@
 package io.arenasim.arenas.ptmalloc.heaps;
 
-import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.layout.HeapLayout.State;
 import io.arenasim.arenas.ptmalloc.chunks.Chunks;
 
 /**
- * The free chunk at the end of the newest heap: the last resort, and the only one that can grow.
+ * glibc's {@code av->top}, the free chunk at the end of the newest heap: the last resort, and the
+ * only one that can grow.
  */
 public final class Top {
   private final Chunks chunks;
@@ -44,7 +44,7 @@ public final class Top {
 
   /** The top must always remain a chunk, so it cannot give its last bytes. */
   public boolean canGive(long bytes) {
-    return bytes() - Sizes.MIN_CHUNK >= bytes;
+    return bytes() - chunks.sizes().minChunkBytes() >= bytes;
   }
 
   /** Cuts a chunk from the top's start, or returns {@link Chunks#NONE} if it is too small. */
@@ -69,8 +69,9 @@ public final class Top {
     if (old == Chunks.NONE) {
       return Chunks.NONE;
     }
-    long leftBytes = (chunks.size(old) - Sizes.MIN_CHUNK) & -Sizes.ALIGNMENT;
-    if (leftBytes < Sizes.MIN_CHUNK) {
+    long leftBytes =
+        (chunks.size(old) - chunks.sizes().minChunkBytes()) & -chunks.sizes().alignment();
+    if (leftBytes < chunks.sizes().minChunkBytes()) {
       chunks.setState(old, State.FENCE);
       return Chunks.NONE;
     }
