@@ -33,6 +33,7 @@
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
     <!-- The last Apache-licensed line. -->
     <akka.version>2.6.21</akka.version>
+    <prometheus.version>1.10.0</prometheus.version>
     <jmh.version>1.37</jmh.version>
     <!-- Apart from the checked ones, so that classes from a quick build never pass unchecked. -->
     <classes.folder>quick-classes</classes.folder>
@@ -70,6 +71,39 @@
         <groupId>com.typesafe.akka</groupId>
         <artifactId>akka-actor-testkit-typed_2.13</artifactId>
         <version>${akka.version}</version>
+      </dependency>
+      <!-- Akka's own choice, 2.13.8, has a known deserialisation flaw. -->
+      <dependency>
+        <groupId>org.scala-lang</groupId>
+        <artifactId>scala-library</artifactId>
+        <version>2.13.18</version>
+      </dependency>
+      <!-- Nodes serve only the text formats, and have no traces to link to. -->
+      <dependency>
+        <groupId>io.prometheus</groupId>
+        <artifactId>prometheus-metrics-core</artifactId>
+        <version>${prometheus.version}</version>
+        <exclusions>
+          <exclusion>
+            <groupId>io.prometheus</groupId>
+            <artifactId>prometheus-metrics-tracer-otel</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>io.prometheus</groupId>
+            <artifactId>prometheus-metrics-tracer-otel-agent</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>io.prometheus</groupId>
+        <artifactId>prometheus-metrics-exporter-httpserver</artifactId>
+        <version>${prometheus.version}</version>
+        <exclusions>
+          <exclusion>
+            <groupId>io.prometheus</groupId>
+            <artifactId>prometheus-metrics-exposition-formats</artifactId>
+          </exclusion>
+        </exclusions>
       </dependency>
       <dependency>
         <groupId>com.typesafe</groupId>

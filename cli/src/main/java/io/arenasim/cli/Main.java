@@ -48,6 +48,7 @@ public final class Main {
           "trial",
           "sweep",
           "node",
+          "status",
           "report",
           "shell",
           "calibrate");

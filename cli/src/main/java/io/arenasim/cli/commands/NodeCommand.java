@@ -3,17 +3,23 @@ package io.arenasim.cli.commands;
 import io.arenasim.cli.options.ClusterOptions;
 import io.arenasim.cli.options.NetworkOptions;
 import io.arenasim.cli.options.NodeConfig;
+import io.arenasim.cluster.net.Endpoint;
 import io.arenasim.cluster.net.Network;
+import io.arenasim.cluster.net.Patience;
 import io.arenasim.cluster.node.Node;
+import io.arenasim.cluster.watch.Activity;
+import io.arenasim.cluster.watch.MetricsServer;
+import io.arenasim.cluster.watch.NodeLog;
+import io.arenasim.io.BadInputException;
+import io.arenasim.io.ExitCleanup;
+import io.arenasim.io.Quantities;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.nio.file.Path;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
+import java.time.Duration;
 import java.util.List;
-import java.util.function.Consumer;
 import org.apache.commons.io.FileUtils;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -54,6 +60,29 @@ final class NodeCommand implements Runnable {
   private @Nullable Path workDir;
 
   @Option(
+      names = "--join-patience",
+      paramLabel = "TIME",
+      description = "How long to keep trying --join, such as 600s. Default: 15s.")
+  private @Nullable String joinPatience;
+
+  @Option(
+      names = "--metrics-port",
+      paramLabel = "PORT",
+      description = "Serve /metrics for Prometheus, and /healthz; 0 takes any free port.")
+  private @Nullable Integer metricsPort;
+
+  @Option(
+      names = "--metrics-host",
+      paramLabel = "HOST",
+      description = "The address on which to serve them; 0.0.0.0 for all. Default: loopback.")
+  private @Nullable String metricsHost;
+
+  @Option(
+      names = {"--log-json", "--json"},
+      description = "Log each event as a line of JSON.")
+  private boolean logsJson;
+
+  @Option(
       names = "--config",
       paramLabel = "FILE",
       description = "A HOCON file with defaults for the options above.")
@@ -73,8 +102,7 @@ final class NodeCommand implements Runnable {
           .setDefaultValueProvider(new NodeConfig(config))
           .parseArgs(arguments());
     }
-    PrintWriter out = spec.commandLine().getOut();
-    options.serve(line -> out.println(Instant.now().truncatedTo(ChronoUnit.SECONDS) + " " + line));
+    options.serve(new NodeLog(spec.commandLine().getOut()::println, options.logsJson));
   }
 
   private String[] arguments() {
@@ -82,18 +110,56 @@ final class NodeCommand implements Runnable {
     return typed.subList(1, typed.size()).toArray(String[]::new);
   }
 
-  private void serve(Consumer<String> events) {
-    Network listening = network.network(port);
-    try (Node node =
-        new Node(ClusterOptions.lanesOrCores(lanes, 1), network.seed(), workDir, events)) {
-      Runtime.getRuntime().addShutdownHook(new Thread(node::close, "node-exit"));
+  private void serve(NodeLog log) {
+    Activity activity = new Activity(ClusterOptions.lanesOrCores(lanes, 1), log);
+    Patience patience = patience(log);
+    checkMetricsOptions();
+    Node node = new Node(activity, network.seed(), workDir);
+    // Probes get an answer even while the node waits for a name to resolve.
+    try (ExitCleanup closing = ExitCleanup.of(node::close);
+        MetricsServer metrics = metricsServer(activity, node, patience)) {
       if (isAttached) {
         Thread watcher = new Thread(() -> endWithParent(node), "parent-watcher");
         watcher.setDaemon(true);
         watcher.start();
       }
-      node.serve(listening);
+      node.serve(network.network(port, patience), patience);
     }
+  }
+
+  private Patience patience(NodeLog log) {
+    if (joinPatience == null) {
+      return Patience.toJoin(log::waits);
+    }
+    try {
+      long ns = Quantities.parseNs(joinPatience);
+      if (ns < Duration.ofSeconds(1).toNanos()) {
+        throw new BadInputException("give at least a second, with its unit, such as 600s");
+      }
+      return new Patience(Duration.ofNanos(ns), log::waits);
+    } catch (BadInputException e) {
+      throw e.at("--join-patience");
+    }
+  }
+
+  private void checkMetricsOptions() {
+    if (metricsPort != null) {
+      Endpoint.checkPort("--metrics-port", metricsPort);
+    } else if (metricsHost != null) {
+      throw new BadInputException("--metrics-host needs --metrics-port");
+    }
+  }
+
+  private @Nullable MetricsServer metricsServer(Activity activity, Node node, Patience patience) {
+    String host = metricsHost;
+    if (metricsPort == null) {
+      return null;
+    }
+    InetAddress address =
+        host == null
+            ? InetAddress.getLoopbackAddress()
+            : patience.retry(() -> Network.asOthersSee(host));
+    return MetricsServer.start(address, metricsPort, activity, node::admitted);
   }
 
   /** The parent holds the other end of standard input, which closes however the parent dies. */

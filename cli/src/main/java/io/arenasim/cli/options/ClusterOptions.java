@@ -3,11 +3,13 @@ package io.arenasim.cli.options;
 import static java.util.Objects.requireNonNull;
 
 import io.arenasim.cli.Main;
+import io.arenasim.cli.output.Terminal;
 import io.arenasim.cluster.launch.Attempt;
 import io.arenasim.cluster.launch.Launcher;
 import io.arenasim.cluster.launch.LocalNodes;
 import io.arenasim.cluster.launch.PlacedRun;
 import io.arenasim.cluster.net.Endpoint;
+import io.arenasim.cluster.net.Patience;
 import io.arenasim.experiments.run.ActorPlacement;
 import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.experiments.sweep.Runner;
@@ -95,17 +97,21 @@ public final class ClusterOptions {
 
   private Launcher launcher() {
     Endpoint seed = network.seed();
+    Patience patience = Patience.toJoin(Terminal.status()::show);
     if (seed != null) {
       if (lanes != null) {
         notice("warning: --lanes has no effect with --join; each node has its own");
       }
-      return Launcher.join(network.network(port), seed, this::notice);
+      Terminal.status().show("joining " + seed);
+      return Launcher.join(network.network(port, patience), seed, patience, this::notice);
     }
     int count = within("--local-nodes", requireNonNull(localNodes), MAX_LOCAL_NODES);
     List<String> node = new ArrayList<>(List.of(Main.class.getName(), "node"));
     node.add("--lanes=" + lanesOrCores(lanes, count));
     node.addAll(network.securityArguments());
-    return Launcher.found(network.network(port), new LocalNodes(node, count), this::notice);
+    Terminal.status().show("starting local nodes");
+    return Launcher.found(
+        network.network(port, patience), new LocalNodes(node, count), this::notice);
   }
 
   private void notice(String line) {

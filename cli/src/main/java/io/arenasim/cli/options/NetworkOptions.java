@@ -2,6 +2,7 @@ package io.arenasim.cli.options;
 
 import io.arenasim.cluster.net.Endpoint;
 import io.arenasim.cluster.net.Network;
+import io.arenasim.cluster.net.Patience;
 import io.arenasim.io.BadInputException;
 import java.nio.file.Path;
 import java.util.List;
@@ -13,7 +14,7 @@ public final class NetworkOptions {
   @Option(
       names = "--join",
       paramLabel = "HOST:PORT",
-      description = "Join the cluster that this node belongs to.")
+      description = "The address of any node of the cluster.")
   private @Nullable String join;
 
   @Option(
@@ -43,8 +44,9 @@ public final class NetworkOptions {
     }
   }
 
-  public Network network(int port) {
-    return Network.of(host, port, seed(), tls, isInsecure);
+  /** Waits for the names in the options to resolve. */
+  public Network network(int port, Patience patience) {
+    return patience.retry(() -> Network.of(host, port, seed(), tls, isInsecure));
   }
 
   boolean isAnyGiven() {

@@ -23,7 +23,19 @@ public final class NodeConfig implements IDefaultValueProvider {
   private static final int FORMAT = 1;
   private static final int MAX_BYTES = 1 << 20;
   private static final List<String> KEYS =
-      List.of("format", "port", "host", "join", "lanes", "work-dir", "tls", "insecure");
+      List.of(
+          "format",
+          "port",
+          "host",
+          "join",
+          "lanes",
+          "work-dir",
+          "tls",
+          "insecure",
+          "join-patience",
+          "metrics-port",
+          "metrics-host",
+          "log-json");
 
   private final Map<String, String> values = new HashMap<>();
 
@@ -54,8 +66,8 @@ public final class NodeConfig implements IDefaultValueProvider {
       throw Names.unknown("key", key, KEYS).at(value.origin().description());
     }
     return switch (key) {
-      case "port", "lanes" -> String.valueOf(config.getInt(key));
-      case "insecure" -> String.valueOf(config.getBoolean(key));
+      case "port", "lanes", "metrics-port" -> String.valueOf(config.getInt(key));
+      case "insecure", "log-json" -> String.valueOf(config.getBoolean(key));
       default -> config.getString(key);
     };
   }

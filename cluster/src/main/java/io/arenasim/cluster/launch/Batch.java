@@ -117,7 +117,7 @@ final class Batch {
     Behavior<ToClient> assignment =
         Assignment.create(
             lane,
-            membership.orders().orderFor(job.experiment()),
+            membership.orders().orderFor(job),
             job.folder() == null ? null : archive,
             answer -> arrivals.add(new Arrival(lane, archive, answer)));
     busy.put(lane, new Handout(index, archive, membership.member().spawn(assignment, name)));

@@ -3,7 +3,9 @@ package io.arenasim.cluster.launch;
 import io.arenasim.cluster.net.Endpoint;
 import io.arenasim.cluster.net.Member;
 import io.arenasim.cluster.net.Network;
+import io.arenasim.cluster.net.Patience;
 import io.arenasim.cluster.net.Waiting;
+import io.arenasim.cluster.watch.StatusActor;
 import io.arenasim.io.FailureException;
 import java.time.Duration;
 import java.util.LinkedHashSet;
@@ -44,9 +46,9 @@ final class ClusterMembership implements AutoCloseable {
     return orders;
   }
 
-  void join(Endpoint seed) {
+  void join(Endpoint seed, Patience patience) {
     knownNodes.add(seed);
-    member.join(seed);
+    member.join(seed, patience);
   }
 
   /** Returns once there is a lane. Whatever was assigned before must have been given up. */
@@ -85,6 +87,7 @@ final class ClusterMembership implements AutoCloseable {
   private void take() {
     member = Member.start(network, role);
     network = network.onPort(member.endpoint().port());
+    StatusActor.startOn(member, null);
     directory = new LaneDirectory(member, notices);
     orders = new Orders(member);
   }

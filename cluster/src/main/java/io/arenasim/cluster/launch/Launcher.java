@@ -3,17 +3,18 @@ package io.arenasim.cluster.launch;
 import io.arenasim.cluster.net.Endpoint;
 import io.arenasim.cluster.net.Member;
 import io.arenasim.cluster.net.Network;
+import io.arenasim.cluster.net.Patience;
 import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.experiments.sweep.Job;
 import io.arenasim.experiments.sweep.JobOutcome;
 import io.arenasim.experiments.sweep.Runner;
+import io.arenasim.io.ExitCleanup;
 import io.arenasim.io.FailureException;
+import io.arenasim.io.ScratchFolder;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
-import org.apache.commons.io.FileUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a command's work to the nodes of a cluster. */
@@ -21,8 +22,8 @@ public final class Launcher implements Runner {
   private final ClusterMembership membership;
   private final @Nullable LocalNodes localNodes;
   private final Consumer<String> notices;
-  private final Path scratch;
-  private final Thread onExit = new Thread(this::cleanUp, "launcher-exit");
+  private final ScratchFolder scratch;
+  private final ExitCleanup cleanup;
   private long downloads;
 
   private Launcher(
@@ -31,12 +32,12 @@ public final class Launcher implements Runner {
     this.localNodes = localNodes;
     this.notices = notices;
     try {
-      this.scratch = Files.createTempDirectory("arenasim-");
+      this.scratch = ScratchFolder.create();
     } catch (IOException e) {
       membership.close();
-      throw new FailureException("cannot make a temporary folder: " + e.getMessage(), e);
+      throw new FailureException(String.valueOf(e.getMessage()), e);
     }
-    Runtime.getRuntime().addShutdownHook(onExit);
+    cleanup = ExitCleanup.of(this::cleanUp);
   }
 
   /**
@@ -44,9 +45,10 @@ public final class Launcher implements Runner {
    *
    * @param notices takes a line, from any thread, when a node comes or goes
    */
-  public static Launcher join(Network network, Endpoint seed, Consumer<String> notices) {
+  public static Launcher join(
+      Network network, Endpoint seed, Patience patience, Consumer<String> notices) {
     ClusterMembership membership = new ClusterMembership(network, Member.Role.LAUNCHER, notices);
-    return new Launcher(membership, null, notices).prepare(() -> membership.join(seed));
+    return new Launcher(membership, null, notices).prepare(() -> membership.join(seed, patience));
   }
 
   /** Founds a cluster of {@code nodes}, which end with this launcher. */
@@ -56,7 +58,8 @@ public final class Launcher implements Runner {
     return launcher.prepare(
         () -> {
           membership.member().found();
-          nodes.start(membership.member().endpoint(), launcher.scratch, membership.directory());
+          nodes.start(
+              membership.member().endpoint(), launcher.scratch.path(), membership.directory());
         });
   }
 
@@ -86,13 +89,8 @@ public final class Launcher implements Runner {
 
   @Override
   public void close() {
-    cleanUp();
+    cleanup.close();
     membership.close();
-    try {
-      Runtime.getRuntime().removeShutdownHook(onExit);
-    } catch (IllegalStateException exiting) {
-      // The hook has begun, and finds nothing left to do.
-    }
   }
 
   private Path freshDownload() {
@@ -115,6 +113,6 @@ public final class Launcher implements Runner {
     if (localNodes != null) {
       localNodes.close();
     }
-    FileUtils.deleteQuietly(scratch.toFile());
+    scratch.close();
   }
 }

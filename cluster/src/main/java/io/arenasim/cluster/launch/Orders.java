@@ -14,6 +14,7 @@ import io.arenasim.cluster.wire.Message.TracePieces;
 import io.arenasim.cluster.wire.Transfers;
 import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.experiments.sweep.ContentHash;
+import io.arenasim.experiments.sweep.Job;
 import io.arenasim.io.BadInputException;
 import io.arenasim.io.FailureException;
 import io.arenasim.io.PipeCopies;
@@ -22,10 +23,13 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.apache.commons.lang3.StringUtils;
 
 /** Turns experiments into orders, and serves their traces, and no other file, to nodes. */
 final class Orders {
-  /** Far within Akka's frame, beyond which a message is dropped in silence. */
+  private static final int LONGEST_NAME_CHARS = 200;
+
+  /** Well below Akka's frame size. Akka drops a larger message without telling its sender. */
   private static final int MAX_RUN_CONF_BYTES = 240 * 1024;
 
   private final Map<Path, String> hashes = new HashMap<>();
@@ -38,9 +42,13 @@ final class Orders {
     this.server = member.spawn(Behaviors.receiveMessage(this::onFetch), "traces");
   }
 
-  Order orderFor(Experiment experiment) {
+  Order orderFor(Job job) {
+    Experiment experiment = job.experiment();
     return new Order(
-        runConfOf(experiment), experiment.trace().map(this::offer).orElse(null), server);
+        StringUtils.abbreviate(job.name(), LONGEST_NAME_CHARS),
+        runConfOf(experiment),
+        experiment.trace().map(this::offer).orElse(null),
+        server);
   }
 
   static String runConfOf(Experiment experiment) {
@@ -54,7 +62,7 @@ final class Orders {
     return runConf;
   }
 
-  /** A node's words, with traces called what the user calls them. */
+  /** Replaces each trace's hash in a node's message with the path that the user gave. */
   String withPaths(String text) {
     String named = text;
     for (Map.Entry<String, Path> trace : offered.entrySet()) {

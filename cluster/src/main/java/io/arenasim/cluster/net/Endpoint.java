@@ -3,17 +3,28 @@ package io.arenasim.cluster.net;
 import io.arenasim.io.BadInputException;
 import io.arenasim.io.FailureException;
 import io.arenasim.io.Quantities;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.net.UnknownHostException;
+import java.security.Security;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Where a node listens, as a user names it. */
 public record Endpoint(String host, int port) {
   private static final int MAX_PORT = 65_535;
+  private static final int CONNECT_PATIENCE_MS = 2000;
   private static final Pattern HOST_AND_PORT =
       Pattern.compile("(\\[[\\w:.]+]|[\\w.-]+):(\\d{1,5})");
+
+  static {
+    // Java would remember for 10 s that a name is unknown, and an address for 30 s. In a cluster
+    // that is starting, names appear and move sooner.
+    Security.setProperty("networkaddress.cache.negative.ttl", "0");
+    Security.setProperty("networkaddress.cache.ttl", "5");
+  }
 
   /** Reads {@code HOST:PORT}; an IPv6 address goes in brackets. */
   public static Endpoint parse(String text) {
@@ -27,26 +38,35 @@ public record Endpoint(String host, int port) {
   }
 
   /** Refuses a number that is not a port. Zero stands for any free one. */
-  static int checkPort(int port) {
+  public static int checkPort(String option, int port) {
     if (port < 0 || port > MAX_PORT) {
-      throw new BadInputException("--port: " + port + " is out of range (0 to " + MAX_PORT + ")");
+      throw new BadInputException(
+          option + ": " + port + " is out of range (0 to " + MAX_PORT + ")");
     }
     return port;
   }
 
-  /**
-   * The same place by its IP address. Akka drops a message unless its address is spelled as the
-   * receiver spells its own, so members go by number, whatever name the user typed.
-   */
-  Endpoint numeric() {
-    return of(lookUp(host), port);
+  /** Returns if something accepts connections here. */
+  void connect() throws IOException {
+    try (Socket socket = new Socket()) {
+      socket.connect(socketAddress(), CONNECT_PATIENCE_MS);
+    }
+  }
+
+  boolean acceptsConnections() {
+    try {
+      connect();
+      return true;
+    } catch (IOException e) {
+      return false;
+    }
   }
 
   InetSocketAddress socketAddress() {
     return new InetSocketAddress(lookUp(host), port);
   }
 
-  static Endpoint of(InetAddress address, int port) {
+  public static Endpoint of(InetAddress address, int port) {
     String number = address.getHostAddress();
     return new Endpoint(number.contains(":") ? "[" + number + "]" : number, port);
   }

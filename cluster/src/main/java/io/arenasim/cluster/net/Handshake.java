@@ -1,9 +1,5 @@
 package io.arenasim.cluster.net;
 
-import akka.actor.typed.ActorRef;
-import akka.actor.typed.ActorRefResolver;
-import akka.actor.typed.ActorSystem;
-import akka.actor.typed.javadsl.AskPattern;
 import akka.actor.typed.javadsl.Behaviors;
 import io.arenasim.cluster.wire.Message.Hello;
 import io.arenasim.cluster.wire.Message.Welcome;
@@ -11,17 +7,20 @@ import io.arenasim.cluster.wire.WireTypes;
 import io.arenasim.experiments.sweep.Build;
 import io.arenasim.io.FailureException;
 import java.io.IOException;
-import java.net.Socket;
 import java.time.Duration;
 import java.util.Locale;
 
-/** The exchange before a join. Akka would retry for ever in silence; this says what is wrong. */
+/**
+ * Before joining, a newcomer asks the seed for its version. Akka's own join retries for ever
+ * without saying why it fails; this exchange finds the reason.
+ */
 final class Handshake {
   static final String ACTOR = "greeter";
   private static final String VERSION =
       Build.version() + " (protocol " + WireTypes.fingerprint() + ")";
   private static final Duration ATTEMPT = Duration.ofSeconds(2);
-  private static final Duration BETWEEN_ATTEMPTS = Duration.ofMillis(200);
+
+  private record Greeted(Endpoint endpoint, String version) {}
 
   private Handshake() {}
 
@@ -37,26 +36,37 @@ final class Handshake {
         ACTOR);
   }
 
-  /** Returns once {@code seed} has answered with the same version. It may still be starting. */
-  static void greet(Member member, Endpoint seed, Duration patience) {
-    long startNs = System.nanoTime();
-    while (true) {
-      try {
-        connect(seed);
-        requireSameVersion(seed, ask(member, seed));
-        return;
-      } catch (IOException e) {
-        if (System.nanoTime() - startNs > patience.toNanos()) {
-          throw new FailureException("cannot join " + seed + ": " + e.getMessage(), e);
-        }
-        Waiting.pause(BETWEEN_ATTEMPTS);
+  /**
+   * Finds {@code seed}, and returns once it has answered with the same version.
+   *
+   * @return its IP address and port, which are {@code member}'s own if it is the seed itself
+   */
+  static Endpoint greet(Member member, Endpoint seed, Patience patience) {
+    Greeted greeted = patience.retry(() -> attempt(member, seed));
+    if (!greeted.version().equals(VERSION)) {
+      throw new FailureException(
+          "cannot join %s: it runs arenasim %s and this is %s; every member needs the same version"
+              .formatted(seed, greeted.version(), VERSION));
+    }
+    return greeted.endpoint();
+  }
+
+  private static Greeted attempt(Member member, Endpoint seed) {
+    try {
+      Endpoint located = member.locate(seed);
+      if (located.equals(member.endpoint())) {
+        return new Greeted(located, VERSION);
       }
+      connect(located);
+      return new Greeted(located, ask(member, located).version());
+    } catch (IOException | FailureException e) {
+      throw new FailureException("cannot join " + seed + ": " + e.getMessage(), e);
     }
   }
 
-  static void connect(Endpoint seed) throws IOException {
-    try (Socket socket = new Socket()) {
-      socket.connect(seed.socketAddress(), (int) ATTEMPT.toMillis());
+  private static void connect(Endpoint seed) throws IOException {
+    try {
+      seed.connect();
     } catch (IOException e) {
       String reason = String.valueOf(e.getMessage()).toLowerCase(Locale.ROOT);
       throw new IOException(reason + "; is 'arenasim node' running there?", e);
@@ -64,11 +74,8 @@ final class Handshake {
   }
 
   private static Welcome ask(Member member, Endpoint seed) throws IOException {
-    ActorSystem<Void> system = member.system();
-    ActorRef<Hello> greeter =
-        ActorRefResolver.get(system).resolveActorRef(Member.addressOf(seed) + "/system/" + ACTOR);
     try {
-      return Waiting.result(AskPattern.ask(greeter, Hello::new, ATTEMPT, system.scheduler()));
+      return Waiting.result(member.<Hello, Welcome>ask(seed, ACTOR, Hello::new, ATTEMPT));
     } catch (IOException e) {
       String suspect =
           member.usesTls()
@@ -80,14 +87,6 @@ final class Handshake {
               + ", that this is the address it printed, and that it can connect back to "
               + member.endpoint(),
           e);
-    }
-  }
-
-  private static void requireSameVersion(Endpoint seed, Welcome welcome) {
-    if (!welcome.version().equals(VERSION)) {
-      throw new FailureException(
-          "cannot join %s: it runs arenasim %s and this is %s; every member needs the same version"
-              .formatted(seed, welcome.version(), VERSION));
     }
   }
 }

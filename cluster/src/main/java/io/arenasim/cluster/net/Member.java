@@ -2,9 +2,11 @@ package io.arenasim.cluster.net;
 
 import akka.actor.Address;
 import akka.actor.typed.ActorRef;
+import akka.actor.typed.ActorRefResolver;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.Props;
+import akka.actor.typed.javadsl.AskPattern;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.cluster.MemberStatus;
 import akka.cluster.typed.Cluster;
@@ -12,16 +14,18 @@ import akka.cluster.typed.Join;
 import akka.cluster.typed.JoinSeedNodes;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import io.arenasim.cluster.wire.Message.Peer;
 import io.arenasim.io.FailureException;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.apache.commons.lang3.exception.ExceptionUtils;
@@ -36,10 +40,17 @@ public final class Member implements AutoCloseable {
     NODE,
     /** A command that joins a cluster of nodes, and leaves when it is done. */
     LAUNCHER,
-    /** A command whose nodes are its own and end with it, so there is nobody to take leave of. */
+    /**
+     * Stops without telling a cluster: a command whose nodes end with it, or one that only asks.
+     */
     OWNER
   }
 
+  /** The state of a {@link Peer} that has been silent for too long. */
+  public static final String UNREACHABLE = "unreachable";
+
+  private static final Set<MemberStatus> ADMITTED =
+      Set.of(MemberStatus.up(), MemberStatus.weaklyUp());
   private static final String SYSTEM = "arenasim";
   private static final String SETTINGS = "io/arenasim/cluster/net/cluster.conf";
   private static final Duration ADMISSION = Duration.ofSeconds(60);
@@ -51,14 +62,14 @@ public final class Member implements AutoCloseable {
   private final Cluster cluster;
 
   private Member(Network network, ActorSystem<Void> system) {
-    this.network = network;
     this.system = system;
+    this.network = network.onPort(endpoint().port());
     this.cluster = Cluster.get(system);
   }
 
   /** Starts to listen. The member belongs to no cluster until it founds or joins one. */
   public static Member start(Network network, Role role) {
-    // Were Akka's threads to race this one to it, SLF4J would complain on standard error.
+    // SLF4J complains on standard error if two threads initialise it at once, as Akka's would.
     LoggerFactory.getILoggerFactory();
     boolean takesLeave = role != Role.OWNER;
     Config config =
@@ -68,8 +79,7 @@ public final class Member implements AutoCloseable {
                     "akka.coordinated-shutdown.run-by-actor-system-terminate", takesLeave,
                     "akka.coordinated-shutdown.run-by-jvm-shutdown-hook", takesLeave))
             .withFallback(network.toConfig())
-            .withFallback(ConfigFactory.systemProperties())
-            .withFallback(ConfigFactory.parseResources(SETTINGS))
+            .withFallback(settings())
             .withFallback(ConfigFactory.defaultReferenceUnresolved())
             .resolve();
     try {
@@ -88,21 +98,26 @@ public final class Member implements AutoCloseable {
   }
 
   /** Joins the cluster of {@code seed}, or founds one when the seed is this very member. */
-  public void join(Endpoint seed) {
-    if (addressOf(seed).equals(system.address())) {
+  public void join(Endpoint seed, Patience patience) {
+    Endpoint located = greet(seed, patience);
+    if (located.equals(endpoint())) {
       found();
-      return;
+    } else {
+      cluster.manager().tell(new JoinSeedNodes(List.of(addressOf(located))));
+      awaitAdmission();
     }
-    Handshake.greet(this, seed, setting("join-patience"));
-    cluster.manager().tell(new JoinSeedNodes(List.of(addressOf(seed))));
-    awaitAdmission();
   }
 
-  /** For a member that comes back: if it cannot join, it tells why and waits by itself. */
+  /** Makes contact with {@code seed} without joining, and returns its IP address and port. */
+  public Endpoint greet(Endpoint seed, Patience patience) {
+    return Handshake.greet(this, seed, patience);
+  }
+
+  /** For a member that starts afresh: if it cannot join, it says why and founds a cluster. */
   public void joinOrFound(@Nullable Endpoint seed, Consumer<String> complaints) {
     if (seed != null) {
       try {
-        join(seed);
+        join(seed, Patience.of(setting("join-patience")));
         return;
       } catch (FailureException e) {
         complaints.accept(String.valueOf(e.getMessage()));
@@ -114,19 +129,56 @@ public final class Member implements AutoCloseable {
   /** Whether {@code seed} is alive and of this version, yet in another cluster. */
   public boolean isApartFrom(Endpoint seed) {
     try {
-      Address address = addressOf(seed);
-      if (!hasEnded() && members().anyMatch(member -> member.address().equals(address))) {
+      Endpoint located = locate(seed);
+      Address address = addressOf(located);
+      boolean isFellow =
+          !hasEnded() && members().anyMatch(other -> other.address().equals(address));
+      if (isFellow || !located.acceptsConnections()) {
         return false;
       }
-      Handshake.connect(seed);
-      // Members that have removed each other never speak again, so a stranger has to ask.
+      // Akka ignores a member that it has removed, so a new actor system has to ask.
       try (Member stranger = start(network.onPort(0), Role.OWNER)) {
-        Handshake.greet(stranger, seed, SEARCH);
+        stranger.greet(located, Patience.of(SEARCH));
         return true;
       }
-    } catch (IOException | FailureException e) {
+    } catch (FailureException e) {
       return false;
     }
+  }
+
+  /** The system actor called {@code name} on the member at {@code other}, an IP address. */
+  public <T> ActorRef<T> actorOn(Endpoint other, String name) {
+    return ActorRefResolver.get(system).resolveActorRef(addressOf(other) + "/system/" + name);
+  }
+
+  /** Asks the actor that {@link #actorOn} gives. The other member need not be in this cluster. */
+  public <Q, A> CompletionStage<A> ask(
+      Endpoint other, String name, Function<ActorRef<A>, Q> question, Duration patience) {
+    return AskPattern.ask(
+        this.<Q>actorOn(other, name), question::apply, patience, system.scheduler());
+  }
+
+  /** Every member that this one knows of, itself included. */
+  public List<Peer> peers() {
+    Set<akka.cluster.Member> unreachable = cluster.state().getUnreachable();
+    return members().map(member -> peerOf(member, !unreachable.contains(member))).toList();
+  }
+
+  public static Peer peerOf(akka.cluster.Member member, boolean isReachable) {
+    MemberStatus status = member.status();
+    String state =
+        ADMITTED.contains(status)
+            ? "up"
+            : status.equals(MemberStatus.joining()) ? "joining" : "leaving";
+    return new Peer(
+        nameOf(member.address()),
+        member.hasRole(Role.NODE.name()),
+        isReachable ? state : UNREACHABLE);
+  }
+
+  /** Whether this member is in a cluster, if only its own. */
+  public boolean isAdmitted() {
+    return !hasEnded() && ADMITTED.contains(cluster.selfMember().status());
   }
 
   /** The nodes that this member knows of, within reach or not. */
@@ -182,8 +234,16 @@ public final class Member implements AutoCloseable {
     return network.tlsFolder() != null;
   }
 
-  static Address addressOf(Endpoint endpoint) {
-    return new Address("akka", SYSTEM, endpoint.numeric().host(), endpoint.port());
+  Endpoint locate(Endpoint seed) {
+    return network.locate(seed);
+  }
+
+  static Config settings() {
+    return ConfigFactory.systemProperties().withFallback(ConfigFactory.parseResources(SETTINGS));
+  }
+
+  private static Address addressOf(Endpoint endpoint) {
+    return new Address("akka", SYSTEM, endpoint.host(), endpoint.port());
   }
 
   private static String nameOf(Address address) {
@@ -195,8 +255,7 @@ public final class Member implements AutoCloseable {
   }
 
   private void awaitAdmission() {
-    Set<MemberStatus> admitted = Set.of(MemberStatus.up(), MemberStatus.weaklyUp());
-    if (!Waiting.until(() -> admitted.contains(cluster.selfMember().status()), ADMISSION)) {
+    if (!Waiting.until(this::isAdmitted, ADMISSION)) {
       throw new FailureException(
           "the cluster did not admit " + endpoint() + "; can every node connect to that address?");
     }

@@ -7,9 +7,11 @@ import io.arenasim.io.FailureException;
 import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +29,7 @@ public record Network(
    * Checks the user's choices, before any socket is opened.
    *
    * @param host null for loopback or, when the seed is elsewhere, the address that leads there
+   * @throws FailureException while a name or a route is missing, which may pass
    */
   public static Network of(
       @Nullable String host,
@@ -34,9 +37,12 @@ public record Network(
       @Nullable Endpoint seed,
       @Nullable Path tlsFolder,
       boolean isInsecure) {
-    Endpoint.checkPort(port);
+    Endpoint.checkPort("--port", port);
     if (tlsFolder != null && isInsecure) {
       throw new BadInputException("--tls and --insecure exclude each other");
+    }
+    if (tlsFolder != null) {
+      Certificates.check(tlsFolder);
     }
     boolean isLoopbackOnly = tlsFolder == null && !isInsecure;
     if (isLoopbackOnly && host != null) {
@@ -45,15 +51,43 @@ public record Network(
     if (isLoopbackOnly && seed != null) {
       requireLoopback("--join", seed.host());
     }
-    if (tlsFolder != null) {
-      Certificates.check(tlsFolder);
+    InetAddress bound;
+    if (host != null) {
+      bound = isLoopbackOnly ? Endpoint.lookUp(host) : asOthersSee(host);
+    } else {
+      bound = isLoopbackOnly || seed == null ? InetAddress.getLoopbackAddress() : facing(seed);
     }
-    if (host == null) {
-      InetAddress address = seed == null ? InetAddress.getLoopbackAddress() : facing(seed);
-      return new Network(address, address, port, tlsFolder);
-    }
-    InetAddress bound = Endpoint.lookUp(host);
     return new Network(bound, bound.isAnyLocalAddress() ? facing(seed) : bound, port, tlsFolder);
+  }
+
+  /**
+   * The IP address and port by which {@code seed} knows itself, which may be this member's own.
+   * Akka drops a message unless its address is spelled as the receiver spells its own, so members
+   * go by number, whatever name the user typed.
+   */
+  Endpoint locate(Endpoint seed) {
+    InetAddress address = Endpoint.lookUp(seed.host());
+    Endpoint named = Endpoint.of(address, seed.port());
+    if (!ThisHost.isOwnName(seed.host(), address) && !ThisHost.isDebianAlias(address)) {
+      return named;
+    }
+    // The seed is on this machine, at any of its addresses.
+    Endpoint self = Endpoint.of(announced, port);
+    boolean mayBeSelf =
+        seed.port() == port
+            && (!announced.isLoopbackAddress()
+                || announced.equals(InetAddress.getLoopbackAddress()));
+    if (named.equals(self)
+        || (mayBeSelf && (bound.isAnyLocalAddress() || !named.acceptsConnections()))) {
+      return self;
+    }
+    Stream<InetAddress> outward =
+        announced.isLoopbackAddress() ? Stream.of() : ThisHost.addresses().stream();
+    return Stream.concat(outward, Stream.of(address, InetAddress.getLoopbackAddress()))
+        .map(candidate -> Endpoint.of(candidate, seed.port()))
+        .filter(candidate -> !candidate.equals(self) && candidate.acceptsConnections())
+        .findFirst()
+        .orElse(named);
   }
 
   public Network onPort(int other) {
@@ -83,24 +117,33 @@ public record Network(
     }
   }
 
+  /** The address of {@code host}, which for this machine's own name is not the one on loopback. */
+  public static InetAddress asOthersSee(String host) {
+    InetAddress address = Endpoint.lookUp(host);
+    return ThisHost.isOwnName(host, address) ? ThisHost.mainAddress() : address;
+  }
+
   /** This host's address as the seed would see it or, with no seed, the address of its name. */
   private static InetAddress facing(@Nullable Endpoint seed) {
     try {
       if (seed == null) {
-        return InetAddress.getLocalHost();
+        InetAddress named = InetAddress.getLocalHost();
+        return named.isLoopbackAddress() ? ThisHost.mainAddress() : named;
       }
-      InetAddress target = Endpoint.lookUp(seed.host());
+      InetAddress target = asOthersSee(seed.host());
       if (target.isLoopbackAddress()) {
         return InetAddress.getLoopbackAddress();
       }
       // Connecting a datagram socket consults the routing table and sends nothing.
       try (DatagramSocket socket = new DatagramSocket()) {
-        socket.connect(seed.socketAddress());
+        socket.connect(new InetSocketAddress(target, seed.port()));
         return socket.getLocalAddress();
       }
     } catch (IOException e) {
-      String goal = seed == null ? "find this host's address" : "reach " + seed;
-      throw new FailureException("cannot " + goal + ": " + e.getMessage(), e);
+      if (seed == null) {
+        return ThisHost.mainAddress();
+      }
+      throw new FailureException("cannot reach " + seed + ": " + e.getMessage(), e);
     }
   }
 }

@@ -4,6 +4,7 @@ import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.javadsl.AskPattern;
 import io.arenasim.cluster.net.Waiting;
+import io.arenasim.cluster.watch.NodeLog;
 import io.arenasim.cluster.wire.Message.FetchTrace;
 import io.arenasim.cluster.wire.Message.Order;
 import io.arenasim.cluster.wire.Message.TracePieces;
@@ -13,7 +14,6 @@ import io.arenasim.experiments.sweep.ContentHash;
 import io.arenasim.io.BadInputException;
 import io.arenasim.io.DraftFile;
 import io.arenasim.io.FailureException;
-import io.arenasim.io.Quantities;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -23,7 +23,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /** The traces that a node has received, each stored once under the hash of its content. */
@@ -32,12 +31,12 @@ final class TraceCache {
   private static final Duration KEPT_UNUSED = Duration.ofDays(7);
 
   private final WorkFolder work;
-  private final Consumer<String> events;
+  private final NodeLog log;
   private final Map<String, Object> locks = new ConcurrentHashMap<>();
 
-  TraceCache(WorkFolder work, Consumer<String> events) {
+  TraceCache(WorkFolder work, NodeLog log) {
     this.work = work;
-    this.events = events;
+    this.log = log;
   }
 
   /** The experiment of {@code order}, once its trace, if any, is here. */
@@ -82,7 +81,7 @@ final class TraceCache {
         throw new IOException("it has changed since the command began");
       }
       DraftFile.publish(partial, work.traces().resolve(hash));
-      events.accept("received trace " + hash + " (" + Quantities.formatBytes(bytes) + ")");
+      log.receivedTrace(hash, bytes);
     } finally {
       WorkFolder.discard(partial);
     }

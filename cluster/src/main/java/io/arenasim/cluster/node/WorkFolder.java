@@ -1,6 +1,7 @@
 package io.arenasim.cluster.node;
 
 import io.arenasim.io.BadInputException;
+import io.arenasim.io.NewFolders;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,9 +26,9 @@ final class WorkFolder implements AutoCloseable {
       Path scratch =
           root == null
               ? Files.createTempDirectory("arenasim-node-")
-              : Files.createTempDirectory(Files.createDirectories(root), "scratch-");
+              : Files.createTempDirectory(NewFolders.create(root), "scratch-");
       Path traces = (root == null ? scratch : root).resolve("traces");
-      return new WorkFolder(scratch, Files.createDirectories(traces));
+      return new WorkFolder(scratch, NewFolders.create(traces));
     } catch (IOException e) {
       throw BadInputException.of(Objects.toString(root, "the temporary folder"), e);
     }

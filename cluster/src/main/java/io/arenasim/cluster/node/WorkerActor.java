@@ -11,6 +11,7 @@ import akka.actor.typed.javadsl.Receive;
 import akka.actor.typed.receptionist.Receptionist;
 import io.arenasim.cluster.wire.Message.Answer;
 import io.arenasim.cluster.wire.Message.Assign;
+import io.arenasim.cluster.wire.Message.Failed;
 import io.arenasim.cluster.wire.Message.Follow;
 import io.arenasim.cluster.wire.Message.ToClient;
 import io.arenasim.cluster.wire.Message.ToLane;
@@ -33,6 +34,10 @@ final class WorkerActor extends AbstractBehavior<ToLane> {
   private record ClientGone(ActorRef<ToClient> client) implements ToLane {}
 
   private record LeaderGone(ActorRef<ToLink> leader) implements ToLane {}
+
+  /** Made beforehand, for when the heap is too full even to explain a failure. */
+  private static final Failed BROKEN_DOWN =
+      new Failed("the lane broke down; is the node out of memory?", false);
 
   static Behavior<ToLane> create(JobExecutor executor) {
     return Behaviors.setup(context -> new WorkerActor(context, executor));
@@ -75,15 +80,23 @@ final class WorkerActor extends AbstractBehavior<ToLane> {
       ActorRef<ToLane> self = getContext().getSelf();
       ActorSystem<Void> system = getContext().getSystem();
       Path archive = executor.work().freshPath();
+      Ended brokenDown = new Ended(client, BROKEN_DOWN, archive);
       Runnable run =
-          () -> self.tell(new Ended(client, executor.carryOut(assign, system, archive), archive));
+          () -> {
+            Ended end = brokenDown;
+            try {
+              end = new Ended(client, executor.carryOut(assign, system, archive), archive);
+            } finally {
+              self.tell(end);
+            }
+          };
       accepted.put(client, thread.submit(run));
     }
     return this;
   }
 
   private Behavior<ToLane> onEnded(Ended run) {
-    // A node that is being stopped says nothing; its run goes elsewhere once it has left.
+    // A node that is stopping sends no failure: the launcher reassigns the run when it has left.
     if (accepted.containsKey(run.client()) && !JvmShutdown.hasBegun()) {
       ended.put(run.client(), run);
       run.client().tell(run.answer());

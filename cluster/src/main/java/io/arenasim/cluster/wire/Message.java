@@ -4,6 +4,7 @@ import akka.actor.typed.ActorRef;
 import akka.stream.SourceRef;
 import akka.util.ByteString;
 import io.arenasim.experiments.results.Summary;
+import io.arenasim.experiments.sampling.Progress;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -18,9 +19,11 @@ public sealed interface Message {
   /**
    * An experiment as it travels. It names no file: a trace goes by the hash of its content.
    *
+   * @param name what the node's log and status call it
    * @param traces who has the trace, for a node that lacks it
    */
-  record Order(String runConf, @Nullable String traceHash, ActorRef<FetchTrace> traces) {}
+  record Order(
+      String name, String runConf, @Nullable String traceHash, ActorRef<FetchTrace> traces) {}
 
   /**
    * Gives a lane a run. It is repeated until the answer arrives, since either may be lost. The lane
@@ -29,7 +32,7 @@ public sealed interface Message {
   record Assign(ActorRef<ToClient> client, Order order, boolean wantsFiles)
       implements Message, ToLane {}
 
-  /** A lane's last word on a run. */
+  /** How an assigned run ended. */
   sealed interface Answer extends Message, ToClient {}
 
   /** A run's summary and, if it was wanted, its folder as a zip archive. */
@@ -59,6 +62,29 @@ public sealed interface Message {
 
   /** Says how many pieces one end of a link has sent, so that the other notices a lost one. */
   record Pulse(ActorRef<ToLink> sender, long sent) implements Message, ToLink {}
+
+  /** Asks a member whom it knows of, and what it is doing. The asker need not be a member. */
+  record GetStatus(ActorRef<MemberReport> replyTo) implements Message, ToStatus {}
+
+  /** The answer to {@link GetStatus}. A launcher has no lanes and no jobs. */
+  record MemberReport(List<Peer> members, int lanes, List<RunningJob> jobs) implements Message {}
+
+  /** A member as another sees it. */
+  record Peer(String address, boolean isNode, String state) {}
+
+  /** A run, or a node's part of one, that began {@code wallNs} ago. */
+  record RunningJob(String name, String launcher, long wallNs, Progress progress) {}
+
+  /**
+   * Tells a node how far a run across nodes is, which only its launcher knows.
+   *
+   * @param isCounted true for just one of the nodes, so that sums over a cluster's metrics hold
+   */
+  record SpanProgress(String launcher, Progress progress, boolean isCounted)
+      implements Message, ToStatus {}
+
+  /** What a member's status actor receives. */
+  interface ToStatus {}
 
   /** What the actor at one end of a link receives. */
   interface ToLink {}

@@ -62,7 +62,7 @@ class JoinTest {
               }),
           Handshake.ACTOR);
 
-      assertThatThrownBy(() -> newcomer.join(other.endpoint()))
+      assertThatThrownBy(() -> newcomer.join(other.endpoint(), Patience.of(Duration.ofMinutes(1))))
           .isInstanceOf(FailureException.class)
           .hasMessageContainingAll("it runs arenasim 9.9.9", "this is " + Build.version());
     }
@@ -74,7 +74,7 @@ class JoinTest {
       reserved.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
       Endpoint nobody = Endpoint.of(reserved.getLocalAddress(), reserved.getLocalPort());
 
-      assertThatThrownBy(() -> Handshake.greet(newcomer, nobody, Duration.ofMillis(300)))
+      assertThatThrownBy(() -> newcomer.greet(nobody, Patience.of(Duration.ofMillis(300))))
           .hasMessageStartingWith("cannot join " + nobody + ": connection refused");
     }
   }

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import akka.actor.testkit.typed.javadsl.TestProbe;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.Props;
+import io.arenasim.cluster.watch.Activity;
+import io.arenasim.cluster.watch.NodeLog;
 import io.arenasim.cluster.wire.Message.Assign;
 import io.arenasim.cluster.wire.Message.Failed;
 import io.arenasim.cluster.wire.Message.Finished;
@@ -48,8 +50,9 @@ class ConfinementTest {
     System.setProperty(SEED_PROPERTY, "5");
     local = LocalSystem.start();
     WorkFolder work = WorkFolder.open(folder.resolve("work"));
+    NodeLog log = new NodeLog(EVENTS::add, false);
     JobExecutor executor =
-        new JobExecutor(local.system(), work, new TraceCache(work, EVENTS::add), EVENTS::add);
+        new JobExecutor(local.system(), work, new TraceCache(work, log), new Activity(1, log));
     lane = local.system().systemActorOf(WorkerActor.create(executor), "lane", Props.empty());
   }
 
@@ -70,7 +73,9 @@ class ConfinementTest {
     lane.tell(assign);
 
     client.expectMessage(PATIENCE, first);
-    assertThat(EVENTS).singleElement().asString().startsWith("finished a run");
+    assertThat(EVENTS).hasSize(2);
+    assertThat(EVENTS.get(0)).contains("started a run").endsWith(": a?name");
+    assertThat(EVENTS.get(1)).contains("finished a run");
   }
 
   @ParameterizedTest
@@ -105,6 +110,6 @@ class ConfinementTest {
 
   private static Assign assign(TestProbe<ToClient> client, String runConf, String traceHash) {
     return new Assign(
-        client.ref(), new Order(runConf, traceHash, local.system().ignoreRef()), false);
+        client.ref(), new Order("a\nname", runConf, traceHash, local.system().ignoreRef()), false);
   }
 }

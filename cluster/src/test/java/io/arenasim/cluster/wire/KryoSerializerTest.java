@@ -12,6 +12,8 @@ import akka.stream.SourceRef;
 import akka.stream.StreamRefResolver;
 import akka.stream.javadsl.Source;
 import akka.stream.javadsl.StreamRefs;
+import com.esotericsoftware.kryo.io.Input;
+import com.esotericsoftware.kryo.io.Output;
 import io.arenasim.cluster.net.Member;
 import io.arenasim.cluster.net.Network;
 import io.arenasim.engine.Request;
@@ -22,9 +24,11 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -93,6 +97,40 @@ class KryoSerializerTest {
     assertThatThrownBy(() -> kryo.toBinary(new Message.Finished(null, warnings, 0, null)))
         .hasStackTraceContaining("Class is not registered: java.util.UUID");
     assertThat(serialization.serialize(new UUID(1, 2)).isFailure()).isTrue();
+  }
+
+  static Stream<Object> valuesWithALength() {
+    return Stream.of(
+        new byte[1],
+        new int[1],
+        new long[1],
+        "caf\u00e9",
+        new ArrayList<>(List.of(1)),
+        List.of(1, 2, 3),
+        Map.of("a", 1),
+        Array.newInstance(
+            WireTypes.all().stream()
+                .map(Class::getComponentType)
+                .filter(element -> element != null && element.isRecord())
+                .findFirst()
+                .orElseThrow(),
+            1));
+  }
+
+  @ParameterizedTest
+  @MethodSource("valuesWithALength")
+  void aLengthBeyondTheFrameIsRefusedBeforeAnythingIsAllocated(Object value) {
+    Input honest = new Input(kryo.toBinary(value));
+    Output damaged = new Output(64);
+    damaged.writeVarInt(honest.readVarInt(true), true);
+    if (value instanceof String || value instanceof List) {
+      damaged.writeVarIntFlag(true, 2_000_000_000, true);
+    } else {
+      damaged.writeVarInt(2_000_000_000, true);
+    }
+
+    assertThatThrownBy(() -> kryo.fromBinary(damaged.toBytes()))
+        .hasMessageContaining("claims a length of 2000000000");
   }
 
   /** Versions that encoded this differently could not tell each other why they cannot work. */

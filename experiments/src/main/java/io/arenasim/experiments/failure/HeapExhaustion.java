@@ -49,9 +49,9 @@ final class HeapExhaustion {
   private static String stateOf(Progress progress) {
     return String.format(
         Locale.ROOT,
-        " (%s live after %,d calls)",
-        Quantities.formatBytes(progress.liveBytes()),
-        progress.calls());
+        " (after %,d calls, with blocks of %s in all)",
+        progress.calls(),
+        Quantities.formatBytes(progress.liveBytes()));
   }
 
   /** The value of -Xmx, of which {@link Runtime#maxMemory} leaves out a survivor space. */

@@ -1,23 +1,32 @@
 package io.arenasim.experiments.sweep;
 
+import static java.util.Objects.requireNonNull;
+
 import akka.actor.typed.ActorSystem;
+import io.arenasim.experiments.failure.Failures;
 import io.arenasim.experiments.results.RunResult;
 import io.arenasim.experiments.run.RunWatcher;
 import io.arenasim.experiments.run.Runs;
+import io.arenasim.experiments.sampling.Progress;
 import io.arenasim.experiments.spec.Experiment;
-import io.arenasim.io.BadInputException;
-import io.arenasim.io.FailureException;
 import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One run for a {@link Runner}.
  *
  * @param folder where the run's files go, or null when only its summary is wanted
+ * @param name what logs and {@code status} call it
  */
-public record Job(Experiment experiment, @Nullable Path folder) {
+public record Job(Experiment experiment, @Nullable Path folder, String name) {
   /** Waiting simulated threads nest on a lane's stack. Only the part in use takes memory. */
   private static final long LANE_STACK_BYTES = 256L << 20;
+
+  public Job(Experiment experiment, @Nullable Path folder) {
+    this(experiment, folder, experiment.name());
+  }
 
   /** A thread that is fit to simulate on. */
   public static Thread laneThread(Runnable work) {
@@ -25,20 +34,25 @@ public record Job(Experiment experiment, @Nullable Path folder) {
   }
 
   /** Simulates on the calling thread. Whatever goes wrong becomes the outcome. */
-  public JobOutcome execute(ActorSystem<?> system, int index) {
+  public JobOutcome execute(ActorSystem<?> system, int index, Consumer<Progress> onProgress) {
     long startNs = System.nanoTime();
+    AtomicReference<Progress> latest = new AtomicReference<>(Progress.NONE);
+    RunWatcher watcher =
+        new RunWatcher() {
+          @Override
+          public void onProgress(Progress progress) {
+            latest.set(progress);
+            onProgress.accept(progress);
+          }
+        };
     try {
-      RunResult result = Runs.execute(system, experiment, folder, RunWatcher.NONE);
+      RunResult result = Runs.execute(system, experiment, folder, watcher);
       long wallNs = System.nanoTime() - startNs;
       return new JobOutcome(
           index, JobOutcome.HERE, wallNs, result.summary(), result.warnings(), null);
-    } catch (BadInputException | FailureException e) {
-      return JobOutcome.failed(index, JobOutcome.HERE, e);
-    } catch (OutOfMemoryError e) {
-      String advice = "out of memory; use fewer --lanes, or give Java more with JAVA_OPTS=-Xmx8g";
-      return JobOutcome.failed(index, JobOutcome.HERE, new FailureException(advice, e));
-    } catch (RuntimeException | StackOverflowError | AssertionError e) {
-      return JobOutcome.failed(index, JobOutcome.HERE, new FailureException(e.toString(), e));
+    } catch (Throwable thrown) {
+      return JobOutcome.failed(
+          index, JobOutcome.HERE, Failures.explain(thrown, requireNonNull(latest.get())));
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.arenasim.experiments.sweep;
 
+import io.arenasim.experiments.failure.Failures;
 import io.arenasim.experiments.run.LocalSystem;
 import io.arenasim.io.FailureException;
 import java.util.List;
@@ -31,7 +32,10 @@ final class LocalRunner implements Runner {
     CompletionService<JobOutcome> ended = new ExecutorCompletionService<>(threads);
     List<Future<JobOutcome>> submitted =
         IntStream.range(0, jobs.size())
-            .mapToObj(index -> ended.submit(() -> jobs.get(index).execute(local.system(), index)))
+            .mapToObj(
+                index ->
+                    ended.submit(
+                        () -> jobs.get(index).execute(local.system(), index, progress -> {})))
             .toList();
     try {
       for (int left = jobs.size(); left > 0; left--) {
@@ -41,7 +45,7 @@ final class LocalRunner implements Runner {
       Thread.currentThread().interrupt();
       throw new FailureException("interrupted", e);
     } catch (ExecutionException e) {
-      throw new FailureException("a lane broke down: " + e.getCause(), e);
+      throw Failures.explain(e);
     } finally {
       submitted.forEach(run -> run.cancel(true));
     }

@@ -70,7 +70,7 @@ public final class Sweep {
       int[] missing = IntStream.range(0, plan.size()).filter(run -> !table.has(run)).toArray();
       List<Job> jobs =
           IntStream.of(missing)
-              .mapToObj(run -> new Job(plan.experiment(run), folder.partialOf(run)))
+              .mapToObj(run -> new Job(plan.experiment(run), folder.partialOf(run), nameOf(run)))
               .toList();
       int resumed = plan.size() - missing.length;
       Supplier<Tally> tally = () -> new Tally(plan.size(), resumed, ended, failures);
@@ -95,6 +95,10 @@ public final class Sweep {
     } catch (IOException e) {
       throw cannotWrite(e);
     }
+  }
+
+  private String nameOf(int run) {
+    return "%s, run %d (%s)".formatted(plan.experiment(run).name(), run + 1, plan.describe(run));
   }
 
   private SweepFolder open() {
