@@ -22,6 +22,8 @@ public final class Quantities {
       Map.of(
           "", 1L, "ns", 1L, "us", 1_000L, "\u00b5s", 1_000L, "ms", 1_000_000L, "s", 1_000_000_000L);
 
+  private static final Map<String, Long> DURATION_UNITS = durationUnits();
+
   private Quantities() {}
 
   /** Reads {@code 4096}, {@code 0x1000}, {@code 4K} or {@code 4KiB} as an unsigned 64-bit size. */
@@ -37,6 +39,13 @@ public final class Quantities {
   /** Reads {@code 250}, {@code 250ns}, {@code 1.5us}, {@code 2ms} or {@code 1s}. Never negative. */
   public static long parseNs(String text) {
     return parse(text, TIME_UNITS, Long.SIZE - 1, "a time such as 250ns, 10us, 2ms or 1s");
+  }
+
+  /**
+   * Reads a real stretch of time, such as {@code 500ms} or {@code 10m}. A bare number is seconds.
+   */
+  public static long parseDurationNs(String text) {
+    return parse(text, DURATION_UNITS, Long.SIZE - 1, "a time such as 500ms, 30s, 10m or 2h");
   }
 
   /** Returns {@code value}, or refuses it when it lies outside {@code min..max}. */
@@ -92,6 +101,13 @@ public final class Quantities {
         new BigDecimal(decimal.group(1).replace("_", "")).multiply(BigDecimal.valueOf(unit));
     boolean isFractionOfNothing = unit == 1 && value.stripTrailingZeros().scale() > 0;
     return isFractionOfNothing ? null : value.toBigInteger();
+  }
+
+  private static Map<String, Long> durationUnits() {
+    Map<String, Long> units = new HashMap<>(TIME_UNITS);
+    Map.of("", 1L, "m", 60L, "min", 60L, "h", 3600L, "d", 86_400L)
+        .forEach((unit, seconds) -> units.put(unit, seconds * 1_000_000_000L));
+    return units;
   }
 
   private static Map<String, Long> byteUnits() {

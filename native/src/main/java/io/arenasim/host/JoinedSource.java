@@ -34,7 +34,7 @@ public final class JoinedSource {
     }
     try (InputStream in = requireNonNull(owner.getResourceAsStream(resource), resource)) {
       return LOCAL_INCLUDE
-          .matcher(new String(in.readAllBytes(), UTF_8))
+          .matcher(new String(in.readAllBytes(), UTF_8).replace("#pragma once\n", ""))
           .replaceAll(
               include ->
                   Matcher.quoteReplacement(

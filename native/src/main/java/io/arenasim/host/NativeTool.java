@@ -25,12 +25,16 @@ public final class NativeTool {
 
   /** The program built from {@code resource}, which is named relative to {@code owner}. */
   public static Path executable(Class<?> owner, String resource) {
-    return build(owner, resource, "", List.of("-O2", "-pthread", "-lm"));
+    return build(owner, resource, "", List.of("-std=gnu11", "-O2", "-pthread", "-lm"));
   }
 
   /** The shared library built from {@code resource}. */
   public static Path sharedLibrary(Class<?> owner, String resource) {
-    return build(owner, resource, ".so", List.of("-O2", "-shared", "-fPIC", "-pthread", "-ldl"));
+    return build(
+        owner,
+        resource,
+        ".so",
+        List.of("-std=gnu11", "-O2", "-shared", "-fPIC", "-pthread", "-ldl"));
   }
 
   public static boolean hasCompiler() {

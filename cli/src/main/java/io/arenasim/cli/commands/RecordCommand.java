@@ -2,134 +2,134 @@ package io.arenasim.cli.commands;
 
 import io.arenasim.cli.Main;
 import io.arenasim.cli.output.OutputFile;
+import io.arenasim.cli.output.RecordedFilesText;
+import io.arenasim.cli.output.Terminal;
 import io.arenasim.host.record.Recorder;
+import io.arenasim.host.record.RecordingLimits;
 import io.arenasim.io.BadInputException;
 import io.arenasim.io.Quantities;
-import io.arenasim.traces.TraceReader;
-import io.arenasim.traces.Traces;
-import io.arenasim.traces.recording.RecordingReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
 import java.util.Stack;
-import java.util.TreeSet;
 import java.util.concurrent.Callable;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IParameterConsumer;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 @Command(
     name = "record",
     description = "Runs a program and records its calls to malloc.",
+    customSynopsis = {
+      "arenasim record -o FILE [OPTIONS] [--] COMMAND...",
+      "   or: arenasim record --source"
+    },
     footer = "%nExample: arenasim record -o app.rec -- python3 app.py",
     showEndOfOptionsDelimiterInUsageHelp = true)
 @SuppressWarnings("NullAway.Init") // Injected by picocli.
 final class RecordCommand implements Callable<Integer> {
-  private static final int MOST_CHILDREN_LISTED = 10;
+  private static final long SHORTEST_DURATION_NS = 1_000_000;
+  private static final long SMALLEST_SIZE_BYTES = 64 << 10;
 
   @Spec private CommandSpec spec;
 
   @Option(
       names = {"-o", "--output"},
-      required = true,
       paramLabel = "FILE",
       description = "The recording. Programs that it starts get FILE.PID.")
-  private Path file;
+  private @Nullable Path file;
 
   @Option(names = "--force", description = "Replace FILE if it exists.")
   private boolean force;
 
+  @Option(
+      names = "--duration",
+      paramLabel = "TIME",
+      description = "End the recording after this time, such as 30s or 10m. The program goes on.")
+  private @Nullable String duration;
+
+  @Option(
+      names = "--max-size",
+      paramLabel = "SIZE",
+      description =
+          "End the recording when its files together reach this size. The program goes on."
+              + " Default: half of the disk's free space, and 16G at most.")
+  private @Nullable String maxSize;
+
+  @Option(names = "--source", description = "Print the recorder as one C file, for another host.")
+  private boolean printsSource;
+
   @Parameters(
-      arity = "1..*",
+      arity = "0..*",
       parameterConsumer = AllTheRest.class,
       paramLabel = "COMMAND",
       description = "A program and its arguments.")
-  private List<String> command;
+  private List<String> command = List.of();
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    OutputFile.requireWritable(file, force);
-    if (OutputFile.isStream(file)) {
-      throw new BadInputException(file + ": a recording must be an ordinary file");
+    if (printsSource) {
+      if (file != null || !command.isEmpty()) {
+        throw new ParameterException(spec.commandLine(), "--source takes no file and no command");
+      }
+      spec.commandLine().getOut().print(Recorder.source());
+      return 0;
+    }
+    if (file == null || command.isEmpty()) {
+      String missing = file == null ? "option: '--output=FILE'" : "parameter: 'COMMAND'";
+      throw new ParameterException(spec.commandLine(), "Missing required " + missing);
+    }
+    return record(file);
+  }
+
+  private int record(Path first) throws IOException, InterruptedException {
+    RecordingLimits limits = limits();
+    OutputFile.requireWritable(first, force);
+    if (OutputFile.isStream(first)) {
+      throw new BadInputException(first + ": a recording must be an ordinary file");
     }
     Recorder recorder = new Recorder(command);
-    Files.deleteIfExists(file);
-    Set<Path> earlierChildren = childFiles();
-    int status = recorder.run(file);
-    Set<Path> children = childFiles();
-    children.removeAll(earlierChildren);
-    boolean isRecorded = describeFirst();
-    describe(children);
-    return isRecorded || status != 0 ? status : Main.BAD_INPUT;
+    Files.deleteIfExists(first);
+    RecordedFilesText text =
+        new RecordedFilesText(first, command.get(0), spec.commandLine().getErr());
+    if (Terminal.isOnStandardError()) {
+      text.sayStarted();
+    }
+    Recorder.Ending ending = recorder.run(first, limits, text::sayStopped);
+    boolean isRecorded = text.sayRecorded(ending.running());
+    return isRecorded || ending.status() != 0 ? ending.status() : Main.BAD_INPUT;
   }
 
-  /** Reads only the header, so that a long recording costs no wait. */
-  private boolean describeFirst() throws IOException {
-    if (!Files.exists(file)) {
-      say(
-          "nothing was recorded: either "
-              + file
-              + " could not be written, or "
-              + command.get(0)
-              + " ignores LD_PRELOAD, as static and set-user-ID programs do");
-      return false;
-    }
-    try (TraceReader recording = Traces.open(file)) {
-      recording.warnings().forEach(warning -> say("warning: " + warning));
-      say("recorded " + summary(file, recording));
-      return true;
-    } catch (BadInputException e) {
-      say(String.valueOf(e.getMessage()));
-      Files.delete(file);
-      return false;
-    }
+  private RecordingLimits limits() {
+    return new RecordingLimits(
+        limit("--duration", duration, Quantities::parseDurationNs, SHORTEST_DURATION_NS, "1ms"),
+        limit("--max-size", maxSize, Quantities::parseBytes, SMALLEST_SIZE_BYTES, "64K"));
   }
 
-  private void describe(Set<Path> children) throws IOException {
-    List<Path> largestFirst = new ArrayList<>(children);
-    largestFirst.sort(Comparator.comparingLong(child -> -child.toFile().length()));
-    for (Path child : largestFirst.subList(0, Math.min(children.size(), MOST_CHILDREN_LISTED))) {
-      try (TraceReader recording = Traces.open(child)) {
-        say("recorded " + summary(child, recording));
-      } catch (BadInputException e) {
-        say("warning: " + e.getMessage());
+  private static long limit(
+      String option,
+      @Nullable String text,
+      ToLongFunction<String> parser,
+      long least,
+      String shown) {
+    try {
+      long value = text == null ? 0 : parser.applyAsLong(text);
+      if (text != null && Long.compareUnsigned(value, least) < 0) {
+        throw new BadInputException("must be " + shown + " or more");
       }
+      return value < 0 ? Long.MAX_VALUE : value;
+    } catch (BadInputException e) {
+      throw e.at(option);
     }
-    if (children.size() > MOST_CHILDREN_LISTED) {
-      say("and " + (children.size() - MOST_CHILDREN_LISTED) + " smaller files, " + file + ".PID");
-    }
-  }
-
-  private static String summary(Path path, TraceReader reader) throws IOException {
-    String program = reader instanceof RecordingReader recording ? recording.program() : "?";
-    String size = Quantities.formatBytes(Files.size(path));
-    return BadInputException.quote(program) + " in " + path + " (" + size + ")";
-  }
-
-  private Set<Path> childFiles() {
-    Pattern name = Pattern.compile(Pattern.quote(file.getFileName() + ".") + "\\d+(\\.\\d+)?");
-    String[] siblings = file.resolveSibling(".").toFile().list();
-    return Stream.ofNullable(siblings)
-        .flatMap(Arrays::stream)
-        .filter(name.asMatchPredicate())
-        .map(file::resolveSibling)
-        .collect(Collectors.toCollection(TreeSet::new));
-  }
-
-  private void say(String message) {
-    spec.commandLine().getErr().println("arenasim: " + message);
   }
 
   /** Leaves the program's own options alone, even with no "--" before it. */

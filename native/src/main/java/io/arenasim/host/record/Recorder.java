@@ -1,22 +1,36 @@
 package io.arenasim.host.record;
 
 import io.arenasim.host.EncodedWords;
+import io.arenasim.host.JoinedSource;
 import io.arenasim.host.NativeTool;
 import io.arenasim.host.Subprocess;
 import io.arenasim.io.BadInputException;
+import io.arenasim.io.ExecutableFolders;
 import io.arenasim.io.ScratchFolder;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntConsumer;
 
 /** Runs a command with the recorder preloaded. */
 public final class Recorder {
+  /**
+   * How the command ended.
+   *
+   * @param status 128 + N if signal N ended it
+   * @param running the processes that it left behind, whose files are still being written
+   */
+  public record Ending(int status, Set<Integer> running) {}
+
+  static final String LIBRARY_SOURCE = "/recorder/recorder.c";
+
   private final List<String> command;
   private final Path library;
   private final Path launcher;
+  private final Path watcher;
 
   /** Refuses a command that cannot be recorded, and builds the recorder. Nothing is run yet. */
   public Recorder(List<String> command) {
@@ -30,23 +44,31 @@ public final class Recorder {
       throw new BadInputException(name + " " + obstacle.get());
     }
     this.command = command;
-    this.library = NativeTool.sharedLibrary(Recorder.class, "/recorder/recorder.c");
+    this.library = NativeTool.sharedLibrary(Recorder.class, LIBRARY_SOURCE);
     this.launcher = NativeTool.executable(Recorder.class, "/launcher/launcher.c");
+    this.watcher = NativeTool.executable(Recorder.class, "/watcher/watcher.c");
+  }
+
+  /** The recorder as one C file, which builds and records on a host without Java. */
+  public static String source() {
+    return JoinedSource.of(Recorder.class, LIBRARY_SOURCE);
   }
 
   /**
    * Runs the command to its end on this process's standard streams, recording to {@code file},
-   * which must not exist. Returns its exit status: 128 + N if signal N ended it.
+   * which must not exist. {@code onStop} gets the cause if a limit ends the recording before that.
    */
-  public int run(Path file) throws IOException, InterruptedException {
-    try (ScratchFolder scratch = ScratchFolder.create();
-        SignalRelay signals = new SignalRelay()) {
-      // LD_PRELOAD has no way to quote a space or a colon.
-      boolean isPlain = library.toString().matches("[^ :]*");
-      Path preloaded = isPlain ? library : Files.copy(library, scratch.resolve("recorder.so"));
-      Process process = launch(preloaded, file).inheritIO().start();
+  public Ending run(Path file, RecordingLimits limits, IntConsumer onStop)
+      throws IOException, InterruptedException {
+    try (ScratchFolder scratch = ExecutableFolders.scratch();
+        SignalRelay signals = new SignalRelay();
+        WatcherProcess watching = new WatcherProcess(watcher, file, onStop)) {
+      ProcessBuilder launch = launch(PreloadPath.of(library, scratch), file);
+      launch.environment().put("ARENASIM_WATCHER", watching.name());
+      limits.applyTo(launch.environment());
+      Process process = launch.inheritIO().start();
       signals.relayTo(process);
-      return process.waitFor();
+      return new Ending(process.waitFor(), watching.settle());
     }
   }
 

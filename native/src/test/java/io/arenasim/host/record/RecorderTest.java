@@ -109,11 +109,9 @@ class RecorderTest {
     try (Stream<Path> files = Files.list(folder)) {
       List<Reading> others = files.filter(path -> !path.equals(file)).map(this::read).toList();
       assertThat(others.stream().map(Reading::calls))
-          .containsExactlyInAnyOrder(List.of("0 malloc 0 141"), List.of("0 malloc 0 111"));
-      assertThat(others.stream().flatMap(other -> other.warnings().stream()))
-          .satisfiesExactly(
-              first -> assertThat(first).contains("was forked"),
-              second -> assertThat(second).contains("skipped 1 free of unknown blocks"));
+          .containsExactlyInAnyOrder(
+              List.of("0 malloc 0 131", "0 free 0", "0 malloc 0 141"), List.of("0 malloc 0 111"));
+      assertThat(others.stream().flatMap(other -> other.warnings().stream())).isEmpty();
     }
   }
 

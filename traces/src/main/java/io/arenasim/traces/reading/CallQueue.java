@@ -11,7 +11,7 @@ public final class CallQueue {
   public long timeNs = Call.NO_TIME;
   public long position;
 
-  private final Call[] calls = {new Call(), new Call()};
+  private final Call[] calls = {new Call(), new Call(), new Call()};
   private int added;
   private int taken;
 
@@ -22,6 +22,15 @@ public final class CallQueue {
     call.timeNs = timeNs;
     call.position = position;
     return call;
+  }
+
+  /** How many were added since the queue was last empty. */
+  public int size() {
+    return added;
+  }
+
+  public Call get(int index) {
+    return calls[index];
   }
 
   /** Fills {@code call} with the oldest one; false if there is none. */

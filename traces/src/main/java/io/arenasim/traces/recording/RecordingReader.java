@@ -1,72 +1,69 @@
 package io.arenasim.traces.recording;
 
-import io.arenasim.arenas.settings.MalloptParameter;
 import io.arenasim.io.BadInputException;
 import io.arenasim.traces.Call;
 import io.arenasim.traces.CallKind;
+import io.arenasim.traces.EventReader;
 import io.arenasim.traces.TraceOrigin;
-import io.arenasim.traces.TraceReader;
-import io.arenasim.traces.reading.AddressIndex;
 import io.arenasim.traces.reading.CallQueue;
 import io.arenasim.traces.reading.TraceInput;
-import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
-import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
-import java.io.IOException;
+import io.arenasim.traces.recording.RecordingHeader.Flag;
+import io.arenasim.traces.recording.RecordingHeader.ForkPoint;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
-/** Reads what the recorder wrote. A position is the number of a call, from 1. */
-public final class RecordingReader implements TraceReader {
+/**
+ * Reads what the recorder wrote. A forked process's trace begins with its parent's calls up to the
+ * fork. A position is the number of a call, from 1.
+ */
+public final class RecordingReader implements EventReader {
   private static final long HEAP_SPAN_BYTES = 64 << 20;
 
-  /** By the numbers that malloc.h gives them. */
-  private static final Map<Integer, MalloptParameter> MALLOPT_PARAMETERS =
-      Map.of(
-          1, MalloptParameter.M_MXFAST,
-          -1, MalloptParameter.M_TRIM_THRESHOLD,
-          -2, MalloptParameter.M_TOP_PAD,
-          -3, MalloptParameter.M_MMAP_THRESHOLD,
-          -4, MalloptParameter.M_MMAP_MAX,
-          -7, MalloptParameter.M_ARENA_TEST,
-          -8, MalloptParameter.M_ARENA_MAX);
+  private final RecordingFile own;
 
-  private final TraceInput input;
-  private final RecordingHeader header;
-  private final SegmentMerger records;
+  /** Oldest first, and ending with {@link #own}. */
+  private final List<RecordingFile> files;
+
   private final TraceOrigin origin;
   private final List<String> tunableWarnings = new ArrayList<>();
   private final CallQueue calls = new CallQueue();
-  private final AddressIndex book = new AddressIndex(calls);
   private final ThreadNumbers threads = new ThreadNumbers();
   private final RssSeries rss = new RssSeries();
+  private final NotedEvents events;
+  private final RecordTranslator translator;
 
-  /** The block, and its address, that each log's thread is inside realloc for. */
-  private final Int2IntOpenHashMap resizedBlocks = new Int2IntOpenHashMap();
+  private int fileIndex;
 
-  private final Int2LongOpenHashMap resizedAddresses = new Int2LongOpenHashMap();
+  /** The fork at which the file being read is left; null for the process's own. */
+  private @Nullable ForkPoint fork;
+
+  private @Nullable Segment upcoming;
+  private boolean isAtFileEnd;
   private long callCount;
-  private long liveAddress;
 
   public RecordingReader(TraceInput input) {
-    this.input = input;
-    try {
-      header = RecordingHeader.read(input.stream());
-      records = new SegmentMerger(input.stream(), header);
-    } catch (IOException e) {
-      throw input.unreadable(e);
-    } catch (BadInputException e) {
-      throw e.at(input.name());
+    own = new RecordingFile(input);
+    RecordingHeader header = own.header;
+    if (header.is(Flag.OWN_ALLOCATOR) && !hasCalls()) {
+      throw new BadInputException(
+          input.name() + ": holds no calls: " + RecordingWarnings.ownAllocator(header));
     }
-    if (header.hasOwnAllocator() && !header.hasCalls()) {
-      throw new BadInputException(input.name() + ": holds no calls: " + ownAllocator());
-    }
-    String tunables = RecordedTunables.of(header.variables(), header.glibc(), tunableWarnings::add);
-    long breakOffsetBytes = header.breakStart() & (HEAP_SPAN_BYTES - 1);
-    origin = new TraceOrigin(header.glibc(), header.cores(), tunables, breakOffsetBytes);
-    resizedBlocks.defaultReturnValue(AddressIndex.NO_BLOCK);
+    files = own.withAncestors();
+    fork = forkAfter(0);
+    long breakStart =
+        files.stream().mapToLong(file -> file.header.breakStart()).max().orElseThrow();
+    origin =
+        new TraceOrigin(
+            header.glibc(),
+            header.cores(),
+            RecordedTunables.of(header.variables(), header.glibc(), tunableWarnings::add),
+            breakStart & (HEAP_SPAN_BYTES - 1),
+            header.host(),
+            header.process());
+    events = new NotedEvents(header.pageBytes(), threads);
+    translator = new RecordTranslator(calls, threads, events.pages, !header.isVersionOne());
     calls.timeNs = 0;
   }
 
@@ -75,46 +72,47 @@ public final class RecordingReader implements TraceReader {
   }
 
   @Override
-  public boolean next(Call call) {
-    try {
-      while (!calls.poll(call)) {
-        Segment record = records.next();
-        if (record == null) {
-          return false;
-        }
-        translate(record);
+  public boolean nextEvent(Call call) {
+    while (!calls.poll(call)) {
+      if (fileIndex == files.size()) {
+        return false;
       }
-    } catch (IOException e) {
-      throw input.unreadable(e);
-    } catch (BadInputException e) {
-      throw e.at(input.name());
+      advance();
     }
-    call.position = ++callCount;
+    if (!call.kind.isEvent()) {
+      callCount++;
+    } else if (call.kind == CallKind.RSS) {
+      rss.add(call.timeNs, call.sizeBytes);
+    }
+    call.position = Math.max(callCount, 1);
     return true;
   }
 
   /** The program's name, as it was started. */
   public String program() {
-    return header.program();
+    return own.header.program();
   }
 
+  /** Whether the process made any call of its own. */
   public boolean hasCalls() {
-    return header.hasCalls();
+    return own.header.breakStart() != 0;
   }
 
   /** Where the live process's heap began; empty after a fork, which inherits a heap in use. */
   public OptionalLong liveBreakStart() {
-    return header.isForked() ? OptionalLong.empty() : OptionalLong.of(header.breakStart());
+    return own.header.is(Flag.FORKED)
+        ? OptionalLong.empty()
+        : OptionalLong.of(own.header.breakStart());
   }
 
   /** What the allocation just read returned to the live process. */
   public long liveAddress() {
-    return liveAddress;
+    return translator.liveAddress();
   }
 
   @Override
   public String place(long position) {
-    return input.name() + ":" + position;
+    return own.name() + ":" + position;
   }
 
   @Override
@@ -124,21 +122,28 @@ public final class RecordingReader implements TraceReader {
 
   @Override
   public List<String> warnings() {
+    return warnings(true);
+  }
+
+  /** For one who knows whether the process has ended, or has no need to hear how. */
+  public List<String> warnings(boolean expectsOrderlyEnd) {
     List<String> warnings = new ArrayList<>(tunableWarnings);
-    header
-        .earlyEnd()
-        .or(() -> records.isCutShort() ? Optional.of("the file is cut short") : Optional.empty())
-        .ifPresent(cause -> warnings.add(cause + "; the trace ends at its last whole record"));
-    if (header.isForked()) {
-      warnings.add("this process was forked; the heap that it inherited is not in the trace");
+    if (expectsOrderlyEnd || own.header.stopCause() != 0) {
+      RecordingWarnings.earlyEnd(own.header, own.isCutShort()).ifPresent(warnings::add);
     }
-    if (header.hasOwnAllocator()) {
-      warnings.add(ownAllocator() + "; only the calls that reached glibc are here");
-    } else if (!header.hasCalls()) {
-      warnings.add(BadInputException.quote(program()) + " never called malloc");
+    if (files.get(0).header.is(Flag.FORKED)) {
+      warnings.add(
+          "this process was forked; the heap that it inherited is not in the trace"
+              + (own.header.isVersionOne() ? "" : ", for want of its parent's file beside it"));
     }
-    book.report(warnings::add);
-    return warnings.stream().map(warning -> input.name() + ": " + warning).toList();
+    for (int i = 0; i < files.size() - 1; i++) {
+      if (endsBeforeFork(files.get(i), files.get(i + 1).header.forkPoint())) {
+        warnings.add(files.get(i).name() + " ends early, so the inherited heap may be incomplete");
+      }
+    }
+    warnings.addAll(RecordingWarnings.gaps(own.header));
+    translator.report(warnings::add);
+    return warnings.stream().map(warning -> own.name() + ": " + warning).toList();
   }
 
   @Override
@@ -148,66 +153,63 @@ public final class RecordingReader implements TraceReader {
 
   @Override
   public void close() {
-    input.close();
+    files.forEach(RecordingFile::close);
   }
 
-  private String ownAllocator() {
-    return BadInputException.quote(program()) + " brings its own allocator in place of glibc's";
-  }
-
-  private void translate(Segment record) {
-    // A thread reads the clock a moment before it takes its place in the order.
-    calls.timeNs = Math.max(calls.timeNs, record.timeNs);
-    switch (record.kind) {
-      case RSS -> addRss(record.sizeBytes);
-      case EXIT -> endThread(record.log);
-      case RESIZING -> {
-        resizedBlocks.put(record.log, book.beginResize(record.address));
-        resizedAddresses.put(record.log, record.address);
+  /** Takes one step: an event that is due, or else the next record, or else the file's end. */
+  private void advance() {
+    RecordingFile file = files.get(fileIndex);
+    if (upcoming == null && !isAtFileEnd) {
+      upcoming = file.next(events);
+      if (upcoming == null || (fork != null && upcoming.sequence >= fork.sequence())) {
+        upcoming = null;
+        isAtFileEnd = true;
       }
-      case WITHDRAWN -> {}
-      default -> translateCall(record);
     }
+    long untilNs = Math.max(calls.timeNs, upcoming == null ? endNs(file) : upcoming.timeNs);
+    // The last look at a process comes after its end.
+    boolean isLast = upcoming == null && fork == null && isWhole(file);
+    if (events.emit(isLast ? Long.MAX_VALUE : untilNs, calls)) {
+      return;
+    }
+    if (upcoming == null) {
+      leaveFile(untilNs);
+      return;
+    }
+    try {
+      translator.translate(upcoming);
+    } catch (BadInputException e) {
+      throw e.at(file.name());
+    }
+    upcoming = null;
   }
 
-  private void translateCall(Segment record) {
-    calls.thread = threads.of(record.log);
-    liveAddress = record.address;
-    long sizeBytes = record.sizeBytes;
-    switch (record.kind) {
-      case MALLOC -> book.allocate(CallKind.MALLOC, 0, sizeBytes, liveAddress);
-      case CALLOC -> book.allocate(CallKind.CALLOC, record.argument, sizeBytes, liveAddress);
-      case MEMALIGN -> book.allocate(CallKind.MEMALIGN, record.argument, sizeBytes, liveAddress);
-      case REALLOC -> {
-        int block = resizedBlocks.remove(record.log);
-        book.endResize(block, resizedAddresses.remove(record.log), sizeBytes, liveAddress);
-      }
-      case FREE -> book.free(record.address);
-      case TRIM -> calls.add(CallKind.TRIM, 0, 0, sizeBytes);
-      default -> addMallopt((int) record.argument, sizeBytes);
-    }
+  private long endNs(RecordingFile file) {
+    return fork != null ? fork.timeNs() : file.isCutShort() ? 0 : file.header.endNs();
   }
 
-  private void addRss(long rssBytes) {
-    if (rssBytes > 0) {
-      rss.add(calls.timeNs, rssBytes);
+  private void leaveFile(long timeNs) {
+    if (fork != null) {
+      translator.fork(fork.log());
+      events.fork();
     }
+    calls.timeNs = timeNs;
+    calls.thread = threads.main();
+    calls.add(fork == null ? CallKind.END : CallKind.FORK, 0, 0, 0);
+    fork = forkAfter(++fileIndex);
+    isAtFileEnd = false;
   }
 
-  private void endThread(int log) {
-    calls.thread = threads.end(log);
-    if (calls.thread != 0) {
-      calls.add(CallKind.EXIT, 0, 0, 0);
-    }
+  private @Nullable ForkPoint forkAfter(int index) {
+    return index + 1 < files.size() ? files.get(index + 1).header.forkPoint() : null;
   }
 
-  /** Any mallopt empties the fastbins. "M_ARENA_TEST 0" does only that, as other parameters do. */
-  private void addMallopt(int number, long value) {
-    MalloptParameter parameter = MALLOPT_PARAMETERS.get(number);
-    if (parameter == null) {
-      calls.add(CallKind.MALLOPT, 0, MalloptParameter.M_ARENA_TEST.ordinal(), 0);
-    } else {
-      calls.add(CallKind.MALLOPT, 0, parameter.ordinal(), value);
-    }
+  private static boolean isWhole(RecordingFile file) {
+    return file.header.stopCause() == 0 && !file.isCutShort();
+  }
+
+  private static boolean endsBeforeFork(RecordingFile parent, ForkPoint fork) {
+    return parent.isCutShort()
+        || (parent.header.stopCause() != 0 && parent.header.endNs() < fork.timeNs());
   }
 }

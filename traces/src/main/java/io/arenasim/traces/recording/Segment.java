@@ -1,7 +1,5 @@
 package io.arenasim.traces.recording;
 
-import io.arenasim.io.BadInputException;
-
 /** A run of one log's records, and the record at which reading stands. */
 final class Segment {
   /** What a record says. Its code in the file is its ordinal. */
@@ -17,15 +15,17 @@ final class Segment {
     MALLOPT,
     EXIT,
     RSS,
-    WITHDRAWN
+    WITHDRAWN,
+    FOLLOW,
+    LATE_FREE
   }
-
-  static final int HEADER_BYTES = 24;
 
   private static final Kind[] KINDS = Kind.values();
   private static final int HAS_ARGUMENT = 0x10;
   private static final int HAS_SIZE = 0x20;
   private static final int HAS_ADDRESS = 0x40;
+  private static final int HAS_SITE = 0x80;
+  private static final int KIND_BITS = 0x0f;
 
   final int log;
   Kind kind = Kind.END;
@@ -34,67 +34,56 @@ final class Segment {
   long sequence;
 
   long timeNs;
+  long durationNs;
   long argument;
   long sizeBytes;
   long address;
+  int site;
 
-  private final byte[] bytes;
-  private final int length;
-  private final long fileOffset;
-  private int at = HEADER_BYTES;
+  private final SegmentBytes bytes;
+  private final boolean hasDurations;
   private long lastAddress;
 
-  Segment(int log, long sequenceFloor, byte[] bytes, int length, long fileOffset) {
+  Segment(int log, long sequenceFloor, SegmentBytes bytes, boolean hasDurations) {
     this.log = log;
     this.sequence = sequenceFloor;
     this.bytes = bytes;
-    this.length = length;
-    this.fileOffset = fileOffset;
+    this.hasDurations = hasDurations;
   }
 
-  static BadInputException damagedAt(long fileOffset) {
-    return new BadInputException("the recording is damaged at byte " + fileOffset);
+  int capacityBytes() {
+    return bytes.capacity();
   }
 
   /** Moves to the next record; false if there is no whole one. */
   boolean advance() {
-    int start = at;
-    int tag = at < length ? bytes[at++] & 0xff : 0;
+    int tag = bytes.beginEntry();
     if (tag == 0) {
       return false;
     }
-    int code = tag & ~(HAS_ARGUMENT | HAS_SIZE | HAS_ADDRESS);
+    int code = tag & KIND_BITS;
     if (code == 0 || code >= KINDS.length) {
-      throw damagedAt(fileOffset + start);
+      throw bytes.damage();
     }
     kind = KINDS[code];
-    sequence += varint();
-    timeNs += varint();
-    argument = (tag & HAS_ARGUMENT) == 0 ? 0 : varint();
-    sizeBytes = (tag & HAS_SIZE) == 0 ? 0 : varint();
+    durationNs = hasDurations ? durationNs(bytes.nextByte()) : 0;
+    sequence += bytes.varint();
+    timeNs += bytes.varint();
+    argument = (tag & HAS_ARGUMENT) == 0 ? 0 : bytes.varint();
+    sizeBytes = (tag & HAS_SIZE) == 0 ? 0 : bytes.varint();
     address = (tag & HAS_ADDRESS) == 0 ? 0 : nextAddress();
-    if (at > bytes.length) {
-      throw damagedAt(fileOffset + start);
-    }
-    return at <= length;
+    site = (tag & HAS_SITE) == 0 ? 0 : (int) bytes.varint() & Integer.MAX_VALUE;
+    return bytes.isEntryWhole();
+  }
+
+  /** Codes from 8 on are a scale and the three bits that follow a duration's leading one. */
+  private static long durationNs(int code) {
+    return code < 8 ? code : (8L | (code & 7)) << ((code >> 3) - 1);
   }
 
   private long nextAddress() {
-    long zigzag = varint();
+    long zigzag = bytes.varint();
     lastAddress += (zigzag >>> 1) ^ -(zigzag & 1);
     return lastAddress;
-  }
-
-  private long varint() {
-    long value = 0;
-    for (int shift = 0; shift < Long.SIZE; shift += 7) {
-      byte next = at < length ? bytes[at] : 0;
-      at++;
-      value |= (next & 0x7fL) << shift;
-      if (next >= 0) {
-        return value;
-      }
-    }
-    throw damagedAt(fileOffset + at);
   }
 }

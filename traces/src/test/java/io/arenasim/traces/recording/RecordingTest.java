@@ -34,16 +34,19 @@ class RecordingTest {
             "0 mallopt M_MXFAST 64 @4532499",
             "0 trim 7 @4532499");
     assertThat(reader.origin())
+        .usingRecursiveComparison()
+        .ignoringFields("process")
         .isEqualTo(new TraceOrigin("2.36", 2, "MALLOC_ARENA_MAX=3", 51019776));
+    assertThat(reader.origin().process().pid()).isPositive();
     assertThat(reader.realRss()).isNotEmpty();
     assertThat(reader.warnings()).isEmpty();
   }
 
   @Test
   void refusesANewerVersion() {
-    recording[8] = 2;
+    recording[8] = 3;
     assertThatThrownBy(() -> open(recording))
-        .hasMessage("t: this recording has format version 2; it needs a newer arenasim");
+        .hasMessage("t: this recording has format version 3; it needs a newer arenasim");
   }
 
   @Test

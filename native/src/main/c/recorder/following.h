@@ -1,0 +1,135 @@
+/* Follows large blocks from their allocation to their end, so that their used pages can be told. */
+#pragma once
+#include "../recording/pages.h"
+#include "log.h"
+
+enum { FEWEST_FOLLOWED_PAGES = 4, LARGE_BYTES = FEWEST_FOLLOWED_PAGES * 4096, CHUNK_IS_MAPPED = 2, CHUNK_FLAGS = 7 };
+
+/* Following the blocks of one size class may take a hundredth of the time, after a first 10 ms. Readers
+ * take a block that was passed over to be used like its peers. Costs are estimated and not timed,
+ * since a thread may lose its core. */
+enum { TIME_PER_COST = 100, LOOK_COST_NS = 2000, RESIDENT_PAGE_COST_NS = 150, MAX_BLOCK_COST_NS = 500000 };
+#define BURST_NS (10 * MILLISECOND * TIME_PER_COST)
+
+static FAST_PATH size_t chunk_size_field(void *block) { return ((size_t *)block)[-1]; }
+
+/* Whether the block may be in the table. */
+static FAST_PATH bool is_large(void *block) { return chunk_size_field(block) & (CHUNK_IS_MAPPED | -(size_t)LARGE_BYTES); }
+
+static uint64_t *following_debt(uint64_t size) { return &process->following_debt_ns[63 - __builtin_clzll(size | 1)]; }
+
+static void charge(uint64_t size, uint64_t time_ns, uint64_t resident_pages) {
+  uint64_t *debt_ns = following_debt(size), paid_ns = LOAD(*debt_ns);
+  uint64_t cost_ns = LOOK_COST_NS + resident_pages * RESIDENT_PAGE_COST_NS + size / getpagesize() * 5;
+  STORE(*debt_ns, MAX(paid_ns, time_ns) + MIN(cost_ns, MAX_BLOCK_COST_NS) * TIME_PER_COST);
+}
+
+static struct large_block *window_of(uintptr_t address, uint32_t level) {
+  size_t windows = (FIRST_LEVEL_SLOTS << level) / WINDOW_SLOTS;
+  return table->slots + SLOTS_BELOW(level) + (address * UINT64_C(0x9e3779b97f4a7c15) >> 40 & (windows - 1)) * WINDOW_SLOTS;
+}
+
+static struct large_block *find_slot(uintptr_t address) {
+  for (uint32_t level = LOAD(table->summary.levels); level--;) {
+    struct large_block *window = window_of(address, level);
+    for (int i = 0; i < WINDOW_SLOTS; i++)
+      if (LOAD(window[i].address) == address) return &window[i];
+  }
+  return NULL;
+}
+
+static struct large_block *take_slot(uintptr_t address) {
+  for (uint32_t level = 0; level < MAX_LEVELS; level++) {
+    if (LOAD(table->summary.levels) == level) SWAP_IF(table->summary.levels, level, level + 1);
+    struct large_block *window = window_of(address, level);
+    for (int i = 0; i < WINDOW_SLOTS; i++)
+      if (LOAD(window[i].address) == FREE_SLOT && SWAP_IF(window[i].address, FREE_SLOT, TAKEN_SLOT)) return &window[i];
+  }
+  return NULL;
+}
+
+static struct page_source own_pages(void) { return (struct page_source){kept_fd(&pagemap), -1, table->summary.rules}; }
+
+/* Fills the pages that are resident and the process's own, so no page becomes resident. What malloc
+ * returns has no defined contents. Returns how many it filled. */
+static uint64_t fill_resident_pages(struct page_range rest) {
+  struct page_source source = own_pages();
+  size_t page = getpagesize();
+  bool may_be_unwritten = source.pagemap_fd < 0 || !source.rules.tells_own_pages;
+  uint64_t filled = 0;
+  while (rest.first < rest.end) {
+    struct page_range batch = first_batch(rest);
+    uint8_t states[BATCH_PAGES];
+    read_states(&source, batch, states);
+    for (; rest.first < batch.end; rest.first++) {
+      uint64_t *words = (uint64_t *)(rest.first * page);
+      if (states[rest.first - batch.first] != OWN || (may_be_unwritten && classify(words, page) == ZEROS)) continue;
+      for (size_t i = 0; i < page / sizeof *words; i += 4) words[i] = words[i + 1] = words[i + 2] = words[i + 3] = PATTERN;
+      filled++;
+    }
+  }
+  return filled;
+}
+
+/* What realloc's old block passes on: the bytes that must stay, and whether they hold our pattern. */
+struct inheritance {
+  uint64_t bytes;
+  uint32_t flags;
+};
+
+static uint32_t begin_following(struct log *log, const struct call *call, uint64_t size, struct inheritance old, bool is_mapped) {
+  uintptr_t address = (uintptr_t)call->block;
+  uint32_t flags = FOLLOWED | (old.flags & (FILLED | CLEARED));
+  uint64_t filled = 0;
+  if (!is_mapped && call->kind == CALLOC) flags |= CLEARED;
+  else if (!is_mapped) filled = fill_resident_pages(pages_within(address + MIN(old.bytes, size), address + size));
+  charge(size, call->start_ns, filled);
+  record(log, (struct call){.kind = FOLLOW, .start_ns = call->start_ns});
+  return flags | (filled ? FILLED : 0);
+}
+
+/* Comes before the allocation's own record. */
+static SLOW_PATH void on_large_allocation(struct log *log, struct call call, struct inheritance old) {
+  uint64_t size = call.kind == CALLOC ? call.argument * call.size : call.size;
+  bool is_mapped = chunk_size_field(call.block) & CHUNK_IS_MAPPED;
+  bool is_followed = LOAD(*following_debt(size)) <= call.start_ns + BURST_NS && !is_perturbed && !log->exit_record &&
+                     size >= FEWEST_FOLLOWED_PAGES * blank_header.page_bytes && process->header->flags & WATCHED;
+  struct large_block *slot = is_followed || is_mapped ? take_slot((uintptr_t)call.block) : NULL;
+  if (!slot) return;
+  int saved_errno = errno;
+  slot->flags = (is_mapped ? MAPPED : 0) | (is_followed ? begin_following(log, &call, size, old, is_mapped) : 0);
+  slot->size = size;
+  slot->born_ns = call.start_ns;
+  slot->name = log->sequence;
+  STORE(slot->address, (uintptr_t)call.block);
+  errno = saved_errno;
+}
+
+static void note_used_pages(struct page_search *search, uint64_t first_page, uint64_t pages) {
+  uint64_t since_ns = MAX(LOAD(process->header->looked_ns), search->block->born_ns);
+  write_note(search->context, PAGES_NOTE, (uint64_t[]){since_ns, search->block->name, first_page, pages}, 4);
+}
+
+static void take_last_look(struct log *log, const struct large_block *block) {
+  int saved_errno = errno;
+  struct page_source source = own_pages();
+  struct page_search search = {&source, block, block->name < blank_header.first_sequence, NULL, note_used_pages, log};
+  uint64_t resident_pages = find_used_pages(&search);
+  charge(block->size, elapsed_ns(), block->flags & (FILLED | CLEARED) ? resident_pages : resident_pages / 8);
+  errno = saved_errno;
+}
+
+/* Until end_move, up to this many bytes of malloc's may be resident and in no slot. */
+static void begin_move(uint64_t bytes) { FETCH_ADD(table->summary.moves_begun_bytes, bytes); }
+
+static void end_move(uint64_t bytes) { FETCH_ADD(table->summary.moves_ended_bytes, bytes); }
+
+/* Comes before the record of a free or a realloc. Returns the block's flags. */
+static SLOW_PATH uint32_t on_large_release(struct log *log, void *address, uint64_t moved_bytes) {
+  struct large_block *slot = find_slot((uintptr_t)address);
+  uint32_t flags = slot ? slot->flags : 0;
+  if (flags & FOLLOWED) take_last_look(log, slot);
+  if (moved_bytes) begin_move(moved_bytes);
+  if (slot) STORE(slot->address, FREE_SLOT);
+  return flags;
+}
