@@ -1,5 +1,6 @@
 package io.arenasim.traces;
 
+import io.arenasim.traces.stacks.CallStacks;
 import java.util.List;
 
 /** A view of another reader that watches its calls go by. Closing it closes the other. */
@@ -28,6 +29,11 @@ public abstract class ForwardingReader implements TraceReader {
   @Override
   public final List<RssSample> realRss() {
     return source.realRss();
+  }
+
+  @Override
+  public final CallStacks stacks() {
+    return source.stacks();
   }
 
   @Override

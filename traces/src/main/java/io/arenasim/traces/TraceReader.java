@@ -1,5 +1,6 @@
 package io.arenasim.traces;
 
+import io.arenasim.traces.stacks.CallStacks;
 import java.util.List;
 
 /** A trace of any format, as a stream of calls. Bad input is a {@link BadInputException}. */
@@ -32,6 +33,11 @@ public interface TraceReader extends AutoCloseable {
   /** The real process's anonymous RSS over time, so far; thinned to a few thousand samples. */
   default List<RssSample> realRss() {
     return List.of();
+  }
+
+  /** What each {@link Call#site} stands for. Ask once no further call is wanted. */
+  default CallStacks stacks() {
+    return new CallStacks();
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.arenasim.workloads;
 
 import io.arenasim.traces.TraceReader;
+import io.arenasim.traces.stacks.CallStacks;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +43,11 @@ public interface Exchange extends AutoCloseable {
   /** The recorded process's own RSS over time, where that is known. */
   default List<TraceReader.RssSample> realRss() {
     return List.of();
+  }
+
+  /** What the sites of the program's calls stand for. Ask once the run is over. */
+  default CallStacks stacks() {
+    return new CallStacks();
   }
 
   @Override

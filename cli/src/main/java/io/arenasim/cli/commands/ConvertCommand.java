@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.arenasim.cli.output.OutputFile;
 import io.arenasim.cli.output.Terminal;
+import io.arenasim.host.symbols.Symbolizer;
 import io.arenasim.io.BadInputException;
 import io.arenasim.io.HeldOutput;
 import io.arenasim.io.Names;
@@ -12,6 +13,8 @@ import io.arenasim.traces.CheckedIds;
 import io.arenasim.traces.TraceReader;
 import io.arenasim.traces.Traces;
 import io.arenasim.traces.mtrace.MtraceWriter;
+import io.arenasim.traces.reading.ImportedTrace;
+import io.arenasim.traces.stacks.CallStacks;
 import io.arenasim.traces.text.TextTraceWriter;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -53,15 +56,20 @@ final class ConvertCommand implements Callable<Integer> {
   @Option(names = "--to", paramLabel = "FORMAT", description = "text (default) or mtrace.")
   private String format = TEXT;
 
+  @Option(names = "--stacks", description = "Keep the stacks of a heaptrack file or an mtrace log.")
+  private boolean keepsStacks;
+
   @Option(names = "--force", description = "Replace OUT if it exists.")
   private boolean force;
 
   @Override
   public Integer call() throws IOException {
     boolean isText = Names.choose("format", format, FORMATS).equals(TEXT);
-    try (TraceReader trace = new CheckedIds(Traces.open(source))) {
+    TraceReader reader = Traces.open(source);
+    boolean isPlain = reader instanceof ImportedTrace && !keepsStacks;
+    try (TraceReader trace = new CheckedIds(reader)) {
       HeldOutput.Content content =
-          isText ? out -> writeText(trace, out) : out -> writeMtrace(trace, out);
+          isText ? out -> writeText(trace, isPlain, out) : out -> writeMtrace(trace, out);
       if (output == null || output.toString().equals("-")) {
         HeldOutput.print(spec.commandLine().getOut(), content);
       } else if (Files.exists(output) && Files.isSameFile(source, output)) {
@@ -76,12 +84,15 @@ final class ConvertCommand implements Callable<Integer> {
     return 0;
   }
 
-  private static void writeText(TraceReader trace, OutputStream file) throws IOException {
+  private void writeText(TraceReader trace, boolean isPlain, OutputStream file) throws IOException {
     try (TextTraceWriter writer = new TextTraceWriter(file)) {
       writer.header(trace.origin());
-      for (Call call = new Call(); trace.nextEvent(call); ) {
+      for (Call call = new Call(); isPlain ? trace.next(call) : trace.nextEvent(call); ) {
         writer.write(call);
       }
+      CallStacks stacks = isPlain ? new CallStacks() : trace.stacks();
+      Symbolizer.resolve(stacks, source.toFile());
+      writer.stacks(stacks);
     }
   }
 

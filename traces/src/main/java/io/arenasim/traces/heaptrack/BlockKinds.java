@@ -16,6 +16,7 @@ final class BlockKinds {
   private final CallQueue calls;
   private final IdPool ids = new IdPool();
   private final LongArrayList sizeOfKind = new LongArrayList();
+  private final IntArrayList siteOfKind = new IntArrayList();
   private final IntArrayList youngestOfKind = new IntArrayList();
   private final IntArrayList nextOlderOfBlock = new IntArrayList();
   private long unknownFrees;
@@ -32,7 +33,12 @@ final class BlockKinds {
     return unknownFrees;
   }
 
-  void define(long sizeBytes) {
+  int siteOf(int kind) {
+    return siteOfKind.getInt(kind);
+  }
+
+  void define(long sizeBytes, int site) {
+    siteOfKind.add(site);
     sizeOfKind.add(sizeBytes);
     youngestOfKind.add(NONE);
   }

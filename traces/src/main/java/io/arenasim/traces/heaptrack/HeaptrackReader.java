@@ -1,9 +1,12 @@
 package io.arenasim.traces.heaptrack;
 
+import io.arenasim.io.BadInputException;
+import io.arenasim.traces.Call;
 import io.arenasim.traces.CallKind;
 import io.arenasim.traces.reading.AddressIndex;
 import io.arenasim.traces.reading.ImportedTrace;
 import io.arenasim.traces.reading.TraceInput;
+import io.arenasim.traces.stacks.CallStacks;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -13,10 +16,12 @@ public final class HeaptrackReader extends ImportedTrace {
   private static final Pattern FIRST_LINE = Pattern.compile("v\\s+\\p{XDigit}+(\\s+\\p{XDigit}+)?");
   private static final Pattern NUMERIC_RECORD = Pattern.compile("[Itac+-](\\s+\\p{XDigit}+){1,3}");
   private static final int NEWEST_FILE_VERSION = 3;
+  private static final int FIRST_VERSION_WITH_SIZED_STRINGS = 3;
   private static final long NS_PER_MS = 1_000_000;
 
   private final AddressIndex book = new AddressIndex(calls);
   private final BlockKinds kinds = new BlockKinds(calls);
+  private final HeaptrackStacks stacks = new HeaptrackStacks();
 
   /** The program's command line is stored as it was typed, line ends and all. */
   private boolean isInCommandLine;
@@ -48,6 +53,11 @@ public final class HeaptrackReader extends ImportedTrace {
   }
 
   @Override
+  public CallStacks stacks() {
+    return stacks.stacks;
+  }
+
+  @Override
   protected void report(Consumer<String> warnings) {
     if (kinds.count() > 0) {
       warnings.accept(
@@ -64,7 +74,8 @@ public final class HeaptrackReader extends ImportedTrace {
       throw lines.expected("a heaptrack record");
     }
     switch (letter) {
-      case 'a' -> kinds.define(lines.hex("a size"));
+      case 'a' -> kinds.define(lines.hex("a size"), lines.isAtEnd() ? Call.NO_SITE : readSite());
+      case 's', 'x', 'm', 'i', 't' -> readStackRecord(letter);
       case 'c' -> readClock();
       case 'v' -> readVersion();
       case 'X' -> isInCommandLine = true;
@@ -75,13 +86,27 @@ public final class HeaptrackReader extends ImportedTrace {
   private void readAllocation() {
     long sizeOrKind = lines.hex("a size or a kind");
     if (kinds.count() > 0 || lines.isAtEnd()) {
-      kinds.allocate(knownKind(sizeOrKind));
+      int kind = knownKind(sizeOrKind);
+      site = kinds.siteOf(kind);
+      kinds.allocate(kind);
       return;
     }
-    lines.hex("a stack");
+    site = readSite();
     long address = lines.hex("an address");
     lines.requireEnd();
     book.allocate(CallKind.MALLOC, 0, sizeOrKind, address);
+  }
+
+  private int readSite() {
+    return stacks.site(lines.hex("a stack"));
+  }
+
+  private void readStackRecord(char letter) {
+    try {
+      stacks.read(letter, lines.rest());
+    } catch (BadInputException e) {
+      throw e.at(lines.place(lines.line()));
+    }
   }
 
   private void readFree() {
@@ -113,6 +138,7 @@ public final class HeaptrackReader extends ImportedTrace {
   private void readVersion() {
     lines.hex("heaptrack's version");
     long version = lines.isAtEnd() ? 0 : lines.hex("the file's version");
+    stacks.hasSizedStrings = version >= FIRST_VERSION_WITH_SIZED_STRINGS;
     if (Long.compareUnsigned(version, NEWEST_FILE_VERSION) > 0) {
       throw lines.error(
           "heaptrack file version " + Long.toUnsignedString(version) + " needs a newer arenasim");

@@ -3,10 +3,12 @@ package io.arenasim.traces.mtrace;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.arenasim.io.BadInputException;
+import io.arenasim.traces.Call;
 import io.arenasim.traces.CallKind;
 import io.arenasim.traces.reading.AddressIndex;
 import io.arenasim.traces.reading.ImportedTrace;
 import io.arenasim.traces.reading.TraceInput;
+import io.arenasim.traces.stacks.CallStacks;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -21,12 +23,14 @@ public final class MtraceReader extends ImportedTrace {
   private static final byte[] NIL = "(nil)".getBytes(UTF_8);
 
   private final AddressIndex book = new AddressIndex(calls);
+  private final MtraceCallers callers;
 
   /** The address on a "<" line that waits for its ">" line, or zero. */
   private long resizedAddress;
 
   public MtraceReader(TraceInput input) {
     super(input, "mtrace");
+    callers = new MtraceCallers(input.name());
     if (SCRIPTS_REPORT.matcher(input.firstLines().get(0)).matches()) {
       throw new BadInputException(
           input.name()
@@ -42,9 +46,12 @@ public final class MtraceReader extends ImportedTrace {
 
   @Override
   protected void readRecord() {
-    if (lines.take('@') && !lines.skipPastLast(']')) {
+    String withCaller = lines.take('@') ? lines.rest() : null;
+    if (withCaller != null && !lines.skipPastLast(']')) {
       throw lines.expected("a caller such as FILE:[ADDRESS]");
     }
+    boolean allocates = lines.peek() != '-' && lines.peek() != '<';
+    site = withCaller != null && allocates ? callers.siteOf(withCaller) : Call.NO_SITE;
     if (lines.take('-')) {
       long address = readAddress();
       lines.requireEnd();
@@ -63,6 +70,11 @@ public final class MtraceReader extends ImportedTrace {
     } else if (!lines.take('=')) {
       throw lines.expected("an mtrace record (+, -, <, >, ! or =)");
     }
+  }
+
+  @Override
+  public CallStacks stacks() {
+    return callers.stacks;
   }
 
   @Override

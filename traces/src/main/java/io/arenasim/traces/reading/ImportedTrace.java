@@ -13,6 +13,9 @@ public abstract class ImportedTrace implements TraceReader {
   protected final LineScanner lines;
   protected final CallQueue calls = new CallQueue();
 
+  /** Of the allocation in the record just read. */
+  protected int site;
+
   private final TraceInput input;
   private final String format;
   private boolean endsInMidRecord;
@@ -46,6 +49,14 @@ public abstract class ImportedTrace implements TraceReader {
       }
     }
     return true;
+  }
+
+  /** These logs have no events. What this adds to a call is its site. */
+  @Override
+  public final boolean nextEvent(Call call) {
+    boolean isRead = next(call);
+    call.site = call.kind.returnsBlock() ? site : Call.NO_SITE;
+    return isRead;
   }
 
   @Override

@@ -11,6 +11,7 @@ import io.arenasim.traces.Requests;
 import io.arenasim.traces.TraceOrigin;
 import io.arenasim.traces.reading.LineScanner;
 import io.arenasim.traces.reading.TraceInput;
+import io.arenasim.traces.stacks.CallStacks;
 import java.util.Arrays;
 import java.util.List;
 
@@ -19,6 +20,7 @@ public final class TextTraceReader implements EventReader {
   private final TraceInput input;
   private final LineScanner lines;
   private final TextHeader header = new TextHeader();
+  private final SiteComments sites = new SiteComments();
   private final TraceOrigin origin;
   private final boolean hasCalls;
   private boolean isAtUnreadCall;
@@ -66,6 +68,11 @@ public final class TextTraceReader implements EventReader {
   }
 
   @Override
+  public CallStacks stacks() {
+    return sites.stacks;
+  }
+
+  @Override
   public void close() {
     input.close();
   }
@@ -75,6 +82,7 @@ public final class TextTraceReader implements EventReader {
       isAtUnreadCall = hasMore();
       try {
         header.read(lines.rest());
+        sites.read(lines.rest());
       } catch (BadInputException e) {
         throw lines.error(String.valueOf(e.getMessage()));
       }
@@ -86,6 +94,11 @@ public final class TextTraceReader implements EventReader {
     while (nextLine()) {
       if (hasMore()) {
         return true;
+      }
+      try {
+        sites.read(lines.rest());
+      } catch (BadInputException e) {
+        throw lines.error(String.valueOf(e.getMessage()));
       }
     }
     return false;

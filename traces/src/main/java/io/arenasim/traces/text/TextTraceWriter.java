@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.arenasim.traces.Call;
 import io.arenasim.traces.CallKind.Operand;
 import io.arenasim.traces.TraceOrigin;
+import io.arenasim.traces.stacks.CallStacks;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -48,6 +49,16 @@ public final class TextTraceWriter implements AutoCloseable {
       makeRoom();
       put(("# " + line.group() + "\n").getBytes(UTF_8));
     }
+  }
+
+  /** Writes what the calls' sites stand for, as comments. */
+  public void stacks(CallStacks stacks) {
+    SiteComments.write(
+        stacks,
+        line -> {
+          makeRoom();
+          put(line.getBytes(UTF_8));
+        });
   }
 
   public void write(Call call) {

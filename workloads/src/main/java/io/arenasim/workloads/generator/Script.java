@@ -2,6 +2,7 @@ package io.arenasim.workloads.generator;
 
 import io.arenasim.io.BadInputException;
 import io.arenasim.traces.CallKind;
+import io.arenasim.traces.stacks.CallStacks;
 import io.arenasim.workloads.generator.conf.ConfNode;
 import io.arenasim.workloads.generator.random.Distribution;
 import io.arenasim.workloads.generator.steps.Action;
@@ -10,9 +11,9 @@ import io.arenasim.workloads.generator.steps.BlockRequest;
 import io.arenasim.workloads.generator.steps.Loop;
 import io.arenasim.workloads.generator.steps.OwnSteps;
 import io.arenasim.workloads.generator.steps.StepReader;
+import io.arenasim.workloads.generator.steps.StepSites;
 import io.arenasim.workloads.generator.steps.StepVerb;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -26,26 +27,17 @@ final class Script {
   private static final int MAX_GROUPS = 256;
   private static final Amount FOREVER = Amount.parse("forever");
 
-  /** Real programs allocate before they start a thread, so the main arena is main's. */
-  private static final BlockRequest FIRST_BLOCK =
-      new BlockRequest(CallKind.MALLOC, 0, new Distribution.Constant(32));
-
   private final String place;
   private final Map<String, Integer> numbers = new HashMap<>();
-  private final StepReader mainUses = new StepReader(numbers, true);
+  private final StepSites sites = new StepSites();
+  private final StepReader mainUses = new StepReader(numbers, sites, true);
   private final List<Group> groups = new ArrayList<>();
   private final List<Action.Plan> plans = new ArrayList<>();
   private final Map<Integer, Integer> parties = new HashMap<>();
 
   Script(ConfNode.Fields conf, int workers) {
     place = conf.place();
-    List<Action.Plan> main = new ArrayList<>();
-    main.add(
-        OwnSteps.single((thread, next) -> thread.allocate(next, FIRST_BLOCK, thread.pile(""))));
-    if (conf.has("main")) {
-      main.addAll(mainUses.read(conf.get("main")));
-    }
-    plans.add(Loop.once(main, place));
+    plans.add(Loop.once(sites.within("main", site -> readMain(conf, site)), place));
     readGroups(conf);
     checkQueues();
     if (workers < groups.size()) {
@@ -60,6 +52,10 @@ final class Script {
 
   String place() {
     return place;
+  }
+
+  CallStacks stacks() {
+    return sites.stacks;
   }
 
   int workers() {
@@ -86,24 +82,36 @@ final class Script {
     return sharesNothing ? Budget.Kind.FIXED : Budget.Kind.EVEN;
   }
 
+  /** Real programs allocate before they start a thread, so the main arena is main's. */
+  private List<Action.Plan> readMain(ConfNode.Fields conf, int site) {
+    BlockRequest first = new BlockRequest(CallKind.MALLOC, 0, new Distribution.Constant(32), site);
+    List<Action.Plan> main = new ArrayList<>();
+    main.add(OwnSteps.single((thread, next) -> thread.allocate(next, first, thread.pile(""))));
+    if (conf.has("main")) {
+      main.addAll(mainUses.read(conf.get("main")));
+    }
+    return main;
+  }
+
   private void readGroups(ConfNode.Fields conf) {
     if (conf.has("workers") == conf.has("groups")) {
       throw conf.bad("an experiment needs one of 'workers', 'groups', 'preset' and 'trace'");
     }
     if (conf.has("workers")) {
       ConfNode steps = conf.get("workers");
-      addGroup(new ConfNode.Fields(steps.place(), Map.of("steps", steps)));
+      addGroup("workers", new ConfNode.Fields(steps.place(), Map.of("steps", steps)));
       return;
     }
-    Collection<ConfNode> named = conf.get("groups").fields().values().values();
+    Map<String, ConfNode> named = conf.get("groups").fields().values();
     if (named.isEmpty() || named.size() > MAX_GROUPS) {
       throw conf.get("groups").bad("expected 1 to " + MAX_GROUPS + " groups");
     }
-    named.forEach(group -> addGroup(group.fields()));
+    named.forEach((name, group) -> addGroup("group " + name, group.fields()));
   }
 
-  private void addGroup(ConfNode.Fields group) {
-    groups.add(Group.read(group, new StepReader(numbers, false)));
+  private void addGroup(String name, ConfNode.Fields group) {
+    groups.add(
+        sites.within(name, site -> Group.read(group, new StepReader(numbers, sites, false))));
   }
 
   private void checkQueues() {

@@ -1,6 +1,7 @@
 package io.arenasim.workloads.generator;
 
 import io.arenasim.io.BadInputException;
+import io.arenasim.traces.stacks.CallStacks;
 import io.arenasim.workloads.Block;
 import io.arenasim.workloads.Exchange;
 import io.arenasim.workloads.generator.blocks.PackedBlocks;
@@ -60,6 +61,11 @@ final class ScriptExchange implements Exchange {
           script.place() + ": the steps deadlock: every thread waits at a queue, turn or meeting");
     }
     return answer;
+  }
+
+  @Override
+  public CallStacks stacks() {
+    return script.stacks();
   }
 
   @Override

@@ -141,12 +141,14 @@ public final class ScriptedThread implements Program {
   public void allocate(Step step, BlockRequest request, BlockHolder into) {
     receiver = into;
     call(step, request.kind(), request.argument(), request.size().draw(random));
+    step.call.site = request.site();
   }
 
-  public void resize(Step step, Distribution size, Pile pile) {
+  public void resize(Step step, Distribution size, int site, Pile pile) {
     pile.vacate(random, step.block);
     receiver = pile;
     call(step, CallKind.REALLOC, 0, size.draw(random));
+    step.call.site = site;
   }
 
   /** Lets {@code churn} make the next calls by itself, for as long as it can. */

@@ -9,20 +9,20 @@ import io.arenasim.workloads.generator.random.Distribution;
 import io.arenasim.workloads.generator.random.Distributions;
 
 /** How a step asks for a block: the call, its size, and its count or alignment. */
-public record BlockRequest(CallKind kind, long argument, Distribution size) {
-  static BlockRequest read(ConfNode.Fields step) {
+public record BlockRequest(CallKind kind, long argument, Distribution size, int site) {
+  static BlockRequest read(ConfNode.Fields step, int site) {
     Distribution size = step.get("size").as(Distributions::ofSizes);
     CallKind[] kinds = {CallKind.MALLOC, CallKind.CALLOC, CallKind.MEMALIGN};
     CallKind kind =
         step.get("call", step.has("align") ? "memalign" : "malloc")
             .as(name -> Names.choose("call", name, kinds));
     if (kind == CallKind.MEMALIGN) {
-      return new BlockRequest(kind, step.get("align").as(BlockRequest::alignment), size);
+      return new BlockRequest(kind, step.get("align").as(BlockRequest::alignment), size, site);
     }
     if (step.has("align")) {
       throw step.get("align").bad("only memalign takes an alignment");
     }
-    return new BlockRequest(kind, kind == CallKind.CALLOC ? 1 : 0, size);
+    return new BlockRequest(kind, kind == CallKind.CALLOC ? 1 : 0, size, site);
   }
 
   private static long alignment(String text) {

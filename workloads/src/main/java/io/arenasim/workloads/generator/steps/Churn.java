@@ -48,7 +48,7 @@ public final class Churn implements Action {
       thread.allocate(step, request, pile);
     } else if (slots == 1 && thread.isLastCall()) {
       // A lone free would leave the pile empty at the end; a resize frees and refills in one call.
-      thread.resize(step, request.size(), pile);
+      thread.resize(step, request.size(), request.site(), pile);
     } else {
       isHalfway = true;
       pile.vacate(random, step.block);
@@ -65,6 +65,7 @@ public final class Churn implements Action {
   public boolean goOn(Step step) {
     if (isHalfway) {
       step.call(request.kind(), request.argument(), request.size().draw(random));
+      step.call.site = request.site();
     } else if (!step.block.isNull() && refills.nextIfAny()) {
       pile.refillAndVacate(random, step.block);
       step.call(CallKind.FREE, 0, 0);

@@ -19,32 +19,33 @@ import java.util.function.BiConsumer;
 public final class OwnSteps {
   private OwnSteps() {}
 
-  static Action.Plan allocate(ConfNode.Fields step) {
+  static Action.Plan allocate(ConfNode.Fields step, int site) {
     Amount amount = step.get("allocate").as(Amount::parse);
     if (amount.isShare()) {
       throw step.get("allocate").bad("expected a count, not a percentage");
     }
     if (step.has("lifetime")) {
-      return allocateMortals(step, amount);
+      return allocateMortals(step, amount, site);
     }
-    BlockRequest request = BlockRequest.read(step);
+    BlockRequest request = BlockRequest.read(step, site);
     return onPile(
         step, amount, false, (thread, pile, next) -> thread.allocate(next, request, pile));
   }
 
-  static Action.Plan churn(ConfNode.Fields step) {
+  static Action.Plan churn(ConfNode.Fields step, int site) {
     Amount amount = step.get("churn").as(Amount::parse);
     String pile = pileOf(step);
     int slots = slotsOf(step);
-    BlockRequest request = BlockRequest.read(step);
+    BlockRequest request = BlockRequest.read(step, site);
     Distribution pause = pauseOf(step);
     return thread -> new Churn(thread, amount, thread.pile(pile), slots, request, pause);
   }
 
-  static Action.Plan resize(ConfNode.Fields step) {
+  static Action.Plan resize(ConfNode.Fields step, int site) {
     Distribution size = step.get("size").as(Distributions::ofSizes);
     Amount amount = step.get("resize").as(Amount::parse);
-    return onPile(step, amount, true, (thread, pile, next) -> thread.resize(next, size, pile));
+    return onPile(
+        step, amount, true, (thread, pile, next) -> thread.resize(next, size, site, pile));
   }
 
   static Action.Plan free(ConfNode.Fields step) {
@@ -134,11 +135,11 @@ public final class OwnSteps {
     };
   }
 
-  private static Action.Plan allocateMortals(ConfNode.Fields step, Amount amount) {
+  private static Action.Plan allocateMortals(ConfNode.Fields step, Amount amount, int site) {
     if (step.has("pile")) {
       throw step.get("pile").bad("blocks with a lifetime free themselves, and go in no pile");
     }
-    BlockRequest request = BlockRequest.read(step);
+    BlockRequest request = BlockRequest.read(step, site);
     Distribution lifetime = step.get("lifetime").as(Distributions::ofCounts);
     Distribution pause = pauseOf(step);
     return thread -> {

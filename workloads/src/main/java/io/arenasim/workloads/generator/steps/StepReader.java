@@ -23,11 +23,13 @@ public final class StepReader {
   public final Map<String, ConfNode> receivedFrom = new LinkedHashMap<>();
 
   private final Map<String, Integer> numbers;
+  private final StepSites sites;
   private final boolean isMain;
   private int count;
 
   /** {@code numbers} gives each shared thing's name a number, the same for every reader. */
-  public StepReader(Map<String, Integer> numbers, boolean isMain) {
+  public StepReader(Map<String, Integer> numbers, StepSites sites, boolean isMain) {
+    this.sites = sites;
     this.numbers = numbers;
     this.isMain = isMain;
   }
@@ -41,12 +43,18 @@ public final class StepReader {
       if (++count > MAX_STEPS) {
         throw step.bad("more than the limit of " + MAX_STEPS + " steps");
       }
-      plans.add(step(step.fields()));
+      ConfNode.Fields fields = step.fields();
+      plans.add(sites.within(nameOf(fields, plans.size() + 1), site -> step(fields, site)));
     }
     return plans;
   }
 
-  private Action.Plan step(ConfNode.Fields step) {
+  /** By its place in its list, which unlike its line is the same in a copy of the file. */
+  private static String nameOf(ConfNode.Fields step, int number) {
+    return "step " + number + ": " + StepVerb.of(step);
+  }
+
+  private Action.Plan step(ConfNode.Fields step, int site) {
     StepVerb verb = StepVerb.of(step);
     ConfNode value = step.get(verb.toString());
     if (isMain && (verb == StepVerb.RESTART || verb == StepVerb.RECEIVE || verb == StepVerb.MEET)) {
@@ -54,9 +62,9 @@ public final class StepReader {
     }
     verbs.add(verb);
     return switch (verb) {
-      case ALLOCATE -> OwnSteps.allocate(step);
-      case CHURN -> OwnSteps.churn(step);
-      case RESIZE -> OwnSteps.resize(step);
+      case ALLOCATE -> OwnSteps.allocate(step, site);
+      case CHURN -> OwnSteps.churn(step, site);
+      case RESIZE -> OwnSteps.resize(step, site);
       case FREE -> OwnSteps.free(step);
       case TRIM -> OwnSteps.trim(step);
       case WORK -> OwnSteps.work(step);
