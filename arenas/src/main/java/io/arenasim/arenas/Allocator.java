@@ -41,6 +41,11 @@ public interface Allocator {
   /** Cheap enough to ask at every sample. */
   HeapTotals totals();
 
+  /** Beyond this address, what the top gains comes from the kernel zeroed, and calloc knows it. */
+  default long dirtyTopEnd() {
+    return Long.MAX_VALUE;
+  }
+
   List<HeapLayout.Heap> heaps();
 
   /** Shows every range that holds no block, in any order. */

@@ -14,6 +14,7 @@ final class Arena {
   private final VirtualClock clock;
   private final FutexMutex mutex;
   private final LockCounters counters = new LockCounters();
+  private final BlockWriter blocks;
   private final long callNs;
   private final long unlockNs;
 
@@ -23,12 +24,17 @@ final class Arena {
     this.cost = context.cost();
     this.clock = cost.clock();
     this.mutex = mutex;
+    this.blocks = new BlockWriter(allocator, context);
     this.callNs = context.setup().machine().ns(Cost.ARENA_CALL);
     this.unlockNs = context.setup().machine().ns(Cost.ATOMIC);
   }
 
   LockCounters counters() {
     return counters;
+  }
+
+  long unwrittenBytes() {
+    return blocks.unwrittenBytes();
   }
 
   /** How long it took, or -1 if the kernel refused. */
@@ -95,6 +101,7 @@ final class Arena {
 
   private @Nullable Placed perform(Caller caller, Operation operation) {
     context.stash().begin(caller.tcacheRoom());
+    blocks.prepare(caller.filling());
     clock.spend(callNs);
     Placed block = dispatch(operation);
     cost.chargeSteps();
@@ -105,13 +112,19 @@ final class Arena {
     if (operation instanceof Operation.Allocate allocate) {
       return allocator.allocate(allocate.requestBytes());
     } else if (operation instanceof Operation.Free free) {
+      blocks.forget(free.chunk());
       allocator.free(free.chunk());
     } else if (operation instanceof Operation.Reallocate resize) {
+      blocks.forget(resize.chunk());
       return allocator.reallocate(resize.chunk(), resize.requestBytes());
     } else if (operation instanceof Operation.AllocateAligned aligned) {
       return allocator.allocateAligned(aligned.alignment(), aligned.requestBytes());
     } else if (operation instanceof Operation.Trim trim) {
       allocator.trim(trim.padBytes());
+    } else if (operation instanceof Operation.Touch touch) {
+      context.memory().touch(touch.address(), touch.bytes());
+    } else if (operation instanceof Operation.Fork) {
+      context.memory().fork();
     } else if (operation instanceof Operation.Forget range) {
       context.memory().forget(range.start(), range.end());
     } else {
@@ -129,7 +142,7 @@ final class Arena {
       long queuedNs,
       int holder) {
     if (block != null) {
-      context.memory().write(block, operation.requestBytes());
+      blocks.write(block, operation.requestBytes(), caller.filling());
     }
     long elapsedNs = clock.nowNs() - caller.nowNs();
     return new Outcome.Done(

@@ -48,6 +48,7 @@ public final class ArenaActor extends LaneActor {
   public record GetLayout() implements Command<HeapLayout> {}
 
   /**
+   * @param unwrittenBytes of live blocks, on pages that are not resident
    * @param steps chunks and list heads visited so far
    */
   public record Sample(
@@ -55,6 +56,7 @@ public final class ArenaActor extends LaneActor {
       LockCounters.Totals lock,
       long residentBytes,
       long residentTopBytes,
+      long unwrittenBytes,
       long steps) {}
 
   /** Makes the allocator of an arena. */
@@ -124,6 +126,7 @@ public final class ArenaActor extends LaneActor {
         arena.counters().totals(),
         resident.bytes(),
         resident.bytesWithin(heap.topAddress(), heap.topAddress() + heap.topBytes()),
+        arena.unwrittenBytes(),
         context.cost().steps());
   }
 }

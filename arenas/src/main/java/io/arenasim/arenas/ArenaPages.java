@@ -15,9 +15,13 @@ public final class ArenaPages {
   private final Platform platform;
   private final SystemCalls system;
 
+  /** Those that it can write without a fault: the resident ones, unless a fork has shared them. */
+  private PageSet own;
+
   public ArenaPages(SystemCalls system, Platform platform) {
     this.platform = platform;
     resident = new PageSet(platform);
+    own = resident;
     this.system = system;
   }
 
@@ -29,14 +33,21 @@ public final class ArenaPages {
   public void touch(long address, long bytes) {
     long end = address + bytes;
     // Fast path: a range of up to a page lies on its first and last pages alone.
-    if (bytes <= platform.pageBytes() && resident.contains(address) && resident.contains(end - 1)) {
+    if (bytes <= platform.pageBytes() && own.contains(address) && own.contains(end - 1)) {
       return;
     }
-    if (resident.missing(address, end) > 0) {
+    if (own.missing(address, end) > 0) {
       long faults = system.touch(address, bytes);
       // The program may have touched some of the pages itself; a fatal touch stops part way.
       resident.addAtMost(address, end, system.isDead() ? faults : Long.MAX_VALUE);
+      if (own != resident) {
+        own.add(address, end);
+      }
     }
+  }
+
+  void fork() {
+    own = new PageSet(platform);
   }
 
   /** Writes the first {@code bytes} of a block, wherever it lies. */
@@ -52,7 +63,7 @@ public final class ArenaPages {
   public long sbrk(long incrementBytes) {
     long old = system.sbrk(incrementBytes);
     if (incrementBytes < 0 && !Errno.isError(old)) {
-      resident.remove(platform.roundUpToPage(system.sbrk(0)), old);
+      forget(platform.roundUpToPage(system.sbrk(0)), old);
     }
     return old;
   }
@@ -67,6 +78,9 @@ public final class ArenaPages {
   /** Leaves it to the kernel to judge the next touch of these pages. */
   public void forget(long start, long end) {
     resident.remove(start, end);
+    if (own != resident) {
+      own.remove(start, end);
+    }
   }
 
   public void unmap(long address, long bytes) {

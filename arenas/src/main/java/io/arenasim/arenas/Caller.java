@@ -14,7 +14,8 @@ public record Caller(
     long nowNs,
     Locking locking,
     long waitedNs,
-    char[] tcacheRoom) {
+    char[] tcacheRoom,
+    Filling filling) {
 
   /** How the thread takes the lock. */
   public enum Locking {

@@ -19,6 +19,7 @@ public final class Kernel implements KernelPort {
    * @param hugePageBytes the part of RSS that is resident only because it shares a huge page
    * @param systemCalls by {@link Trap.Name} ordinal
    * @param lockWaitNs spent waiting for the address-space lock
+   * @param process with the memory that is not simulated
    * @param death null while the process lives
    */
   public record Usage(
@@ -28,6 +29,7 @@ public final class Kernel implements KernelPort {
       long pageFaults,
       long[] systemCalls,
       long lockWaitNs,
+      Footprint.Totals process,
       @Nullable Death death) {
     public boolean isKilled() {
       return death != null;
@@ -92,11 +94,12 @@ public final class Kernel implements KernelPort {
   public Usage usage() {
     return new Usage(
         space.residency().pages() * platform.pageBytes(),
-        paging.peakPages() * platform.pageBytes(),
+        paging.footprint().peakPages() * platform.pageBytes(),
         space.residency().filled().bytes(),
         paging.faults(),
         systemCalls.clone(),
         lockWaitNs,
+        paging.footprint().totals(),
         paging.death());
   }
 
@@ -124,6 +127,14 @@ public final class Kernel implements KernelPort {
       return paging.access(write.address(), write.bytes(), true, write.value());
     } else if (trap instanceof Trap.Abort abort) {
       return paging.kill(Death.Cause.SIGABRT, abort.diagnosis());
+    } else if (trap instanceof Trap.Outside outside) {
+      return paging.setOutside(outside.bytes());
+    } else if (trap instanceof Trap.Shared shared) {
+      paging.footprint().setShared(shared);
+      return 0;
+    } else if (trap instanceof Trap.Fork) {
+      paging.footprint().fork(clock.nowNs());
+      return 0;
     }
     return serveSystemCall(trap);
   }

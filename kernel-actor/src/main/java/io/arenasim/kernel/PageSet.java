@@ -49,6 +49,13 @@ public final class PageSet {
     return size << pageShift;
   }
 
+  PageSet copy() {
+    PageSet copy = new PageSet(platform);
+    regions.forEach((region, words) -> copy.regions.put(region, words.clone()));
+    copy.size = size;
+    return copy;
+  }
+
   public boolean contains(long address) {
     return (wordsAt(address)[wordIndex(address)] >>> (address >>> pageShift) & 1) != 0;
   }

@@ -13,6 +13,7 @@ final class Paging {
 
   private final AddressSpace space;
   private final Residency residency;
+  private final Footprint footprint;
   private final Platform platform;
   private final @Nullable HugePages hugePages;
   private final VirtualClock clock;
@@ -23,7 +24,6 @@ final class Paging {
   private final long machinePages;
   private @Nullable Death death;
   private long faults;
-  private long peakPages;
 
   Paging(
       AddressSpace space,
@@ -40,6 +40,7 @@ final class Paging {
     limitPages = limits.memoryBytes() / platform.pageBytes();
     machinePages = Math.min(limitPages, machine.memoryBytes() / platform.pageBytes());
     residency = space.residency();
+    footprint = new Footprint(residency, platform);
     hugePages = platform.grantsHugePages() ? new HugePages(space, platform, machinePages) : null;
     hugeFaultNs = faultNs + machine.copyNs(platform.hugePageBytes());
   }
@@ -52,15 +53,22 @@ final class Paging {
     return faults;
   }
 
-  long peakPages() {
-    return peakPages;
+  Footprint footprint() {
+    return footprint;
+  }
+
+  /** Memory that is not simulated counts toward the limit too. */
+  long setOutside(long bytes) {
+    footprint.setOutside(bytes);
+    boolean fits = residency.pages() + footprint.outsidePages() <= limitPages;
+    return fits ? 0 : kill(Death.Cause.OOM, "");
   }
 
   /** Lets khugepaged do what it would have done by now. */
   void advanceTo(long nowNs) {
     if (hugePages != null && death == null) {
       hugePages.scanUntil(nowNs);
-      peakPages = Math.max(peakPages, residency.pages());
+      footprint.notePeak();
     }
   }
 
@@ -133,7 +141,8 @@ final class Paging {
     return end - address;
   }
 
-  private long fault(long start, long end, long mostPages) {
+  private long fault(long start, long end, long allowedPages) {
+    long mostPages = allowedPages - footprint.outsidePages();
     long filledPages = 0;
     if (hugePages != null && start < end) {
       charge(hugePages.faultIn(start, end), hugeFaultNs);
@@ -142,7 +151,7 @@ final class Paging {
     }
     long taken =
         residency.touched().addAtMost(start, end, Math.max(0, mostPages - residency.pages()));
-    charge(taken, faultNs);
+    charge(taken + residency.unshare(start, end), faultNs);
     if (residency.pages() >= mostPages && residency.touched().missing(start, end) > 0) {
       kill(Death.Cause.OOM, "");
     }
@@ -154,7 +163,7 @@ final class Paging {
       awaitLock.run();
       clock.spend(taken * eachNs);
       faults += taken;
-      peakPages = Math.max(peakPages, residency.pages());
+      footprint.notePeak();
     }
   }
 

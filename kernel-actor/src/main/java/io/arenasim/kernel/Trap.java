@@ -63,6 +63,15 @@ public sealed interface Trap {
   /** Stores a word, at no more cost than {@link Peek}. */
   record Poke(long address, long word) implements Trap {}
 
+  /** From now on, the process has this much resident memory that is not simulated. */
+  record Outside(long bytes) implements Trap {}
+
+  /** How much of malloc's memory, and of the rest, the real process still shared after a fork. */
+  record Shared(long heapBytes, long outsideBytes) implements Trap {}
+
+  /** The process goes on as the child. */
+  record Fork() implements Trap {}
+
   /** glibc gives up, with this message. */
   record Abort(String diagnosis) implements Trap {}
 }

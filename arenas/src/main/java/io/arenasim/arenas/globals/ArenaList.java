@@ -93,6 +93,20 @@ public final class ArenaList {
     }
   }
 
+  /** In a forked child only one thread is left, so every arena but its own is free. */
+  void fork(int keptArena) {
+    firstFree = NONE;
+    int arena = MAIN;
+    do {
+      attachedThreads.set(arena, arena == keptArena ? 1 : 0);
+      if (arena != keptArena) {
+        nextFree.set(arena, firstFree);
+        firstFree = arena;
+      }
+      arena = after(arena, count());
+    } while (arena != MAIN);
+  }
+
   private int addThreads(int arena, int threads) {
     int attached = attachedThreads.getInt(arena) + threads;
     attachedThreads.set(arena, attached);

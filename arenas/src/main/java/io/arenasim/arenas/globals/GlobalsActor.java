@@ -37,6 +37,9 @@ public final class GlobalsActor extends LaneActor {
 
   public record LeaveOnExit(int arena) implements Command<Request.Ack> {}
 
+  /** The thread that is attached to {@code arena} forks, and the process goes on as the child. */
+  public record Fork(int arena) implements Command<Request.Ack> {}
+
   public record GetCensus() implements Command<Census> {}
 
   /** Replies with the events since it was last asked; the first request starts the log. */
@@ -108,6 +111,8 @@ public final class GlobalsActor extends LaneActor {
     } else if (request instanceof LeaveOnExit leave) {
       arenas.leaveOnExit(leave.arena());
       return Request.Ack.ACK;
+    } else if (request instanceof Fork fork) {
+      return onFork(fork.arena());
     } else if (request instanceof GetCensus) {
       return new Census(arenas.count(), moves, globals.mapped(), globals.parameters());
     } else if (request instanceof DrainEvents) {
@@ -134,6 +139,13 @@ public final class GlobalsActor extends LaneActor {
             none,
             none));
     return owner == first.thread();
+  }
+
+  private Request.Ack onFork(int arena) {
+    if (isInitialised) {
+      arenas.fork(arena);
+    }
+    return Request.Ack.ACK;
   }
 
   private Request.Ack onMove(ArenaEvent event) {

@@ -246,6 +246,14 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
         top.bytes());
   }
 
+  /**
+   * A secondary arena's heap keeps its pages writable when it shrinks, so calloc distrusts them.
+   */
+  @Override
+  public long dirtyTopEnd() {
+    return heaps instanceof HeapChain chain ? chain.writableEnd() : top.address() + top.bytes();
+  }
+
   @Override
   public List<HeapLayout.Heap> heaps() {
     return heaps.list();

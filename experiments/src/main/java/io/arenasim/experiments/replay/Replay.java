@@ -35,13 +35,15 @@ public final class Replay {
     Listing listing = new Listing(session);
     StringBuilder lines = new StringBuilder();
     Call call = new Call();
-    while (!session.isKilled() && trace.next(call)) {
+    while (!session.isKilled() && trace.nextEvent(call)) {
       if (call.thread == 0 && call.kind == CallKind.EXIT) {
         continue;
       }
       CallResult result = perform(session, call, trace);
-      listing.append(call, result, lines);
-      commentator.comment(call, result, lines);
+      if (!call.kind.isEvent() || session.isKilled()) {
+        listing.append(call, result, lines);
+        commentator.comment(call, result, lines);
+      }
       if (lines.length() >= FLUSH_CHARS) {
         flush(lines, out);
       }

@@ -11,6 +11,7 @@ public record ProcessState(
     long liveBytes,
     @Stored.Count long rssBytes,
     @Stored.Inline("rss_") RssParts parts,
+    @Stored.Added long notMallocBytes,
     @Stored.Count long mmapThresholdBytes,
     long systemCalls,
     long pageFaults) {
@@ -24,6 +25,7 @@ public record ProcessState(
         snapshot.liveBytes(),
         snapshot.rssBytes(),
         RssParts.of(snapshot.split()),
+        snapshot.usage().process().outsideBytes(),
         thresholdBytes < 0 ? Long.MAX_VALUE : thresholdBytes,
         snapshot.systemCalls(),
         snapshot.usage().pageFaults());

@@ -5,6 +5,7 @@ import io.arenasim.engine.lock.LockCounters;
 import io.arenasim.experiments.json.Stored;
 import io.arenasim.experiments.sampling.Snapshot;
 import io.arenasim.kernel.Death;
+import io.arenasim.kernel.Footprint;
 import io.arenasim.threads.ThreadStats;
 import java.util.HexFormat;
 
@@ -25,6 +26,10 @@ public record Summary(
     @Stored.Count long peakRssBytes,
     @Stored.Count long finalRssBytes,
     @Stored.Inline("final_rss_") RssParts finalRss,
+    @Stored.Added long peakProcessRssBytes,
+    @Stored.Added long notMallocAtPeakBytes,
+    @Stored.Added long finalProcessRssBytes,
+    @Stored.Added long forkedAtNs,
     long recordedPeakRssBytes,
     long systemCalls,
     long pageFaults,
@@ -40,6 +45,7 @@ public record Summary(
   static Summary of(RunResult result) {
     Snapshot end = result.end();
     Death death = end.usage().death();
+    Footprint.Totals process = end.usage().process();
     long digest = result.threads().stream().mapToLong(ThreadStats.Report::digest).sum();
     return new Summary(
         FORMAT,
@@ -54,6 +60,10 @@ public record Summary(
         end.usage().peakRssBytes(),
         end.rssBytes(),
         RssParts.of(end.split()),
+        process.peakRssBytes(),
+        process.outsideAtPeakBytes(),
+        process.rssBytes(),
+        process.forkedAtNs(),
         result.recordedPeakRssBytes(),
         end.systemCalls(),
         end.usage().pageFaults(),

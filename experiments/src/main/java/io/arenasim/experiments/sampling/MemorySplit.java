@@ -40,18 +40,23 @@ public record MemorySplit(long[] bytes) {
   }
 
   public static MemorySplit of(
-      List<ArenaActor.Sample> arenas, long heapLiveBytes, long tcacheBytes, long rssBytes) {
+      List<ArenaActor.Sample> arenas, long requestedBytes, long tcacheBytes, long rssBytes) {
     long inHeaps = 0;
     long inUse = 0;
     long fast = 0;
     long top = 0;
+    long unwritten = 0;
     for (ArenaActor.Sample arena : arenas) {
       inHeaps += arena.residentBytes();
       inUse += arena.heap().inUseBytes() - arena.heap().foreignBytes();
       fast += arena.heap().fastBytes();
       top += arena.residentTopBytes();
+      unwritten += arena.unwrittenBytes();
     }
-    // A chunk in use is resident, but for unsplit padding and what a kill left unwritten.
+    inUse -= unwritten;
+    long heapLiveBytes = requestedBytes - unwritten;
+    // The rest of a chunk in use is resident, but for unsplit padding and what a kill left
+    // unwritten.
     long untouched = Math.max(0, inUse + fast + top - inHeaps);
     long overhead = inUse - heapLiveBytes - tcacheBytes;
     long untouchedLive = Math.min(heapLiveBytes, Math.max(0, untouched - overhead));

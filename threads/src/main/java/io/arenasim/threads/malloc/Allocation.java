@@ -89,7 +89,7 @@ abstract sealed class Allocation permits GlibcAllocation, OneArenaAllocation {
     Placed resized = mapped.remap(placed(block), chunkBytes);
     if (resized != null) {
       arenaClient.note(Route.REMAPPED);
-      arenaClient.system().touch(resized.address(), bytes);
+      arenaClient.fillMapped(resized.address(), bytes);
       return fill(block, resized, Block.MAPPED);
     }
     boolean stillFits = !Sizes.isBelow(block.usableBytes + sizes.wordBytes(), chunkBytes);
@@ -102,6 +102,9 @@ abstract sealed class Allocation permits GlibcAllocation, OneArenaAllocation {
     old.copyFrom(block);
     if (!allocateForMove(bytes, block)) {
       return false;
+    }
+    if (!arenaClient.fillsWhole()) {
+      arenaClient.touch(block, 0, Math.min(old.usableBytes, bytes));
     }
     copy(old.usableBytes);
     arenaClient.note(Route.COPIED);
@@ -116,7 +119,7 @@ abstract sealed class Allocation permits GlibcAllocation, OneArenaAllocation {
   final boolean keepInPlace(long bytes, Block block) {
     arenaClient.note(Route.IN_PLACE);
     if (block.arena == Block.MAPPED) {
-      arenaClient.system().touch(block.address, bytes);
+      arenaClient.fillMapped(block.address, bytes);
     }
     return true;
   }

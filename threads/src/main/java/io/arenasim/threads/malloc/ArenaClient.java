@@ -2,10 +2,12 @@ package io.arenasim.threads.malloc;
 
 import io.arenasim.arenas.ArenaActor;
 import io.arenasim.arenas.Caller;
+import io.arenasim.arenas.Filling;
 import io.arenasim.arenas.Operation;
 import io.arenasim.arenas.Outcome;
 import io.arenasim.arenas.Placed;
 import io.arenasim.arenas.Route;
+import io.arenasim.arenas.Stash;
 import io.arenasim.engine.Address;
 import io.arenasim.engine.Transport;
 import io.arenasim.engine.time.VirtualClock;
@@ -13,6 +15,7 @@ import io.arenasim.kernel.KernelActor;
 import io.arenasim.kernel.SystemCalls;
 import io.arenasim.threads.LockHold;
 import io.arenasim.threads.ThreadStats;
+import io.arenasim.workloads.Block;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -49,6 +52,7 @@ public final class ArenaClient {
   private long waitingSinceNs = NOT_WAITING;
   private int awaitedArena;
   private int firstHolder;
+  private Filling filling = Filling.WHOLE;
 
   ArenaClient(
       int thread, Transport transport, VirtualClock clock, Tcache tcache, ThreadStats stats) {
@@ -61,7 +65,8 @@ public final class ArenaClient {
     this.isMultiThreaded = thread != 0;
   }
 
-  void beginCall(int onCore, boolean canWait) {
+  void beginCall(int onCore, boolean canWait, Filling ofNewBlock) {
+    filling = ofNewBlock;
     core = onCore;
     turnNs = clock.nowNs();
     mayPutOff = canWait;
@@ -151,6 +156,46 @@ public final class ArenaClient {
     ask(arena, operation, Caller.Locking.QUEUE);
   }
 
+  /** For the simulator's own books, so it takes no lock. Returns how long it took. */
+  long tellQuietly(int arena, Operation operation) {
+    Caller caller =
+        new Caller(
+            thread,
+            core,
+            turnNs,
+            clock.nowNs(),
+            Caller.Locking.NONE,
+            0,
+            Stash.NO_ROOM,
+            Filling.WHOLE);
+    Outcome.Done done =
+        (Outcome.Done) transport.ask(Address.arena(arena), new ArenaActor.Serve(caller, operation));
+    route |= done.route() & Route.KILLED.bit();
+    return done.elapsedNs();
+  }
+
+  /** Writes part of a block, wherever it lies. */
+  void touch(Block block, long offsetBytes, long bytes) {
+    if (block.arena == Block.MAPPED) {
+      system.touch(block.address + offsetBytes, bytes);
+    } else {
+      clock.spend(
+          tellQuietly(block.arena, new Operation.Touch(block.address + offsetBytes, bytes)));
+    }
+  }
+
+  /** Whether the program writes all of the block that the call in hand gives it. */
+  boolean fillsWhole() {
+    return filling == Filling.WHOLE;
+  }
+
+  /** The program's first use of a mapped block that no arena has written for it. */
+  void fillMapped(long address, long bytes) {
+    if (fillsWhole()) {
+      system.touch(address, bytes);
+    }
+  }
+
   /** Visits only if the lock is free. */
   Outcome tryRequest(int arena, Operation operation) {
     return ask(arena, operation, Caller.Locking.TRY);
@@ -159,7 +204,8 @@ public final class ArenaClient {
   private Outcome ask(int arena, Operation operation, Caller.Locking locking) {
     long nowNs = clock.nowNs();
     long waitedNs = isWaiting() ? nowNs - waitingSinceNs : 0;
-    Caller caller = new Caller(thread, core, turnNs, nowNs, locking, waitedNs, tcache.room());
+    Caller caller =
+        new Caller(thread, core, turnNs, nowNs, locking, waitedNs, tcache.room(), filling);
     Outcome outcome = transport.ask(Address.arena(arena), new ArenaActor.Serve(caller, operation));
     if (outcome instanceof Outcome.Done done) {
       account(arena, done, waitedNs);

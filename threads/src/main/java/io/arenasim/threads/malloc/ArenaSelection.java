@@ -17,7 +17,6 @@ import io.arenasim.engine.Address;
 import io.arenasim.engine.Transport;
 import io.arenasim.engine.lock.FutexMutex;
 import io.arenasim.engine.time.VirtualClock;
-import io.arenasim.kernel.SystemCalls;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +30,6 @@ final class ArenaSelection {
   private final VirtualClock clock;
   private final ArenaClient arenaClient;
   private final MappedChunks mapped;
-  private final SystemCalls system;
   private final boolean huntsOnContention;
   private final Glibc glibc;
   private final Sizes sizes;
@@ -48,7 +46,6 @@ final class ArenaSelection {
     transport = context.transport;
     clock = context.clock;
     arenaClient = context.arenaClient;
-    system = arenaClient.system();
     mapped = context.mapped;
     glibc = context.setup.glibc();
     sizes = context.setup.sizes();
@@ -208,7 +205,7 @@ final class ArenaSelection {
       block = mapped.align(block, aligned.alignment());
     }
     arenaClient.note(Route.MMAP);
-    system.touch(block.address(), operation.requestBytes());
+    arenaClient.fillMapped(block.address(), operation.requestBytes());
     return block;
   }
 

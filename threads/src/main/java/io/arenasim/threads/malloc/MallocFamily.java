@@ -1,11 +1,10 @@
 package io.arenasim.threads.malloc;
 
 import io.arenasim.arenas.ArenaActor;
-import io.arenasim.arenas.Caller;
+import io.arenasim.arenas.Filling;
 import io.arenasim.arenas.Operation;
 import io.arenasim.arenas.Route;
 import io.arenasim.arenas.Sizes;
-import io.arenasim.arenas.Stash;
 import io.arenasim.arenas.globals.ArenaList;
 import io.arenasim.arenas.globals.GlobalsActor;
 import io.arenasim.arenas.settings.MalloptParameter;
@@ -38,6 +37,7 @@ public final class MallocFamily {
   private final ArenaSelection arenas;
   private final Allocation allocation;
   private final OwnCalls ownCalls;
+  private final Events events;
   private final boolean hasFastPath;
   private final long entryNs;
   private boolean hasInitialised;
@@ -58,6 +58,7 @@ public final class MallocFamily {
     allocation = Allocators.threadHalf(context);
     hasFastPath = allocation.hasFastPath();
     ownCalls = new OwnCalls(setup.platform(), arenaClient.system(), this::tellEveryArenaQuietly);
+    events = new Events(context, this::tellEveryArenaQuietly);
     entryNs = setup.machine().ns(Cost.TCACHE_CALL);
   }
 
@@ -108,8 +109,12 @@ public final class MallocFamily {
    * @return false if the call was put off for a lock, with nothing changed but the clock
    */
   public boolean perform(Call call, Block block, int core, boolean canWait) {
-    arenaClient.beginCall(core, canWait);
+    arenaClient.beginCall(core, canWait, fillingOf(call));
     returned = 0;
+    if (call.kind.isEvent()) {
+      events.perform(call, block);
+      return true;
+    }
     if (call.kind == CallKind.FREE || (requested.resizesToZero(call) && !block.isNull())) {
       free(block);
     } else if (call.kind.returnsBlock()) {
@@ -220,19 +225,16 @@ public final class MallocFamily {
     }
   }
 
-  /** For the simulator's own books, so it takes no lock and no time. */
   private void tellEveryArenaQuietly(Operation operation) {
-    Caller caller =
-        new Caller(
-            thread,
-            arenaClient.core(),
-            arenaClient.turnNs(),
-            clock.nowNs(),
-            Caller.Locking.NONE,
-            0,
-            Stash.NO_ROOM);
-    forEachArena(
-        arena -> transport.ask(Address.arena(arena), new ArenaActor.Serve(caller, operation)));
+    forEachArena(arena -> arenaClient.tellQuietly(arena, operation));
+  }
+
+  /** The checking calloc clears even a fresh mapping. */
+  private Filling fillingOf(Call call) {
+    if (!call.isUnwritten() || (call.kind == CallKind.CALLOC && setup.guardsBlocks())) {
+      return Filling.WHOLE;
+    }
+    return call.kind == CallKind.CALLOC ? Filling.ZEROS : Filling.NONE;
   }
 
   private void forEachArena(IntConsumer action) {

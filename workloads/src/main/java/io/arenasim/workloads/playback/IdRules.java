@@ -44,6 +44,11 @@ public final class IdRules {
     if (call.kind == CallKind.FREE) {
       return block.isNull() && block.chunk != FAILED ? objectionToFree(call.id, block) : null;
     }
+    if (call.kind == CallKind.TOUCH) {
+      return block.isNull() && block.chunk != FAILED
+          ? "touch of ID " + Long.toUnsignedString(call.id) + ", which is no live block"
+          : null;
+    }
     if (call.kind.namesBlock() && !call.kind.resizes() && !block.isNull()) {
       return call.kind + " to ID " + Long.toUnsignedString(call.id) + ", which is still live";
     }
@@ -70,7 +75,7 @@ public final class IdRules {
     } else if (block.isNull() && oldAddress != 0) {
       block.chunk = keepsFreed ? oldAddress : 0;
       block.owner = (call.options & Call.MISUSE) == 0 ? 0 : ROBBED;
-    } else if (block.isNull()) {
+    } else if (block.isNull() && call.kind != CallKind.TOUCH) {
       block.chunk = call.kind.returnsBlock() ? FAILED : 0;
     }
   }

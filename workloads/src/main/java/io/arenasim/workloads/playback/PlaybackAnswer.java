@@ -7,11 +7,11 @@ public sealed interface PlaybackAnswer extends Exchange.Answer {
   /**
    * One thread's share of a window of the trace.
    *
-   * @param startNs the recorded time at which the window opens
+   * @param openedNs the virtual time at which the window opened
    * @param calls laid out as {@link ScriptLayout} says
-   * @param blocks for each call, the block that its ID had before the window
+   * @param blocks by slot, the blocks that its IDs had before the window
    */
-  record Script(long startNs, long[] calls, long[] blocks) implements PlaybackAnswer {}
+  record Script(long openedNs, long[] calls, long[] blocks) implements PlaybackAnswer {}
 
   record Handed(long[] block) implements PlaybackAnswer {}
 

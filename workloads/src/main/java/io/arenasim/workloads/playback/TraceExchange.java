@@ -24,24 +24,25 @@ final class TraceExchange implements Exchange {
   private final BitSet playing = new BitSet();
   private final Int2ObjectOpenHashMap<long[]> handed = new Int2ObjectOpenHashMap<>();
   private final Int2IntOpenHashMap awaiting = new Int2IntOpenHashMap();
-  private Window window = new Window(ids, 0, false);
+  private final Window window = new Window(ids);
+  private long openedNs;
   private int unfinishedScripts;
   private boolean isOver;
 
   TraceExchange(TraceReader reader, Setup setup) {
     this.reader = reader;
-    this.windows = new WindowReader(reader, ids, setup);
+    this.windows = new WindowReader(reader, ids, window, setup);
     started.set(0);
   }
 
   @Override
   public @Nullable Answer answer(int thread, Question question, Threads threads) {
     if (question instanceof PlaybackQuestion.NextScript next) {
-      return onNextScript(thread, next.blocks(), threads);
+      return onNextScript(thread, next, threads);
     } else if (question instanceof PlaybackQuestion.HandOver handOver) {
       handed.put(handOver.ticket(), handOver.block());
       if (awaiting.containsKey(handOver.ticket())) {
-        threads.wake(awaiting.remove(handOver.ticket()));
+        threads.wakeAtOnce(awaiting.remove(handOver.ticket()));
       }
       return NOTHING;
     } else if (question instanceof PlaybackQuestion.Await await) {
@@ -51,29 +52,31 @@ final class TraceExchange implements Exchange {
     throw new BadInputException(reject.objection()).at(reader.place(reject.position()));
   }
 
-  private @Nullable Answer onNextScript(int thread, long[] blocks, Threads threads) {
+  private @Nullable Answer onNextScript(
+      int thread, PlaybackQuestion.NextScript next, Threads threads) {
     if (playing.get(thread)) {
       playing.clear(thread);
-      window.finish(thread, blocks);
+      window.finish(thread, next.blocks());
       unfinishedScripts--;
     }
     if (unfinishedScripts == 0 && !isOver) {
+      openedNs = next.nowNs();
       openWindow(threads);
     }
-    Answer script = window.take(thread);
+    Answer script = window.take(thread, openedNs);
     playing.set(thread, script != null);
     return isOver ? NOTHING : script;
   }
 
   private void openWindow(Threads threads) {
     window.close();
-    window = windows.next();
+    windows.fill();
     isOver = window.size() == 0;
     int[] due = isOver ? started.stream().toArray() : window.threads();
     unfinishedScripts = due.length;
     for (int thread : due) {
       if (started.get(thread)) {
-        threads.wake(thread);
+        threads.wakeAtOnce(thread);
       } else {
         started.set(thread);
         threads.start(thread);

@@ -8,13 +8,14 @@ import io.arenasim.workloads.Program;
 import io.arenasim.workloads.Step;
 import java.util.Arrays;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Plays one thread's calls from a trace, keeping its pauses and its hand-overs. */
 final class TraceProgram implements Program {
   /** A trace does not say whether a thread computed or slept; a long pause is taken for sleep. */
   private static final long LONGEST_WORK_NS = 50_000;
 
-  private static final CallKind[] KINDS = CallKind.values();
+  private static final long[] NOTHING = {};
 
   /** The step that was given last. */
   private enum Stage {
@@ -28,11 +29,18 @@ final class TraceProgram implements Program {
 
   private final boolean keepsFreed;
   private Stage stage = Stage.START;
-  private long[] calls = {};
-  private long[] blocks = {};
-  private int index;
-  private long recordedNs;
+  private long[] calls = NOTHING;
+  private long[] blocks = NOTHING;
+
+  /** Where the current call starts in {@link #calls}. */
+  private int at;
+
   private long oldAddress;
+
+  /** The blocks that the last step gives to the exchange, if it is such a question. */
+  private long[] leaving = NOTHING;
+
+  private @Nullable Step asking;
 
   TraceProgram(boolean keepsFreed) {
     this.keepsFreed = keepsFreed;
@@ -41,45 +49,41 @@ final class TraceProgram implements Program {
   @Override
   public void next(Step step) {
     switch (stage) {
-      case START -> beginCall(step);
+      case START -> askForScript(step);
       case SCRIPT -> onScript(step);
       case PAUSE -> fetchBlock(step);
-      case AWAIT ->
-          makeCall(step, ((PlaybackAnswer.Handed) requireNonNull(step.answer)).block(), 0);
+      case AWAIT -> onHanded(step);
       case CALL -> onCalled(step);
       case HAND_OVER -> endCall(step);
     }
   }
 
+  private void askForScript(Step step) {
+    stage = Stage.SCRIPT;
+    giveAway(blocks, new PlaybackQuestion.NextScript(blocks, step.nowNs), step);
+    // An idle thread must not keep its last script alive.
+    calls = NOTHING;
+    blocks = NOTHING;
+  }
+
   private void onScript(Step step) {
+    asking = null;
     if (step.answer instanceof PlaybackAnswer.Script script) {
       calls = script.calls();
       blocks = script.blocks().clone();
-      recordedNs = script.startNs();
-      index = 0;
-      beginCall(step);
+      at = 0;
+      // The time that it took to start or wake this thread was part of its recorded pause.
+      pause(step, ScriptLayout.pauseNs(calls, at) - (step.nowNs - script.openedNs()));
     } else {
       step.end();
     }
   }
 
-  private void beginCall(Step step) {
-    if (index * ScriptLayout.WORDS >= calls.length) {
-      stage = Stage.SCRIPT;
-      step.ask(new PlaybackQuestion.NextScript(blocks));
-      // An idle thread must not keep its last script alive.
-      calls = new long[0];
-      blocks = calls;
-      return;
-    }
-    long pauseNs = word(ScriptLayout.TIME) - recordedNs;
+  private void pause(Step step, long pauseNs) {
+    stage = Stage.PAUSE;
     if (pauseNs <= 0) {
       fetchBlock(step);
-      return;
-    }
-    stage = Stage.PAUSE;
-    recordedNs += pauseNs;
-    if (pauseNs > LONGEST_WORK_NS) {
+    } else if (pauseNs > LONGEST_WORK_NS) {
       step.sleep(pauseNs);
     } else {
       step.work(pauseNs);
@@ -87,62 +91,81 @@ final class TraceProgram implements Program {
   }
 
   private void fetchBlock(Step step) {
-    if (word(ScriptLayout.AWAITS) == ScriptLayout.NO_TICKET) {
-      makeCall(step, blocks, (int) word(ScriptLayout.SOURCE) * Block.WORDS);
+    int ticket = ScriptLayout.awaits(calls, at);
+    if (ticket == ScriptLayout.NO_TICKET) {
+      makeCall(step);
     } else {
       stage = Stage.AWAIT;
-      step.ask(new PlaybackQuestion.Await((int) word(ScriptLayout.AWAITS)));
+      step.ask(new PlaybackQuestion.Await(ticket));
     }
   }
 
-  private void makeCall(Step step, long[] words, int at) {
+  private void onHanded(Step step) {
+    long[] handed = ((PlaybackAnswer.Handed) requireNonNull(step.answer)).block();
+    System.arraycopy(handed, 0, blocks, blockAt(), Block.WORDS);
+    makeCall(step);
+  }
+
+  private void makeCall(Step step) {
     stage = Stage.CALL;
-    step.block.load(words, at);
+    step.kind = Step.Kind.CALL;
+    ScriptLayout.read(calls, at, step.call);
+    step.block.load(blocks, blockAt());
     oldAddress = step.block.address;
-    step.call(
-        KINDS[(int) word(ScriptLayout.KIND)], word(ScriptLayout.ARGUMENT), word(ScriptLayout.SIZE));
-    step.call.id = word(ScriptLayout.ID);
-    step.call.options = (int) word(ScriptLayout.OPTIONS);
+    if (step.call.kind == CallKind.END) {
+      endCall(step);
+      return;
+    }
     String objection = IdRules.objection(step.call, step.block);
     if (objection != null) {
-      step.ask(new PlaybackQuestion.Reject(word(ScriptLayout.POSITION), objection));
+      step.ask(new PlaybackQuestion.Reject(step.call.position, objection));
     }
   }
 
   private void onCalled(Step step) {
-    IdRules.settle(step.call, oldAddress, step.block, keepsFreed);
-    vacate((int) word(ScriptLayout.SOURCE));
-    int at = index * Block.WORDS;
-    step.block.store(blocks, at);
-    if (word(ScriptLayout.HANDS_OVER) == ScriptLayout.NO_TICKET) {
-      endCall(step);
-    } else {
-      stage = Stage.HAND_OVER;
-      step.ask(
-          new PlaybackQuestion.HandOver(
-              (int) word(ScriptLayout.HANDS_OVER),
-              Arrays.copyOfRange(blocks, at, at + Block.WORDS)));
-      vacate(index);
+    int blockAt = blockAt();
+    if (step.call.kind.namesBlock()) {
+      IdRules.settle(step.call, oldAddress, step.block, keepsFreed);
+      step.block.store(blocks, blockAt);
     }
-  }
-
-  /** A block stands in one place only, so that those of a killed process can be counted. */
-  private void vacate(int call) {
-    Arrays.fill(blocks, call * Block.WORDS, (call + 1) * Block.WORDS, 0);
+    int ticket = ScriptLayout.handsOver(calls, at);
+    if (ticket == ScriptLayout.NO_TICKET) {
+      endCall(step);
+      return;
+    }
+    stage = Stage.HAND_OVER;
+    long[] block = Arrays.copyOfRange(blocks, blockAt, blockAt + Block.WORDS);
+    giveAway(block, new PlaybackQuestion.HandOver(ticket, block), step);
+    // A block stands in one place only, so that those of a killed process can be counted.
+    Arrays.fill(blocks, blockAt, blockAt + Block.WORDS, 0);
   }
 
   private void endCall(Step step) {
-    index++;
-    beginCall(step);
+    asking = null;
+    at += ScriptLayout.WORDS;
+    if (at < calls.length) {
+      pause(step, ScriptLayout.pauseNs(calls, at));
+    } else {
+      askForScript(step);
+    }
   }
 
-  private long word(int offset) {
-    return calls[index * ScriptLayout.WORDS + offset];
+  private void giveAway(long[] words, PlaybackQuestion question, Step step) {
+    leaving = words;
+    asking = step;
+    step.ask(question);
   }
 
-  /** Between scripts, the exchange holds every block. */
+  private int blockAt() {
+    return ScriptLayout.slot(calls, at) * Block.WORDS;
+  }
+
+  /** The exchange holds the blocks between scripts, unless the thread died before it could ask. */
   @Override
   public void forEachLive(Consumer<Block> visitor) {
     Window.visitAll(blocks, visitor);
+    if (asking != null && asking.kind == Step.Kind.END) {
+      Window.visitAll(leaving, visitor);
+    }
   }
 }

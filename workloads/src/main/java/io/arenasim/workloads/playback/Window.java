@@ -1,113 +1,137 @@
 package io.arenasim.workloads.playback;
 
+import static java.util.Objects.requireNonNull;
+
 import io.arenasim.traces.Call;
 import io.arenasim.traces.CallKind;
+import io.arenasim.traces.IdMap;
 import io.arenasim.workloads.Block;
 import io.arenasim.workloads.playback.PlaybackAnswer.Script;
-import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
-import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.objects.ObjectArrays;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A stretch of a trace, divided into a script for each thread, within which threads overlap. */
+/**
+ * The stretch of a trace that is being played, divided into a script for each thread. Threads
+ * overlap within it. The blocks that it names leave the table until it is closed.
+ */
 final class Window {
-  private static final long NO_USE = -1;
+  static final int MAX_CALLS = 1 << 14;
 
-  private static final class Draft {
-    final LongArrayList calls = new LongArrayList();
-    final LongArrayList blocks = new LongArrayList();
+  // The last use of an ID, in one word: the call's index, its slot, these flags, and its thread.
+  private static final int SLOT_SHIFT = 16;
+  private static final long FREED = 1L << 32;
+  private static final int THREAD_SHIFT = 33;
+  private static final long NO_USE = 0;
+
+  /** What the window holds of one thread. */
+  private static final class Share {
+    @Nullable ScriptDraft draft;
+    long @Nullable [] blocksLeft;
+    int lastSize;
   }
 
-  private final Int2ObjectOpenHashMap<Draft> drafts = new Int2ObjectOpenHashMap<>();
-  private final Int2ObjectOpenHashMap<long[]> results = new Int2ObjectOpenHashMap<>();
-
-  /** For each ID in play, the thread and index of the last call on it. */
-  private final Long2LongOpenHashMap lastUses = new Long2LongOpenHashMap();
-
-  /** As {@link #lastUses}, for freed IDs that must stay known as dangling pointers. */
-  private final Long2LongOpenHashMap lastFrees = new Long2LongOpenHashMap();
-
-  private final boolean keepsFreed;
   private final IdTable ids;
-  private final long startNs;
+  private final IdMap lastUses = new IdMap();
+  private final LongArrayList usedIds = new LongArrayList();
+  private final IntArrayList threads = new IntArrayList();
   private final Block block = new Block();
-  private final long[] packed = new long[Block.WORDS];
+  private Share[] shares = {};
+  private long startNs;
   private int size;
 
-  Window(IdTable ids, long startNs, boolean keepsFreed) {
-    this.keepsFreed = keepsFreed;
+  Window(IdTable ids) {
     this.ids = ids;
-    this.startNs = startNs;
-    lastUses.defaultReturnValue(NO_USE);
+  }
+
+  /** Starts the next stretch, at this time of the recording. */
+  void open(long recordedNs) {
+    startNs = recordedNs;
   }
 
   int size() {
     return size;
   }
 
+  /** In the order of their first calls. */
   int[] threads() {
-    return drafts.keySet().toIntArray();
+    return threads.toIntArray();
   }
 
   /** Whether the ID will stand for a block, or for a failed allocation, after the calls so far. */
   boolean holds(long id) {
+    long lastUse = lastUses.get(id);
+    if (lastUse != NO_USE) {
+      return (lastUse & FREED) == 0;
+    }
     ids.peek(id, block);
-    return lastUses.containsKey(id) || !(IdRules.isUnused(block) || IdRules.isBare(block));
+    return !(IdRules.isUnused(block) || IdRules.isBare(block));
   }
 
   void add(Call call) {
-    Draft draft = drafts.computeIfAbsent(call.thread, unused -> new Draft());
-    int index = draft.calls.size() / ScriptLayout.WORDS;
-    long source = index;
-    long awaits = ScriptLayout.NO_TICKET;
-    long lastUse = call.kind.namesBlock() ? use(call, index) : NO_USE;
-    block.clear();
-    if (lastUse != NO_USE && threadOf(lastUse) == call.thread) {
-      source = (int) lastUse;
-    } else if (lastUse != NO_USE) {
-      awaits = size;
-      drafts
-          .get(threadOf(lastUse))
-          .calls
-          .set((int) lastUse * ScriptLayout.WORDS + ScriptLayout.HANDS_OVER, awaits);
-    } else if (call.kind.namesBlock()) {
-      ids.take(call.id, block);
-    }
-    long[] words = {
-      call.kind.ordinal(),
-      call.id,
-      call.argument,
-      call.sizeBytes,
-      call.timeNs,
-      call.position,
-      source,
-      awaits,
-      ScriptLayout.NO_TICKET,
-      call.options
-    };
-    draft.calls.addElements(draft.calls.size(), words);
-    block.store(packed, 0);
-    draft.blocks.addElements(draft.blocks.size(), packed);
+    ScriptDraft draft = draftOf(call.thread);
     size++;
+    if (!call.kind.namesBlock()) {
+      draft.add(call, ScriptLayout.NO_SLOT, ScriptLayout.NO_TICKET);
+      return;
+    }
+    long lastUse = lastUses.get(call.id);
+    boolean isOwn = lastUse != NO_USE && threadOf(lastUse) == call.thread;
+    // A free ends the block's story, so a later use of the same ID waits for nobody.
+    boolean awaits = lastUse != NO_USE && !isOwn && (lastUse & FREED) == 0;
+    if (awaits) {
+      draftOf(threadOf(lastUse)).handOverAfter((char) lastUse, size);
+    }
+    int slot = isOwn ? slotOf(lastUse) : draft.addSlot(blockBefore(call.id, lastUse));
+    long flags = call.kind == CallKind.FREE ? FREED : 0;
+    lastUses.put(
+        call.id,
+        (long) call.thread << THREAD_SHIFT | flags | (long) slot << SLOT_SHIFT | draft.size());
+    draft.add(call, slot, awaits ? size : ScriptLayout.NO_TICKET);
   }
 
   /** The thread's script, once; null if it has none left to play. */
-  @Nullable Script take(int thread) {
-    Draft draft = drafts.remove(thread);
-    return draft == null
-        ? null
-        : new Script(startNs, draft.calls.toLongArray(), draft.blocks.toLongArray());
+  @Nullable Script take(int thread, long openedNs) {
+    Share share = shareOf(thread);
+    ScriptDraft draft = share.draft;
+    if (draft == null) {
+      return null;
+    }
+    share.draft = null;
+    share.lastSize = draft.size();
+    return draft.toScript(openedNs);
   }
 
   void finish(int thread, long[] blocks) {
-    results.put(thread, blocks);
+    shares[thread].blocksLeft = blocks;
+  }
+
+  /** Returns the blocks that outlive the window to the table. */
+  void close() {
+    for (int i = 0; i < usedIds.size(); i++) {
+      long id = usedIds.getLong(i);
+      long lastUse = lastUses.remove(id);
+      long[] blocksLeft = requireNonNull(shares[threadOf(lastUse)].blocksLeft);
+      block.load(blocksLeft, slotOf(lastUse) * Block.WORDS);
+      ids.put(id, block);
+    }
+    threads.forEach(thread -> shares[thread].blocksLeft = null);
+    threads.clear();
+    usedIds.clear();
+    size = 0;
   }
 
   /** Shows the blocks of the scripts that no thread is playing. */
   void forEachLive(Consumer<Block> visitor) {
-    drafts.values().forEach(draft -> visitAll(draft.blocks.toLongArray(), visitor));
-    results.values().forEach(blocks -> visitAll(blocks, visitor));
+    for (int thread : threads()) {
+      Share share = shares[thread];
+      long[] blocks = share.draft == null ? share.blocksLeft : share.draft.blocks();
+      if (blocks != null) {
+        visitAll(blocks, visitor);
+      }
+    }
   }
 
   static void visitAll(long[] blocks, Consumer<Block> visitor) {
@@ -120,33 +144,41 @@ final class Window {
     }
   }
 
-  /** Returns the blocks that outlive the window to the table. */
-  void close() {
-    lastFrees.forEach(lastUses::putIfAbsent);
-    lastUses
-        .long2LongEntrySet()
-        .fastForEach(
-            entry -> {
-              block.load(
-                  results.get(threadOf(entry.getLongValue())),
-                  (int) entry.getLongValue() * Block.WORDS);
-              ids.put(entry.getLongKey(), block);
-            });
+  /** What a new slot starts with: the ID's block from before the window, unless that is in use. */
+  private Block blockBefore(long id, long lastUse) {
+    if (lastUse == NO_USE) {
+      usedIds.add(id);
+      ids.take(id, block);
+    } else {
+      block.clear();
+    }
+    return block;
   }
 
-  /** A free ends the ID's story, so a later use of the same ID waits for nobody. */
-  private long use(Call call, int index) {
-    long use = (long) call.thread << Integer.SIZE | index;
-    if (call.kind != CallKind.FREE) {
-      return lastUses.put(call.id, use);
+  private ScriptDraft draftOf(int thread) {
+    Share share = shareOf(thread);
+    if (share.draft == null) {
+      share.draft = new ScriptDraft(startNs, share.lastSize);
+      threads.add(thread);
     }
-    if (keepsFreed) {
-      lastFrees.put(call.id, use);
+    return share.draft;
+  }
+
+  private Share shareOf(int thread) {
+    if (thread >= shares.length) {
+      shares = ObjectArrays.grow(shares, thread + 1);
     }
-    return lastUses.remove(call.id);
+    if (shares[thread] == null) {
+      shares[thread] = new Share();
+    }
+    return shares[thread];
   }
 
   private static int threadOf(long use) {
-    return (int) (use >>> Integer.SIZE);
+    return (int) (use >>> THREAD_SHIFT);
+  }
+
+  private static int slotOf(long use) {
+    return (char) (use >>> SLOT_SHIFT);
   }
 }

@@ -5,134 +5,148 @@ import io.arenasim.io.BadInputException;
 import io.arenasim.traces.Call;
 import io.arenasim.traces.CallKind;
 import io.arenasim.traces.TraceReader;
-import java.util.ArrayList;
-import java.util.BitSet;
+import io.arenasim.workloads.playback.order.Lookahead;
+import io.arenasim.workloads.playback.order.OverlapLimit;
 import java.util.List;
 
 /**
- * Cuts a trace into windows. One ends where overlap would change the program: at its first call, at
- * its first thread, after a mallopt, between threads that start and threads that exit, and around
- * each call that depends on addresses.
+ * Cuts a trace into windows. One ends where overlap would change the program's memory: see {@link
+ * OverlapLimit}, {@link #mustOpenWindow} and {@link #mustCloseWindow}.
  */
 final class WindowReader {
-  private static final int MAX_CALLS = 1 << 14;
   private static final long MAX_TIME_NS = 1L << 60;
 
   private final TraceReader reader;
-  private final IdTable ids;
-  private final Addressing addressing;
-  private final boolean allowsMisuse;
-  private final Call call = new Call();
-  private final BitSet alive = new BitSet();
-  private boolean hasCall;
-  private boolean isOver;
-  private boolean isFirst = true;
-  private boolean isMultiThreaded;
-  private long latestNs;
+  private final Window window;
+  private final Lookahead ahead;
+  private final LoneCalls loneCalls;
+  private final OverlapLimit limit = new OverlapLimit();
+  private final LiveThreads threads = new LiveThreads();
+  private boolean hasStart;
+  private boolean hasExit;
+  private boolean hasCalled;
 
-  /** The call that has the open window to itself, or zero. */
-  private long lonePosition;
+  /** When the calls so far ended in the recording; its first time counts as the run's start. */
+  private long playedNs = Call.NO_TIME;
 
-  private boolean isLoneCallMisuse;
-  private long firstUnnoticedPosition;
-  private long unnoticedCalls;
+  /** As {@link #playedNs}, for the events that no thread plays. */
+  private long observedNs = Call.NO_TIME;
 
-  WindowReader(TraceReader reader, IdTable ids, Setup setup) {
-    addressing = new Addressing(ids, setup);
-    allowsMisuse = setup.diagnosesMisuse();
+  WindowReader(TraceReader reader, IdTable ids, Window window, Setup setup) {
     this.reader = reader;
-    this.ids = ids;
-    alive.set(0);
+    this.window = window;
+    ahead = new Lookahead(reader, setup.machine().memoryBytes());
+    loneCalls = new LoneCalls(reader, ids, setup);
   }
 
-  /** The next window; an empty one at the end of the trace. */
-  Window next() {
-    noteSurvival();
-    if (isFirst && peek() && call.timeNs != Call.NO_TIME) {
-      latestNs = call.timeNs;
-    }
-    Window window = new Window(ids, latestNs, allowsMisuse);
-    boolean hasStart = false;
-    boolean hasExit = false;
-    while (window.size() < MAX_CALLS && peek()) {
-      boolean starts = !alive.get(call.thread);
-      boolean exits = call.kind == CallKind.EXIT;
-      boolean standsAlone = dependsOnAddresses(window);
-      if (window.size() > 0
-          && (standsAlone || (starts && (hasExit || !isMultiThreaded)) || (exits && hasStart))) {
-        break;
+  /** Fills the window, which is closed; it stays empty at the end of the trace. */
+  void fill() {
+    loneCalls.noteSurvival();
+    hasStart = false;
+    hasExit = false;
+    while (window.size() == 0 && !ahead.isOver()) {
+      ahead.refill();
+      if (playedNs == Call.NO_TIME && !ahead.isEmpty()) {
+        playedNs = Math.max(0, ahead.first().timeNs);
       }
-      hasStart |= starts;
-      hasExit |= exits;
-      if (standsAlone) {
-        resolve();
-      }
-      accept(window);
-      if (isFirst || standsAlone || call.kind == CallKind.MALLOPT) {
-        isFirst = false;
-        break;
+      window.open(playedNs);
+      limit.open(ahead.peakLiveBytes());
+      boolean isOpen = true;
+      while (isOpen && window.size() < Window.MAX_CALLS && !ahead.isEmpty()) {
+        isOpen = offer(ahead.first());
       }
     }
-    return window;
+    if (window.size() == 0 && observedNs > playedNs) {
+      addEnd();
+    }
   }
 
-  /** Where the process died, if a lone call killed it, and the errors that it survived. */
   List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
-    if (unnoticedCalls > 0) {
-      warnings.add(
-          reader.place(firstUnnoticedPosition)
-              + ": this error would not stop the program at this call, and may corrupt its heap"
-              + (unnoticedCalls > 1 ? " (and so would " + (unnoticedCalls - 1) + " more)" : ""));
-    }
-    if (lonePosition != 0) {
-      warnings.add(reader.place(lonePosition) + ": this call ended the process");
-    }
-    return warnings;
+    return loneCalls.warnings();
   }
 
-  private void noteSurvival() {
-    if (isLoneCallMisuse && unnoticedCalls++ == 0) {
-      firstUnnoticedPosition = lonePosition;
+  /** Returns whether the window can take more. */
+  private boolean offer(Call call) {
+    requireSaneTime(call);
+    if (isOnlyObserved(call)) {
+      observedNs = Math.max(observedNs, call.timeNs);
+      ahead.removeFirst();
+      return true;
     }
-    lonePosition = 0;
-    isLoneCallMisuse = false;
+    if (call.kind.isEvent()) {
+      threads.assign(call);
+    }
+    boolean isLone = loneCalls.includes(call, window);
+    boolean fits = limit.admits(call, ahead.firstLiveChange());
+    if (window.size() > 0 && (isLone || !fits || mustOpenWindow(call))) {
+      return false;
+    }
+    if (isLone) {
+      loneCalls.resolve(call);
+    }
+    accept(call);
+    return !isLone && !mustCloseWindow(call);
   }
 
-  private boolean dependsOnAddresses(Window window) {
-    boolean usesBlock = call.kind == CallKind.FREE || call.kind.resizes();
-    return call.kind.takesAddress()
-        || call.kind == CallKind.SBRK
-        || (allowsMisuse && (call.resizesToZero() || (usesBlock && !window.holds(call.id))));
+  private boolean isOnlyObserved(Call call) {
+    return switch (call.kind) {
+      case RSS, END -> true;
+      case EXIT -> call.thread == threads.main();
+      default -> false;
+    };
   }
 
-  private void resolve() {
+  /** Threads that start and exit keep their order, so that arenas are reused as they were. */
+  private boolean mustOpenWindow(Call call) {
+    boolean followsAll = call.timeNs >= playedNs;
+    if (!threads.isAlive(call.thread) && (followsAll || hasExit || !threads.isMultiThreaded())) {
+      return true;
+    }
+    return switch (call.kind) {
+      case EXIT -> followsAll || hasStart;
+      case TRIM, FORK -> true;
+      default -> false;
+    };
+  }
+
+  /** The first call takes the main arena, and the peak is reached before any later call is made. */
+  private boolean mustCloseWindow(Call call) {
+    boolean isFirstCall = !hasCalled && !call.kind.isEvent();
+    hasCalled |= isFirstCall;
+    return isFirstCall
+        || call.kind == CallKind.MALLOPT
+        || call.kind == CallKind.FORK
+        || ahead.isAtPeak();
+  }
+
+  private void accept(Call call) {
+    hasStart |= !threads.isAlive(call.thread);
+    hasExit |= call.kind == CallKind.EXIT;
     try {
-      addressing.resolve(call);
-      lonePosition = call.position;
-      isLoneCallMisuse = (call.options & Call.MISUSE) != 0;
+      threads.accept(call);
     } catch (BadInputException e) {
       throw e.at(reader.place(call.position));
     }
-  }
-
-  private void accept(Window window) {
+    limit.accept(call, ahead.firstLiveChange());
+    ahead.removeFirst();
     window.add(call);
-    hasCall = false;
-    alive.set(call.thread, call.kind != CallKind.EXIT);
-    isMultiThreaded |= call.thread != 0;
-    latestNs = Math.max(latestNs, call.timeNs);
+    playedNs = Math.max(playedNs, call.timeNs + call.durationNs);
   }
 
-  private boolean peek() {
-    while (!hasCall && !isOver) {
-      isOver = !reader.next(call);
-      hasCall = !isOver && !(call.thread == 0 && call.kind == CallKind.EXIT);
-    }
-    if (hasCall && (call.timeNs < Call.NO_TIME || call.timeNs > MAX_TIME_NS)) {
+  /** The process lives on after its last call, and so do its memory and a trimming thread. */
+  private void addEnd() {
+    Call end = new Call().set(CallKind.END, 0, 0);
+    end.thread = threads.main();
+    end.timeNs = observedNs;
+    window.open(playedNs);
+    window.add(end);
+    playedNs = observedNs;
+  }
+
+  private void requireSaneTime(Call call) {
+    if (call.timeNs < Call.NO_TIME || call.timeNs > MAX_TIME_NS || call.durationNs > MAX_TIME_NS) {
       throw new BadInputException("the time is beyond the limit of 2^60 ns")
           .at(reader.place(call.position));
     }
-    return hasCall;
   }
 }

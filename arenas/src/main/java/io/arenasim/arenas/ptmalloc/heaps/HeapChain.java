@@ -265,6 +265,11 @@ public final class HeapChain implements Heaps {
     return lastChunks;
   }
 
+  /** How far the newest heap has ever reached. */
+  public long writableEnd() {
+    return newest().start + newest().writableBytes;
+  }
+
   private Heap newest() {
     return heaps.get(heaps.size() - 1);
   }
