@@ -10,7 +10,7 @@ static struct {
   char first_path[PATH_MAX];
   char watcher_name[64]; /* Set by `arenasim record`, which has started the watcher. */
   uint64_t duration_ns;
-  bool asks_for_huge_pages;
+  bool asks_for_huge_pages, keeps_stacks;
 } settings;
 
 /* A call from a program's preinit_array comes before glibc has set environ. */
@@ -50,6 +50,7 @@ static void read_variable(const char *variable) {
   if ((value = value_of(variable, "ARENASIM_RECORD"))) set_first_path(value);
   if ((value = value_of(variable, "ARENASIM_WATCHER"))) snprintf(settings.watcher_name, sizeof settings.watcher_name, "%s", value);
   if ((value = value_of(variable, "ARENASIM_RECORD_MILLISECONDS"))) settings.duration_ns = strtoull(value, NULL, 10) * MILLISECOND;
+  if ((value = value_of(variable, "ARENASIM_RECORD_STACKS"))) settings.keeps_stacks = *value == '1';
   if ((value = value_of(variable, "ARENASIM_RECORD_BYTES"))) blank_header.family_limit_bytes = strtoull(value, NULL, 10);
 }
 

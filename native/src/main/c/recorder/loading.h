@@ -6,7 +6,7 @@
 
 #define MALLOC_FUNCTIONS(X) \
   X(malloc) X(calloc) X(realloc) X(memalign) X(aligned_alloc) X(valloc) X(pvalloc) X(posix_memalign) X(malloc_trim) X(mallopt) X(free)
-#define PROCESS_FUNCTIONS(X) X(pthread_create) X(daemon) X(execve) X(execvpe) X(execv) X(execvp)
+#define PROCESS_FUNCTIONS(X) X(pthread_create) X(daemon) X(dlclose) X(execve) X(execvpe) X(execv) X(execvp)
 
 /* The plain names stand for whichever definition comes first in the process. These are ours. */
 #pragma GCC diagnostic push

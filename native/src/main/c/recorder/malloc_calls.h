@@ -16,7 +16,8 @@ struct allocation {
 
 static FAST_PATH struct allocation begin_allocation(enum kind kind, size_t argument, size_t size) {
   struct log *log = enter();
-  return (struct allocation){.log = log, .call = {.kind = kind, .argument = argument, .size = size, .start_ns = log ? elapsed_ns() : 0}};
+  uint32_t site = log && code ? site_of_caller(log) : 0;
+  return (struct allocation){.log = log, .call = {.kind = kind, .argument = argument, .size = size, .site = site, .start_ns = log ? elapsed_ns() : 0}};
 }
 
 static FAST_PATH void *end_allocation(struct allocation allocation, void *block) {

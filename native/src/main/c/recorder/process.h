@@ -2,12 +2,16 @@
 #pragma once
 #include "../recording/pages.h"
 #include "log.h"
+#include "stacks.h"
 
 #include <dlfcn.h>
 
 enum { WIPE_ON_FORK = 18 }; /* MADV_WIPEONFORK, which older headers lack. */
 
 static void load(void);
+
+/* The tables of stacks follow the logs, so that they too are wiped at a fork and not taken for the program's. */
+static size_t process_bytes(void) { return sizeof *process + (settings.keeps_stacks ? sizeof *code : 0); }
 
 static bool is_recording(void) { return process && LOAD(process->phase) == RECORDING; }
 
@@ -122,7 +126,7 @@ static void after_fork_in_parent(void) {
 /* The file is begun at once, while the child still has its parent's rights. */
 static void after_fork_in_child(void) {
   int saved_errno = errno;
-  madvise(process, sizeof *process, MADV_DONTNEED); /* Kernels before 4.14 have not wiped it. */
+  madvise(process, process_bytes(), MADV_DONTNEED); /* Kernels before 4.14 have not wiped it. */
   errno = saved_errno;
   start_undisturbed();
 }
@@ -141,9 +145,10 @@ static void prepare_process(void) {
   calibrate_clock();
   first_uid = geteuid();
   blank_header.zero_ns = now_ns();
-  if (!(table = map_state(sizeof *table)) || !(process = map_state(sizeof *process))) return;
+  if (!(table = map_state(sizeof *table)) || !(process = map_state(process_bytes()))) return;
+  if (settings.keeps_stacks) code = (struct code_tables *)(process + 1);
   table->summary.rules.has_huge_pages = settings.asks_for_huge_pages || !strcmp(blank_header.huge_pages, "always");
-  madvise(process, sizeof *process, WIPE_ON_FORK);
+  madvise(process, process_bytes(), WIPE_ON_FORK);
   pthread_atfork(before_fork, after_fork_in_parent, after_fork_in_child);
   at_quick_exit(on_program_end);
 }

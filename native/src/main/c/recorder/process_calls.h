@@ -1,4 +1,4 @@
-/* The functions that start and end threads and programs, interposed. */
+/* The functions that start and end threads, programs and libraries, interposed. */
 #pragma once
 #include "threads.h"
 
@@ -6,6 +6,7 @@
 static struct {
   __typeof__(pthread_create) *pthread_create;
   __typeof__(daemon) *daemon;
+  __typeof__(dlclose) *dlclose;
   __typeof__(execve) *execve, *execvpe;
   __typeof__(execv) *execv, *execvp;
 } next;
@@ -29,6 +30,13 @@ int daemon(int keeps_folder, int keeps_streams) {
   int result = next.daemon(keeps_folder, keeps_streams);
   self.is_daemonising = false;
   if (is_recording()) __sync_fetch_and_and(&process->header->flags, ~ENDED); /* If the fork failed. */
+  return result;
+}
+
+int dlclose(void *library) {
+  ensure_loaded();
+  int result = next.dlclose(library);
+  forget_unloaded_modules();
   return result;
 }
 

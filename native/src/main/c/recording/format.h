@@ -54,7 +54,7 @@ enum kind { MALLOC = 1, CALLOC, MEMALIGN, RESIZING, REALLOC, FREE, TRIM, MALLOPT
 enum { HAS_ARGUMENT = 0x10, HAS_SIZE = 0x20, HAS_ADDRESS = 0x40, HAS_SITE = 0x80 };
 enum { MAX_VARINT_BYTES = 10, MAX_RECORD_BYTES = 2 + 6 * MAX_VARINT_BYTES };
 
-enum note_type { PAGES_NOTE = 1, RSS_NOTE, OUTSIDE_NOTE, SHARED_NOTE };
+enum note_type { PAGES_NOTE = 1, RSS_NOTE, OUTSIDE_NOTE, SHARED_NOTE, MODULE_NOTE = 32, SITE_NOTE };
 
 static FAST_PATH uint8_t *put_varint(uint8_t *at, uint64_t value) {
   for (; value >= 0x80; value >>= 7) *at++ = value | 0x80;

@@ -34,7 +34,7 @@ public final class NativeTool {
         owner,
         resource,
         ".so",
-        List.of("-std=gnu11", "-O2", "-shared", "-fPIC", "-pthread", "-ldl"));
+        List.of("-std=gnu11", "-O2", "-shared", "-fPIC", "-pthread", "-static-libgcc", "-ldl"));
   }
 
   public static boolean hasCompiler() {

@@ -6,6 +6,7 @@ import io.arenasim.cli.output.RecordedFilesText;
 import io.arenasim.cli.output.Terminal;
 import io.arenasim.host.record.Recorder;
 import io.arenasim.host.record.RecordingLimits;
+import io.arenasim.host.symbols.RecordedNames;
 import io.arenasim.io.BadInputException;
 import io.arenasim.io.Quantities;
 import java.io.IOException;
@@ -65,6 +66,11 @@ final class RecordCommand implements Callable<Integer> {
               + " Default: half of the disk's free space, and 16G at most.")
   private @Nullable String maxSize;
 
+  @Option(
+      names = "--stacks",
+      description = "Keep each allocation's call stack, so that 'run' can name the code.")
+  private boolean keepsStacks;
+
   @Option(names = "--source", description = "Print the recorder as one C file, for another host.")
   private boolean printsSource;
 
@@ -98,15 +104,33 @@ final class RecordCommand implements Callable<Integer> {
       throw new BadInputException(first + ": a recording must be an ordinary file");
     }
     Recorder recorder = new Recorder(command);
+    if (keepsStacks) {
+      recorder.keepStacks();
+    }
     Files.deleteIfExists(first);
     RecordedFilesText text =
         new RecordedFilesText(first, command.get(0), spec.commandLine().getErr());
     if (Terminal.isOnStandardError()) {
       text.sayStarted();
     }
-    Recorder.Ending ending = recorder.run(first, limits, text::sayStopped);
+    Recorder.Ending ending =
+        recorder.run(
+            first,
+            limits,
+            cause -> {
+              nameStacks(text);
+              text.sayStopped(cause);
+            });
+    nameStacks(text);
     boolean isRecorded = text.sayRecorded(ending.running());
     return isRecorded || ending.status() != 0 ? ending.status() : Main.BAD_INPUT;
+  }
+
+  private void nameStacks(RecordedFilesText recorded) {
+    if (keepsStacks) {
+      RecordedNames.addTo(
+          recorded.files(), warning -> Terminal.warn(spec.commandLine().getErr(), warning));
+    }
   }
 
   private RecordingLimits limits() {

@@ -92,9 +92,9 @@ final class TrialCommand implements Callable<Integer> {
     if (duration == null) {
       return 0;
     }
-    long ns = Quantities.parseNs(duration);
+    long ns = Quantities.parseDurationNs(duration);
     if (ns < SHORTEST_DURATION_NS) {
-      throw new BadInputException("must be 1ms or more, with its unit, such as 30s");
+      throw new BadInputException("must be 1ms or more");
     }
     return ns;
   }

@@ -38,6 +38,13 @@ public final class RecordedFilesText {
     this.earlierChildren = childFiles();
   }
 
+  /** Those that the recording has made so far. */
+  public List<Path> files() {
+    return Stream.concat(Stream.of(first), childFiles().stream())
+        .filter(path -> !earlierChildren.contains(path))
+        .toList();
+  }
+
   public void sayStarted() {
     say("recording " + BadInputException.quote(program) + " into " + first);
   }

@@ -151,7 +151,7 @@ class TrialCommandTest {
     "--preload=nosuchalloc, neither a file nor an installed library",
     "--preload=/etc/passwd, not a shared library",
     "--runs=0, --runs: 0 is out of range",
-    "--duration=30, with its unit"
+    "--duration=0, must be 1ms or more"
   })
   void refusesWhatWouldQuietlyMeasureTheDefaults(String option, String complaint) {
     Invocation trial = Invocation.of("trial", option, "true");

@@ -31,6 +31,7 @@ public final class Recorder {
   private final Path library;
   private final Path launcher;
   private final Path watcher;
+  private boolean keepsStacks;
 
   /** Refuses a command that cannot be recorded, and builds the recorder. Nothing is run yet. */
   public Recorder(List<String> command) {
@@ -49,6 +50,11 @@ public final class Recorder {
     this.watcher = NativeTool.executable(Recorder.class, "/watcher/watcher.c");
   }
 
+  /** Makes the recording keep the call stack of each allocation. */
+  public void keepStacks() {
+    keepsStacks = true;
+  }
+
   /** The recorder as one C file, which builds and records on a host without Java. */
   public static String source() {
     return JoinedSource.of(Recorder.class, LIBRARY_SOURCE);
@@ -65,6 +71,9 @@ public final class Recorder {
         WatcherProcess watching = new WatcherProcess(watcher, file, onStop)) {
       ProcessBuilder launch = launch(PreloadPath.of(library, scratch), file);
       launch.environment().put("ARENASIM_WATCHER", watching.name());
+      launch
+          .environment()
+          .compute("ARENASIM_RECORD_STACKS", (name, outer) -> keepsStacks ? "1" : null);
       limits.applyTo(launch.environment());
       Process process = launch.inheritIO().start();
       signals.relayTo(process);

@@ -5,6 +5,7 @@ import io.arenasim.traces.reading.TraceInput;
 import io.arenasim.traces.recording.RecordingHeader.Flag;
 import io.arenasim.traces.recording.RecordingHeader.ForkPoint;
 import io.arenasim.traces.recording.SegmentScanner.NoteListener;
+import io.arenasim.traces.stacks.StackNotes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,6 +22,8 @@ final class RecordingFile implements AutoCloseable {
 
   final RecordingHeader header;
   private final TraceInput input;
+  private final StackNotes stacks = new StackNotes();
+  private @Nullable SegmentScanner segments;
   private @Nullable SegmentMerger records;
 
   RecordingFile(TraceInput input) {
@@ -42,10 +45,32 @@ final class RecordingFile implements AutoCloseable {
   @Nullable Segment next(NoteListener notes) {
     try {
       if (records == null) {
-        SegmentScanner segments = new SegmentScanner(input.stream(), header, notes);
+        segments =
+            new SegmentScanner(
+                input.stream(),
+                header,
+                (type, numbers) -> {
+                  notes.onNote(type, numbers);
+                  stacks.onNote(type, numbers);
+                });
         records = new SegmentMerger(segments, header.forkPoint().sequence());
       }
       return records.next();
+    } catch (IOException e) {
+      throw input.unreadable(e);
+    } catch (BadInputException e) {
+      throw e.at(input.name());
+    }
+  }
+
+  /** Names come last in a file, so this reads to its end. No record can be read afterwards. */
+  StackNotes stackNotes() {
+    try {
+      if (segments == null) {
+        segments = new SegmentScanner(input.stream(), header, stacks::onNote);
+      }
+      segments.skipToEnd();
+      return stacks;
     } catch (IOException e) {
       throw input.unreadable(e);
     } catch (BadInputException e) {

@@ -54,7 +54,7 @@ final class RecordingHeader {
   private static final int FLAGS_AT = 24;
   private static final int STOP_CAUSE_AT = 28;
   private static final int BREAK_START_AT = 32;
-  private static final int FILE_BYTES_AT = 40;
+  static final int FILE_BYTES_AT = 40;
   private static final int VERSION_ONE_STRINGS_AT = 56;
   private static final int ZERO_NS_AT = 56;
   private static final int END_NS_AT = 64;

@@ -9,6 +9,8 @@ import io.arenasim.traces.reading.CallQueue;
 import io.arenasim.traces.reading.TraceInput;
 import io.arenasim.traces.recording.RecordingHeader.Flag;
 import io.arenasim.traces.recording.RecordingHeader.ForkPoint;
+import io.arenasim.traces.stacks.CallStacks;
+import io.arenasim.traces.stacks.StackNotes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
@@ -42,6 +44,7 @@ public final class RecordingReader implements EventReader {
   private @Nullable Segment upcoming;
   private boolean isAtFileEnd;
   private long callCount;
+  private boolean hasSites;
 
   public RecordingReader(TraceInput input) {
     own = new RecordingFile(input);
@@ -81,6 +84,7 @@ public final class RecordingReader implements EventReader {
     }
     if (!call.kind.isEvent()) {
       callCount++;
+      hasSites |= call.site != Call.NO_SITE;
     } else if (call.kind == CallKind.RSS) {
       rss.add(call.timeNs, call.sizeBytes);
     }
@@ -149,6 +153,20 @@ public final class RecordingReader implements EventReader {
   @Override
   public List<RssSample> realRss() {
     return rss.samples();
+  }
+
+  @Override
+  public CallStacks stacks() {
+    CallStacks stacks = new CallStacks();
+    for (RecordingFile file : hasSites ? files : List.<RecordingFile>of()) {
+      StackNotes notes = file.stackNotes();
+      try {
+        notes.addTo(stacks);
+      } catch (BadInputException e) {
+        throw e.at(file.name());
+      }
+    }
+    return stacks;
   }
 
   @Override

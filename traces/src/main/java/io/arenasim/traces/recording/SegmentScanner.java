@@ -19,14 +19,14 @@ final class SegmentScanner {
     void onNote(int type, long[] numbers);
   }
 
-  private static final int MAGIC = 0x4d474553;
-  private static final int MAX_SEGMENT_BYTES = 1 << 18;
+  static final int MAGIC = 0x4d474553;
+  static final int MAX_SEGMENT_BYTES = 1 << 18;
   private static final int BYTES_AT = 4;
   private static final int LOG_AT = 8;
   private static final int KIND_AT = 12;
   private static final int FLOOR_AT = 16;
   private static final int CALLS = 0;
-  private static final int NOTES = 1;
+  static final int NOTES = 1;
 
   /** Some two million calls: more than a process makes between two looks at its pages. */
   private static final int LOOKAHEAD_BYTES = 16 << 20;
@@ -55,6 +55,14 @@ final class SegmentScanner {
     Segment next = ahead.poll();
     aheadBytes -= next == null ? 0 : next.capacityBytes();
     return next;
+  }
+
+  /** Reads what notes are left, and passes over the calls. */
+  void skipToEnd() throws IOException {
+    while (!isAtEnd) {
+      readSegment();
+      ahead.clear();
+    }
   }
 
   /** Whether the file has turned out to be shorter than its header says. */
