@@ -1,4 +1,5 @@
-/* malloc-loop THREADS CALLS: each thread frees and refills random slots; prints the wall time. */
+/* malloc-loop THREADS CALLS [BYTES]: each thread frees random slots and refills them with blocks of
+ * BYTES to twice as many (64 by default); prints the wall time. */
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -6,6 +7,7 @@
 
 enum { SLOTS = 64, MAX_THREADS = 1024 };
 static long refills_per_thread;
+static unsigned least_bytes = 64;
 
 static void *refill(void *unused) {
   void *volatile slots[SLOTS] = {0};
@@ -14,7 +16,7 @@ static void *refill(void *unused) {
     random = random * 1664525 + 1013904223;
     unsigned slot = (random >> 24) % SLOTS;
     free(slots[slot]);
-    slots[slot] = malloc(64 + (random >> 12) % 64);
+    slots[slot] = malloc(least_bytes + (random >> 12) % least_bytes);
   }
   return unused;
 }
@@ -27,8 +29,9 @@ static long now_ns(void) {
 
 int main(int argc, char **argv) {
   static pthread_t threads[MAX_THREADS];
-  int count = argc == 3 ? atoi(argv[1]) : 0;
-  if (count < 1 || count > MAX_THREADS) return fputs("usage: malloc-loop THREADS CALLS\n", stderr), 2;
+  int count = argc == 3 || argc == 4 ? atoi(argv[1]) : 0;
+  if (argc == 4) least_bytes = atoi(argv[3]);
+  if (count < 1 || count > MAX_THREADS || !least_bytes) return fputs("usage: malloc-loop THREADS CALLS [BYTES]\n", stderr), 2;
   refills_per_thread = atol(argv[2]) / 2 / count;
   long start_ns = now_ns();
   for (int i = 0; i < count; i++) pthread_create(&threads[i], NULL, refill, NULL);

@@ -60,14 +60,18 @@ static FAST_PATH uint8_t *append(struct log *log, struct call call) {
 
 static SLOW_PATH uint8_t *append_slowly(struct log *log, const struct call *call) { return append(log, *call); }
 
+/* For a slow path. If it took the call itself, the fast path could not keep that in registers. */
+#define COPY_OF(call) \
+  (&(struct call){(call).kind, (call).argument, (call).size, (call).block, (call).start_ns, (call).end_ns, (call).site})
+
 static void append_exit(struct log *log) {
   log->exit_record = append_slowly(log, &(struct call){.kind = EXIT, .start_ns = elapsed_ns()});
 }
 
 /* Destructors and glibc itself free blocks after we hear of a thread's exit: the exit moves on. */
-static SLOW_PATH void append_before_exit(struct log *log, struct call call) {
+static SLOW_PATH void append_before_exit(struct log *log, const struct call *call) {
   *log->exit_record = WITHDRAWN;
-  append_slowly(log, &call);
+  append_slowly(log, call);
   append_exit(log);
 }
 
@@ -77,7 +81,7 @@ static FAST_PATH uint8_t *record(struct log *log, struct call call) {
   uint8_t *written = NULL;
   self.guard = &guard;
   __atomic_signal_fence(__ATOMIC_SEQ_CST);
-  if (log->exit_record) append_before_exit(log, call);
+  if (log->exit_record) append_before_exit(log, COPY_OF(call));
   else written = append(log, call);
   __atomic_signal_fence(__ATOMIC_SEQ_CST);
   self.guard = NULL;

@@ -102,8 +102,8 @@ static bool is_known(const struct page_search *search, uint64_t page_number) {
   return search->known && search->known[index / 8] >> index % 8 & 1;
 }
 
-/* Replaces each state with whether the page is newly found used. Returns how many are resident. */
-static size_t judge_batch(const struct page_search *search, struct page_range batch, uint8_t states[BATCH_PAGES]) {
+/* Replaces each state with whether the page is newly found used. */
+static void judge_batch(const struct page_search *search, struct page_range batch, uint8_t states[BATCH_PAGES]) {
   size_t count = batch.end - batch.first, own = 0, used = 0;
   uint32_t flags = search->block->flags;
   for (size_t i = 0; i < count; i++) own += states[i] == OWN;
@@ -116,19 +116,18 @@ static size_t judge_batch(const struct page_search *search, struct page_range ba
   }
   /* Something made a whole huge page resident, so the zeros in it are the program's. */
   if (may_be_huge && count == BATCH_PAGES && !used && !(flags & (CLEARED | FILLED))) memset(states, true, count);
-  return own;
 }
 
-/* Reports each run of used pages, and returns how many of the block's pages are resident. */
-static uint64_t find_used_pages(struct page_search *search) {
+/* Reports each run of used pages. */
+static void find_used_pages(struct page_search *search) {
   const struct large_block *block = search->block;
   struct page_range rest = pages_within(block->address, block->address + block->size);
-  uint64_t origin = block->address / getpagesize(), run_pages = 0, resident_pages = 0;
+  uint64_t origin = block->address / getpagesize(), run_pages = 0;
   while (rest.first < rest.end) {
     struct page_range batch = first_batch(rest);
     uint8_t states[BATCH_PAGES];
     read_states(search->source, batch, states);
-    resident_pages += judge_batch(search, batch, states);
+    judge_batch(search, batch, states);
     for (; rest.first < batch.end; rest.first++) {
       if (states[rest.first - batch.first]) {
         run_pages++;
@@ -139,5 +138,4 @@ static uint64_t find_used_pages(struct page_search *search) {
     }
   }
   if (run_pages) search->on_run(search, rest.end - run_pages - origin, run_pages);
-  return resident_pages;
 }
