@@ -16,6 +16,6 @@ RUN /opt/arenasim/bin/arenasim --version \
 ENV PATH=/opt/arenasim/bin:$PATH ARENASIM_WORK_DIR=/work XDG_CACHE_HOME=/tmp
 USER 10001:10001
 WORKDIR /work
-EXPOSE 2551
+EXPOSE 2551 9551
 ENTRYPOINT ["arenasim"]
 CMD ["node", "--config", "/opt/arenasim/deploy/node.conf"]

@@ -17,6 +17,8 @@ services:
     environment:
       ARENASIM_HOST: seed
       ARENASIM_TLS: /tls
+      ARENASIM_METRICS_PORT: 9551
+      ARENASIM_METRICS_HOST: 0.0.0.0
       ARENASIM_LANES: ${ARENASIM_LANES:-1}
     volumes:
       - ./certs/node:/tls:ro
@@ -28,6 +30,8 @@ services:
     environment:
       ARENASIM_JOIN: seed:2551
       ARENASIM_TLS: /tls
+      ARENASIM_METRICS_PORT: 9551
+      ARENASIM_METRICS_HOST: 0.0.0.0
       ARENASIM_LANES: ${ARENASIM_LANES:-1}
     volumes:
       - ./certs/node:/tls:ro

@@ -1,4 +1,5 @@
-# Only members reach members. No port is named, as a launcher listens on any free one.
+# Only members reach members, on any port, since a launcher listens on any free one.
+# Any pod may read the metrics.
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:
@@ -13,3 +14,7 @@ spec:
         - podSelector:
             matchLabels:
               app.kubernetes.io/name: arenasim
+    - from:
+        - namespaceSelector: {}
+      ports:
+        - port: 9551

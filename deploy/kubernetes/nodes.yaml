@@ -12,6 +12,8 @@ spec:
   ports:
     - name: cluster
       port: 2551
+    - name: metrics
+      port: 9551
 ---
 apiVersion: apps/v1
 kind: StatefulSet
@@ -30,9 +32,12 @@ spec:
       labels:
         app.kubernetes.io/name: arenasim
         app.kubernetes.io/component: node
+      annotations:
+        prometheus.io/scrape: "true"
+        prometheus.io/port: "9551"
     spec:
       automountServiceAccountToken: false
-      # They would set ARENASIM_PORT and its like, which node.conf reads.
+      # Kubernetes would set ARENASIM_PORT to the service's URL, and node.conf reads that variable.
       enableServiceLinks: false
       securityContext:
         runAsNonRoot: true
@@ -51,12 +56,32 @@ spec:
               value: arenasim-0.arenasim:2551
             - name: ARENASIM_TLS
               value: /tls
+            - name: ARENASIM_METRICS_PORT
+              value: "9551"
+            - name: ARENASIM_METRICS_HOST
+              valueFrom:
+                fieldRef:
+                  fieldPath: status.podIP
           ports:
             - name: cluster
               containerPort: 2551
+            - name: metrics
+              containerPort: 9551
+          # /healthz fails until the node is in a cluster, for which it waits up to ten minutes.
+          startupProbe:
+            httpGet: {path: /healthz, port: metrics}
+            periodSeconds: 2
+            timeoutSeconds: 2
+            failureThreshold: 330
           readinessProbe:
-            tcpSocket:
-              port: cluster
+            httpGet: {path: /healthz, port: metrics}
+            timeoutSeconds: 5
+          # A node that was cut off joins again by itself, well within these three minutes.
+          livenessProbe:
+            httpGet: {path: /healthz, port: metrics}
+            timeoutSeconds: 10
+            periodSeconds: 15
+            failureThreshold: 12
           # A node runs one lane for each core of its limit.
           resources:
             limits:

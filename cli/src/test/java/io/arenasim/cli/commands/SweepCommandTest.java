@@ -13,6 +13,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -52,6 +53,32 @@ class SweepCommandTest {
     assertThat(rows().get(6).get("digest")).isEqualTo(JSON.std.mapFrom(single.out()).get("digest"));
     assertThat(out().resolve("runs/0007/summary.json"))
         .hasSameBinaryContentAs(folder.resolve("single/summary.json"));
+  }
+
+  @Test
+  void oneFileHoldsEveryRunsMetricsWithItsNumberAndVariedKeys() throws IOException {
+    String[] options = {"--vary=arena_max=1,default", "--vary=calls=500,900"};
+    sweep(options);
+    String atOnce = Files.readString(out().resolve("metrics.jsonl"));
+    Files.delete(out().resolve("runs/0002/summary.json"));
+    sweep(options);
+
+    assertThat(out().resolve("metrics.jsonl")).as("after resuming").hasContent(atOnce);
+    List<String> labels =
+        List.of(
+            "1,\"arena_max\":\"1\",\"calls\":500",
+            "2,\"arena_max\":\"1\",\"calls\":900",
+            "3,\"arena_max\":\"default\",\"calls\":500",
+            "4,\"arena_max\":\"default\",\"calls\":900");
+    List<String> expected = new ArrayList<>();
+    for (int run = 0; run < labels.size(); run++) {
+      for (String line :
+          Files.readAllLines(out().resolve("runs/000" + (run + 1) + "/metrics.jsonl"))) {
+        String rest = line.substring(1).replace("\"calls\"", "\"measured_calls\"");
+        expected.add("{\"run\":" + labels.get(run) + "," + rest);
+      }
+    }
+    assertThat(atOnce.lines()).containsExactlyElementsOf(expected);
   }
 
   @Test

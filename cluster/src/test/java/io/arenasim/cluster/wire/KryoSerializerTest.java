@@ -35,6 +35,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class KryoSerializerTest {
@@ -99,22 +100,23 @@ class KryoSerializerTest {
     assertThat(serialization.serialize(new UUID(1, 2)).isFailure()).isTrue();
   }
 
-  static Stream<Object> valuesWithALength() {
+  static Stream<Arguments> valuesWithALength() {
     return Stream.of(
-        new byte[1],
-        new int[1],
-        new long[1],
-        "caf\u00e9",
-        new ArrayList<>(List.of(1)),
-        List.of(1, 2, 3),
-        Map.of("a", 1),
-        Array.newInstance(
-            WireTypes.all().stream()
-                .map(Class::getComponentType)
-                .filter(element -> element != null && element.isRecord())
-                .findFirst()
-                .orElseThrow(),
-            1));
+            new byte[1],
+            new int[1],
+            new long[1],
+            "caf\u00e9",
+            new ArrayList<>(List.of(1)),
+            List.of(1, 2, 3),
+            Map.of("a", 1),
+            Array.newInstance(
+                WireTypes.all().stream()
+                    .map(Class::getComponentType)
+                    .filter(element -> element != null && element.isRecord())
+                    .findFirst()
+                    .orElseThrow(),
+                1))
+        .map(value -> Arguments.of(value));
   }
 
   @ParameterizedTest

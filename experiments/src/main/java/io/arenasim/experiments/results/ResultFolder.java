@@ -25,12 +25,10 @@ public final class ResultFolder implements AutoCloseable {
 
   private final Map<String, DraftFile> drafts = new LinkedHashMap<>();
   private final NewFolders created;
-  private final Thread onInterrupt = new Thread(this::discard);
 
   public ResultFolder(Path folder) {
-    FILES.forEach(name -> drafts.put(name, new DraftFile(folder.resolve(name))));
     created = new NewFolders(folder);
-    Runtime.getRuntime().addShutdownHook(onInterrupt);
+    FILES.forEach(name -> drafts.put(name, new DraftFile(folder.resolve(name))));
   }
 
   public Path pending(String name) {
@@ -48,15 +46,6 @@ public final class ResultFolder implements AutoCloseable {
 
   @Override
   public void close() {
-    discard();
-    try {
-      Runtime.getRuntime().removeShutdownHook(onInterrupt);
-    } catch (IllegalStateException e) {
-      // The JVM is already shutting down, and the hook has nothing left to do.
-    }
-  }
-
-  private void discard() {
     drafts.values().forEach(DraftFile::close);
     created.close();
   }

@@ -64,37 +64,54 @@ public final class Sweep {
   /** Runs what is missing. {@code progress} hears at the start, and after each run. */
   public Tally run(Runner runner, Consumer<Tally> progress, Consumer<String> warnings) {
     try (SweepFolder folder = open()) {
-      for (int run = 0; run < plan.size(); run++) {
-        load(folder, run);
-      }
-      int[] missing = IntStream.range(0, plan.size()).filter(run -> !table.has(run)).toArray();
-      List<Job> jobs =
-          IntStream.of(missing)
-              .mapToObj(run -> new Job(plan.experiment(run), folder.partialOf(run), nameOf(run)))
-              .toList();
-      int resumed = plan.size() - missing.length;
-      Supplier<Tally> tally = () -> new Tally(plan.size(), resumed, ended, failures);
-      progress.accept(tally.get());
-      try {
-        runner.run(
-            jobs,
-            outcome -> {
-              outcome.warnings().forEach(warnings);
-              record(folder, missing[outcome.index()], outcome);
-              progress.accept(tally.get());
-            });
-      } finally {
-        folder.write(SweepFolder.RESULTS, table.toCsv());
+      Tally tally;
+      try (SweepMetrics metrics = new SweepMetrics(plan, folder, SweepMetrics.LIMIT_BYTES)) {
+        tally = runMissing(runner, folder, metrics, progress, warnings);
       }
       if (badInputs.size() == plan.size()) {
         // Such as a damaged trace: there are no results, and a mended one is another sweep.
         folder.clear();
         throw badInputs.get(0);
       }
-      return tally.get();
+      return tally;
     } catch (IOException e) {
       throw cannotWrite(e);
     }
+  }
+
+  private Tally runMissing(
+      Runner runner,
+      SweepFolder folder,
+      SweepMetrics metrics,
+      Consumer<Tally> progress,
+      Consumer<String> warnings)
+      throws IOException {
+    for (int run = 0; run < plan.size(); run++) {
+      load(folder, run);
+      if (table.has(run)) {
+        metrics.add(run, false);
+      }
+    }
+    int[] missing = IntStream.range(0, plan.size()).filter(run -> !table.has(run)).toArray();
+    List<Job> jobs =
+        IntStream.of(missing)
+            .mapToObj(run -> new Job(plan.experiment(run), folder.partialOf(run), nameOf(run)))
+            .toList();
+    int resumed = plan.size() - missing.length;
+    Supplier<Tally> tally = () -> new Tally(plan.size(), resumed, ended, failures);
+    progress.accept(tally.get());
+    try {
+      runner.run(
+          jobs,
+          outcome -> {
+            outcome.warnings().forEach(warnings);
+            record(folder, metrics, missing[outcome.index()], outcome);
+            progress.accept(tally.get());
+          });
+    } finally {
+      folder.write(SweepFolder.RESULTS, table.toCsv());
+    }
+    return tally.get();
   }
 
   private String nameOf(int run) {
@@ -113,7 +130,7 @@ public final class Sweep {
     folder.summaryOf(run).ifPresent(summary -> table.add(run, summary));
   }
 
-  private void record(SweepFolder folder, int run, JobOutcome outcome) {
+  private void record(SweepFolder folder, SweepMetrics metrics, int run, JobOutcome outcome) {
     ended++;
     try {
       RuntimeException failure = outcome.failure();
@@ -130,6 +147,7 @@ public final class Sweep {
           badInputs.add(failure);
         }
       }
+      metrics.add(run, failure != null);
       long startNs = System.nanoTime();
       if (startNs - tableDueNs >= 0) {
         folder.write(SweepFolder.RESULTS, table.toCsv());

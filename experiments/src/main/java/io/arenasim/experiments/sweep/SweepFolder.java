@@ -1,11 +1,16 @@
 package io.arenasim.experiments.sweep;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import io.arenasim.experiments.results.ResultFolder;
 import io.arenasim.io.BadInputException;
 import io.arenasim.io.DraftFile;
+import io.arenasim.io.ExitCleanup;
+import io.arenasim.io.FailureException;
+import io.arenasim.io.NewFolders;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -19,6 +24,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.commons.io.FileUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A sweep's output folder. A run is written aside and then renamed into {@code runs}, so whatever
@@ -31,17 +37,20 @@ final class SweepFolder implements Closeable {
   private static final String RUNS = "runs";
   private static final String PARTIAL = ".partial";
   private static final String LOCK = ".lock";
-  private static final List<String> OURS = List.of(RESULTS, NODES, "report.html", RUNS, MANIFEST);
+  private static final List<String> OURS =
+      List.of(RESULTS, NODES, ResultFolder.METRICS, "report.html", RUNS, MANIFEST);
   private static final JsonFactory JSON_FACTORY = new JsonFactory();
 
   private final Path root;
   private final boolean isNew;
   private final FileChannel lock;
+  private @Nullable ExitCleanup release;
+  private boolean isReleased;
 
   private SweepFolder(Path root) throws IOException {
     this.root = root;
     this.isNew = Files.notExists(root);
-    Path lockFile = Files.createDirectories(root).resolve(LOCK);
+    Path lockFile = NewFolders.create(root).resolve(LOCK);
     this.lock = FileChannel.open(lockFile, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
   }
 
@@ -67,7 +76,8 @@ final class SweepFolder implements Closeable {
       FileUtils.deleteDirectory(root.resolve(PARTIAL).toFile());
       Files.createDirectory(root.resolve(PARTIAL));
       folder.write(MANIFEST, manifest.toJson());
-      Files.createDirectories(root.resolve(RUNS));
+      NewFolders.create(root.resolve(RUNS));
+      folder.release = ExitCleanup.of(folder::release);
       return folder;
     } catch (IOException | RuntimeException e) {
       folder.lock.close();
@@ -80,9 +90,26 @@ final class SweepFolder implements Closeable {
     return root.resolve(PARTIAL).resolve(nameOf(run));
   }
 
+  /** Where {@code run} stands once it is whole. */
+  Path folderOf(int run) {
+    return root.resolve(RUNS).resolve(nameOf(run));
+  }
+
+  Path resolve(String name) {
+    return root.resolve(name);
+  }
+
+  /** Whether the sweep has given the folder up, after which nothing more may be written. */
+  synchronized boolean isReleased() {
+    return isReleased;
+  }
+
   /** Makes a finished run count, and notes who ran it. */
-  void commit(int run, JobOutcome outcome) throws IOException {
-    Path target = root.resolve(RUNS).resolve(nameOf(run));
+  synchronized void commit(int run, JobOutcome outcome) throws IOException {
+    if (isReleased) {
+      throw new FailureException("interrupted");
+    }
+    Path target = folderOf(run);
     FileUtils.deleteDirectory(target.toFile());
     DraftFile.publish(partialOf(run), target);
     Path nodes = root.resolve(NODES);
@@ -93,7 +120,7 @@ final class SweepFolder implements Closeable {
 
   /** A finished run's summary, each value as it is spelled there; empty if missing or damaged. */
   Optional<Map<String, String>> summaryOf(int run) {
-    Path file = root.resolve(RUNS).resolve(nameOf(run)).resolve(ResultFolder.SUMMARY);
+    Path file = folderOf(run).resolve(ResultFolder.SUMMARY);
     Map<String, String> summary = new LinkedHashMap<>();
     try (JsonParser json = JSON_FACTORY.createParser(file.toFile())) {
       json.nextToken();
@@ -123,11 +150,17 @@ final class SweepFolder implements Closeable {
   @Override
   public void close() throws IOException {
     try (lock) {
-      FileUtils.deleteQuietly(root.resolve(PARTIAL).toFile());
-      Files.deleteIfExists(root.resolve(LOCK));
-      if (isNew && FileUtils.isEmptyDirectory(root.toFile())) {
-        Files.delete(root);
-      }
+      requireNonNull(release).close();
+    }
+  }
+
+  private synchronized void release() {
+    isReleased = true;
+    FileUtils.deleteQuietly(root.resolve(PARTIAL).toFile());
+    FileUtils.deleteQuietly(root.resolve(LOCK).toFile());
+    if (isNew) {
+      // Only an empty folder can be deleted.
+      root.toFile().delete();
     }
   }
 
