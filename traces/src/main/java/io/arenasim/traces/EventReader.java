@@ -5,13 +5,12 @@ public interface EventReader extends TraceReader {
   @Override
   boolean nextEvent(Call call);
 
-  /** With its touches left out, a block must count as written whole. Sites are left out too. */
+  /** With its touches left out, a block must count as written whole. */
   @Override
   default boolean next(Call call) {
     while (nextEvent(call)) {
       if (!call.kind.isEvent()) {
         call.options &= ~Call.UNWRITTEN;
-        call.site = Call.NO_SITE;
         return true;
       }
     }
