@@ -33,6 +33,7 @@ final class Page {
           "comparison",
           "front",
           "sweep-charts",
+          "sweep-findings",
           "sweep",
           "tune",
           "main");

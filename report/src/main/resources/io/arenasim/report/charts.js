@@ -45,11 +45,20 @@ function chart(description, heightPx, option) {
   return box;
 }
 
-/** @type {(title: string, note: string, heightPx: number, views: [string, () => object][]) => HTMLElement} */
+/** @typedef {[name: string, option: () => object, title?: string]} View */
+
+/**
+ * A view that has a title of its own shows it in place of the card's.
+ * @type {(title: string, note: string, heightPx: number, views: View[]) => HTMLElement}
+ */
 function switchingCard(title, note, heightPx, views) {
   let shown = 0;
   const box = chart(title, heightPx, () => views[shown][1]());
+  const made = card(title, note, box);
   const press = () => {
+    const shownTitle = views[shown][2] ?? title;
+    made.querySelector('h3')?.replaceChildren(shownTitle);
+    box.setAttribute('aria-label', shownTitle);
     for (const [i, button] of buttons.entries()) button.setAttribute('aria-pressed', `${i === shown}`);
   };
   const buttons = views.map(([name], i) => {
@@ -62,7 +71,6 @@ function switchingCard(title, note, heightPx, views) {
     return button;
   });
   press();
-  const made = card(title, note, box);
   if (views.length > 1) made.children[0].append(element('div.switch', ...buttons));
   return made;
 }

@@ -61,10 +61,10 @@ interface RunData extends RunOutline {
 interface ComparisonData { kind: 'comparison'; runs: RunOutline[] }
 
 type MetricKey = 'peak_rss_bytes' | 'virtual_ns' | 'arenas' | 'lock_wait_ns' | 'final_rss_bytes'
-  | 'lock_contended' | 'system_calls' | 'page_faults';
+  | 'lock_contended' | 'system_calls' | 'page_faults' | 'futex_sleeps' | 'lock_tries_failed';
 
-/** Each metric is [least, mean, most] over the seeds; `at` indexes each axis's values. */
-type SweepPoint = { at: number[]; front: boolean; killed: boolean } & Record<MetricKey, number[]>;
+/** Each metric is [least, median, most] over the seeds; `at` indexes each axis's values. */
+interface SweepPoint { at: number[]; front: boolean; killed: boolean; metrics: Record<MetricKey, number[]> }
 
 interface SweepData {
   kind: 'sweep';
@@ -77,6 +77,7 @@ interface SweepData {
   axes: { key: string; values: string[] }[];
   combinations: number;
   points: SweepPoint[];
+  growth: { at: number[]; steps: number[][]; end_ns: number }[];
 }
 
 interface Trial {

@@ -10,7 +10,7 @@
 function element(selector, ...children) {
   const [tag, ...classes] = selector.split('.');
   const made = document.createElement(tag);
-  made.classList.add(...classes);
+  for (const name of classes) made.classList.add(name);
   made.append(...children.filter((child) => child !== false));
   return made;
 }

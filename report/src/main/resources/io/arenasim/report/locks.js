@@ -52,10 +52,19 @@ function heatMap({ name, unit, shades, grid }, arenas, columns) {
 
 /**
  * The view of waits first, unless there were none to show.
- * @type {(run: RunData, waits: () => object, other: [string, () => object]) => [string, () => object][]}
+ * @type {(run: RunData, waits: () => object, other: View) => View[]}
  */
 function lockViews(run, waits, other) {
   return run.figures.lock_wait_ns > 0 ? [['Waits', waits], other] : [other];
+}
+
+/** @type {(run: RunData) => string} */
+function whyNoWaits({ figures: { lock_tries_failed: tries }, births }) {
+  // Runs of the first release did not count failed tries, but their creations show some.
+  const found = tries || sum(births.map(({ busy }) => busy));
+  return found > 0
+    ? `Threads found an arena locked ${counted(found, 'time')}, and took another rather than wait.`
+    : 'No thread ever waited.';
 }
 
 /** @type {(run: RunData) => HTMLElement} */
@@ -67,11 +76,10 @@ function lockHeatCard(run) {
     label: (/** @type {number} */ x) => `from ${format(TIME, x * columnNs)}`,
   };
   const hasWaits = run.figures.lock_wait_ns > 0;
-  const note = `${hasWaits ? '' : 'No thread ever waited, so this shows when the locks were held. '}`
-    + `A cell sums ${format(TIME, columnNs)} of ${counted(perRow, 'arena')}.`;
+  const note = `${hasWaits ? '' : `${whyNoWaits(run)} `}A cell sums ${format(TIME, columnNs)} of ${counted(perRow, 'arena')}.`;
   return switchingCard('Lock wait by arena and time', note, heatHeightPx(arenas.length), lockViews(run,
     () => heatMap({ name: 'waited', unit: TIME, shades: WAIT_SHADES, grid: waits }, arenas, columns),
-    ['Holds', () => heatMap({ name: 'held', unit: TIME, shades: USE_SHADES, grid: holds }, arenas, columns)]));
+    ['Holds', () => heatMap({ name: 'held', unit: TIME, shades: USE_SHADES, grid: holds }, arenas, columns), 'Lock holds by arena and time']));
 }
 
 /** @type {(run: RunData) => HTMLElement} */
@@ -110,10 +118,10 @@ function percentilesCard(run) {
       data: Object.keys(PERCENTILES).map((key) => lock[times][key] || null),
     })),
   });
-  const note = (hasWaits ? 'Of the acquisitions that had to wait.' : 'No thread ever waited; these are the holds.')
+  const note = (hasWaits ? 'Waits are those of the acquisitions that had to wait.' : whyNoWaits(run))
     + (used.length > locks.length ? ` ${locks.length} of ${used.length} arenas${hasWaits ? ', the most waited for' : ''}.` : '');
   const made = switchingCard('Wait percentiles', note, 250,
-    lockViews(run, view('waits_ns', 'wait'), ['Holds', view('holds_ns', 'hold')]));
+    lockViews(run, view('waits_ns', 'wait'), ['Holds', view('holds_ns', 'hold'), 'Hold percentiles']));
   made.children[0].after(legend(locks));
   return made;
 }

@@ -1,7 +1,30 @@
 // Each metric of a sweep against one varied key.
 
 const MOST_SERIES = 8;
-const [LEAST, MEAN, MOST] = [0, 1, 2];
+const [LEAST, MEDIAN, MOST] = [0, 1, 2];
+
+/** @type {typeof METRICS} */
+const SWEEP_METRICS = [
+  ...METRICS,
+  { key: 'futex_sleeps', title: 'Sleeps on locks', unit: COUNT },
+  { key: 'lock_tries_failed', title: 'Failed try-locks', unit: COUNT },
+];
+
+/** @type {(sweep: SweepData) => typeof METRICS} */
+function metricsOf(sweep) {
+  return SWEEP_METRICS.filter(({ key }) => key in sweep.points[0].metrics);
+}
+
+/** @type {(point: SweepPoint, key: MetricKey) => number} */
+function medianOf(point, key) {
+  return point.metrics[key][MEDIAN];
+}
+
+/** @type {(points: SweepPoint[], key: MetricKey) => boolean} */
+function varies(points, key) {
+  const [least, , most] = pool(points, key);
+  return least < most;
+}
 
 /** @type {(sweep: SweepData, at: number[], axes?: number[]) => string} */
 function describePlace(sweep, at, axes = [...at.keys()]) {
@@ -20,15 +43,23 @@ function groupBy(items, keyOf) {
 }
 
 /**
- * The least, mean and most of a metric over several points.
+ * The least, median and most of a metric over several points.
  * @type {(points: SweepPoint[], key: MetricKey) => number[]}
  */
 function pool(points, key) {
-  return [
-    leastBy(points, (point) => point[key][LEAST])[key][LEAST],
-    sum(points.map((point) => point[key][MEAN])) / points.length,
-    largest(points.map((point) => point[key][MOST])),
-  ];
+  const [least, medians, most] = [LEAST, MEDIAN, MOST]
+    .map((which) => points.map(({ metrics }) => metrics[key][which]).sort((one, other) => one - other));
+  return [least[0], medians[(points.length - 1) >> 1], most[points.length - 1]];
+}
+
+/**
+ * Each line is thinner than those under it, and the upper ones are dashed, so that equal lines all show.
+ * @type {(index: number, count: number) => object}
+ */
+function layered(index, count) {
+  const below = count > 1 ? 1 - index / (count - 1) : 0;
+  const dashes = index === 0 ? 'solid' : [3 + 9 * below, 3 + index];
+  return { symbolSize: 7 + 6 * below, lineStyle: { width: 2 + 2.5 * below, type: dashes } };
 }
 
 /**
@@ -73,7 +104,7 @@ function whiskers(spreads, colour, shift) {
  * @type {(values: string[]) => boolean}
  */
 function areQuantities(values) {
-  return values.every((value) => /^\d|^default$/.test(value));
+  return values.every((value) => /^\d|^(default|none)$/.test(value));
 }
 
 /** @type {(key: string, places: [number, string][], metric: typeof METRICS[0], series: SweepSeries[]) => HTMLElement} */
@@ -102,9 +133,9 @@ function metricChart(key, places, { key: metric, title, unit }, series) {
     series: [
       ...series.map(({ colour, symbol }, i) => ({
         color: colour,
-        data: spreads[i].map((spread) => spread?.[MEAN] ?? null),
+        data: spreads[i].map((spread) => spread?.[MEDIAN] ?? null),
         ...(isQuantity
-          ? { type: 'line', symbol, symbolSize: 7, connectNulls: true }
+          ? { type: 'line', symbol, connectNulls: true, ...layered(i, series.length) }
           : { type: 'bar', barGap: 0, barWidth: `${100 * barShare}%` }),
       })),
       ...series.map(({ colour }, i) => (isQuantity
@@ -116,11 +147,11 @@ function metricChart(key, places, { key: metric, title, unit }, series) {
 
 /** @type {(unit: Unit, spread: number[]) => string} */
 function describeSpread(unit, spread) {
-  const [least, mean, most] = spread.map((value) => format(unit, value));
-  return least === most ? mean : `${mean} (${least} to ${most})`;
+  const [least, median, most] = spread.map((value) => format(unit, value));
+  return least === most ? median : `${median} (${least} to ${most})`;
 }
 
-/** @type {(sweep: SweepData, axis: number) => HTMLElement} */
+/** @type {(sweep: SweepData, axis: number) => Child} */
 function keyCard(sweep, axis) {
   const { key, values } = sweep.axes[axis];
   const others = [...sweep.axes.keys()].filter((other) => other !== axis);
@@ -133,8 +164,9 @@ function keyCard(sweep, axis) {
     ...(sweep.seeds > 1 ? [counted(sweep.seeds, 'seed')] : []),
     ...others.filter((other) => !split.includes(other)).map((other) => `every ${sweep.axes[other].key}`),
   ];
-  const note = pooled.length > 0 ? `Means over ${pooled.join(' and ')}; whiskers run from the least to the most.` : '';
+  const note = pooled.length > 0 ? `Medians over ${pooled.join(' and ')}; whiskers run from the least to the most.` : '';
   const keys = areQuantities(values) ? series : series.map(({ name, colour }) => ({ name, colour }));
-  return card(`By ${key}`, note, split.length > 0 && legend(keys),
-    element('div.multiples', ...METRICS.map((metric) => metricChart(key, places, metric, series))));
+  const drawn = metricsOf(sweep).filter((metric) => varies(sweep.points, metric.key));
+  return drawn.length > 0 && row(card(`By ${key}`, note, split.length > 0 && legend(keys),
+    element('div.multiples', ...drawn.map((metric) => metricChart(key, places, metric, series)))));
 }

@@ -1,47 +1,5 @@
 // The report of a sweep.
 
-/** A metric that moves by less than this factor is not worth a sentence. */
-const NOTABLE_FACTOR = 1.1;
-
-/**
- * The key that moves a metric furthest, and between which of its values.
- * @type {(sweep: SweepData, metric: typeof METRICS[0]) => {factor: number, text: string}}
- */
-function strongestEffect(sweep, { key: metric, title, unit }) {
-  const effects = sweep.axes.map(({ key, values }, axis) => {
-    const means = [...groupBy(sweep.points, ({ at }) => at[axis])]
-      .map(([value, points]) => ({ value: values[value], mean: pool(points, metric)[MEAN] }));
-    const [low, high] = [leastBy(means, ({ mean }) => mean), leastBy(means, ({ mean }) => -mean)];
-    const text = `${metric === 'arenas' ? 'The arena count' : title} goes from ${format(unit, low.mean)} `
-      + `at ${key}=${low.value} to ${format(unit, high.mean)} at ${key}=${high.value}`;
-    return { factor: high.mean / Math.max(1, low.mean), text };
-  });
-  return leastBy(effects, ({ factor }) => -factor);
-}
-
-/**
- * The headline, then the other findings.
- * @type {(sweep: SweepData) => string[]}
- */
-function sweepFinding(sweep) {
-  const [rss, time, arenas, wait] = METRICS.map((metric) => strongestEffect(sweep, metric));
-  const notable = [...[rss, time].sort((one, other) => other.factor - one.factor), arenas, wait]
-    .filter(({ factor }) => factor >= NOTABLE_FACTOR)
-    .map(({ text }) => text);
-  const sentences = notable.slice(1);
-  const front = sweep.points.filter((point) => point.front);
-  if (front.length > 0) {
-    const [leanest, fastest] = [METRICS[0], METRICS[1]].map(({ key, unit }) => {
-      const best = leastBy(front, (point) => point[key][MEAN]);
-      return { place: describePlace(sweep, best.at), figure: format(unit, best[key][MEAN]) };
-    });
-    sentences.push(leanest.place === fastest.place
-      ? `Both leanest and fastest is ${leanest.place} (${leanest.figure}, ${fastest.figure})`
-      : `The leanest is ${leanest.place} (${leanest.figure}); the fastest is ${fastest.place} (${fastest.figure})`);
-  }
-  return [notable[0] ?? 'No varied key moves peak RSS or run time by as much as a tenth', ...sentences];
-}
-
 /** @type {(sweep: SweepData) => Child[]} */
 function sweepWarnings({ runs, done, failed, combinations, points }) {
   const killed = points.filter((point) => point.killed).length;
@@ -57,7 +15,7 @@ function sweepWarnings({ runs, done, failed, combinations, points }) {
 /** @type {(sweep: SweepData) => HTMLElement} */
 function frontCard(sweep) {
   const choices = (/** @type {(point: SweepPoint) => boolean} */ isChosen) => sweep.points.filter(isChosen).map((point) => (
-    { name: describePlace(sweep, point.at), timeNs: point.virtual_ns[MEAN], rssBytes: point.peak_rss_bytes[MEAN] }));
+    { name: describePlace(sweep, point.at), timeNs: medianOf(point, 'virtual_ns'), rssBytes: medianOf(point, 'peak_rss_bytes') }));
   return tradeOffCard('On the Pareto front, no other combination is both leaner and faster.', [
     { name: 'Pareto front', ...styleOf(3), colour: COLOURS.blue, choices: choices(({ front }) => front), isFront: true, isLabelled: true },
     { name: 'others', ...styleOf(0), colour: COLOURS.grey, choices: choices(({ front, killed }) => !front && !killed) },
@@ -75,16 +33,52 @@ function placeColumns(sweep) {
   }));
 }
 
+/**
+ * Stands in for the charts that would be one flat line.
+ * @type {(sweep: SweepData) => Child}
+ */
+function constantsNote(sweep) {
+  const constants = metricsOf(sweep).filter(({ key }) => !varies(sweep.points, key))
+    .map(({ key, title, unit }) => `${title}: ${format(unit, medianOf(sweep.points[0], key))}`);
+  return constants.length > 0 && element('p.note', `The same in every run, and so not drawn. ${constants.join('; ')}.`);
+}
+
+/** @type {(sweep: SweepData) => Child} */
+function growthCard(sweep) {
+  const runs = sweep.growth.map((run, i) => ({ ...run, ...styleOf(i), name: describePlace(sweep, run.at) }));
+  const steps = runs.flatMap((run) => run.steps);
+  const most = largest(steps.map(([, arenas]) => arenas));
+  if (most < 2) return false;
+  // The main arena is there from time 0, which a log scale lacks.
+  const startNs = 10 ** Math.floor(Math.log10(Math.max(2, leastBy(steps.filter(([, arenas]) => arenas > 1), ([ns]) => ns)[0]) / 2));
+  const note = (sweep.seeds > 1 ? 'The first seed of each. ' : '')
+    + (runs.length < sweep.combinations ? `${runs.length} of ${plain(sweep.combinations)} combinations, from the most arenas to the fewest.` : '');
+  return row(card('Arenas over time', note, legend(runs), chart('Arenas over time', 280, () => ({
+    xAxis: {
+      type: 'log', min: startNs, name: 'simulated time (log scale)', ...BELOW, splitLine: { lineStyle: { color: RULE } },
+      axisLabel: { color: MUTED, formatter: (/** @type {number} */ ns) => format(TIME, ns).replace('.0', '') },
+    },
+    yAxis: yAxis('arenas', COUNT, most + 1),
+    tooltip: tooltip(({ seriesName, value: [ns, arenas] }) => [seriesName, `${counted(arenas, 'arena')} at ${format(TIME, ns)}`]),
+    series: runs.map((run, i) => ({
+      type: 'line', step: 'end', name: run.name, color: run.colour, symbol: run.symbol, ...layered(i, runs.length), symbolSize: 5,
+      data: [...run.steps, [run.end_ns, largest(run.steps.map(([, arenas]) => arenas))]].map(([ns, arenas]) => [Math.max(startNs, ns), arenas]),
+    })),
+  }))));
+}
+
 /** @type {(sweep: SweepData) => Child[]} */
 function sweepResults(sweep) {
-  const means = sweep.seeds > 1 ? `Means over ${sweep.seeds} seeds. ` : '';
+  const medians = sweep.seeds > 1 ? `Medians over ${sweep.seeds} seeds. ` : '';
   return [
-    ...sweep.axes.map((_, axis) => row(keyCard(sweep, axis))),
+    ...keysByEffect(sweep).map((axis) => keyCard(sweep, axis)),
+    constantsNote(sweep),
+    growthCard(sweep),
     row(frontCard(sweep)),
-    row(card('Every combination', `${means}Shaded rows are on the Pareto front. Click a heading to sort.`,
+    row(card('Every combination', `${medians}Shaded rows are on the Pareto front. Click a heading to sort.`,
       table(sweep.points, [
         ...placeColumns(sweep),
-        ...METRICS.map(({ key, title, unit }) => numberColumn(title, unit, (/** @type {SweepPoint} */ point) => point[key][MEAN])),
+        ...metricsOf(sweep).map(({ key, title, unit }) => numberColumn(title, unit, (/** @type {SweepPoint} */ point) => medianOf(point, key))),
       ], ({ front }) => front))),
   ];
 }
@@ -97,7 +91,6 @@ function sweepPage(sweep) {
   return [
     masthead(context, headline,
       element('ul.findings', ...findings.map((finding) => element('li', `${finding}.`))),
-      sweep.axes.length > 1 && element('p.context', 'A figure at one key’s value is the mean over the other keys.'),
       ...sweepWarnings(sweep)),
     ...(hasResults ? sweepResults(sweep) : []),
     sweep.failed > 0 && row(card('Failed runs', sweep.failed > sweep.failures.length ? 'The first ones; results.csv has them all.' : '',

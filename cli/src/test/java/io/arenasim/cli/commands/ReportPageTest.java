@@ -48,8 +48,8 @@ class ReportPageTest {
         .containsExactly(
             "RSS by cause, against live bytes",
             "Arenas over time",
-            "Wait percentiles",
-            "Lock wait by arena and time",
+            "Hold percentiles",
+            "Lock holds by arena and time",
             "Which threads used which arenas",
             "allocations",
             "calls",
@@ -83,7 +83,7 @@ class ReportPageTest {
         "churn",
         "--set=size=2K..4K",
         "--cores=8",
-        "--calls=4000",
+        "--calls=40k",
         "--seeds=2",
         "--vary=threads=1,6",
         "--vary=arena-policy=per-thread,on-contention",
@@ -95,7 +95,9 @@ class ReportPageTest {
             "[...document.querySelectorAll('th')].find((th) => th.innerText === 'Arenas').click();");
 
     assertThat(page.drawnCharts())
-        .contains("Arenas by threads", "Peak RSS by arena-policy", "Memory against time");
+        .startsWith("Peak RSS by threads")
+        .contains("Peak RSS by arena-policy", "Arenas over time", "Memory against time");
+    assertThat(page.text()).doesNotContainPattern("arena count goes from \\d+\\.");
     List<String> rows =
         Pattern.compile("<td class=\"text\">(\\d+)</td><td class=\"text\">([\\w-]+)")
             .matcher(page.dom())
@@ -104,6 +106,27 @@ class ReportPageTest {
             .toList();
     assertThat(rows)
         .containsExactly("1 on-contention", "1 per-thread", "6 on-contention", "6 per-thread");
+  }
+
+  @Test
+  void aSweepLeadsWithTheKeyThatMattersAndDrawsNoEmptyChart() throws Exception {
+    succeed(
+        "sweep",
+        "churn",
+        "--calls=4000",
+        "--vary=seed=1..2",
+        "--vary=threads=1..3",
+        "--out",
+        folder);
+
+    Browser page = open("");
+
+    assertThat(page.dom())
+        .containsPattern("<h1>[^<]* at threads=1 to [^<]* at threads=3, with seed=");
+    assertThat(page.drawnCharts())
+        .startsWith("Peak RSS by threads")
+        .noneMatch(title -> title.startsWith("Lock wait"));
+    assertThat(page.text()).contains("The same in every run", "Lock wait: 0");
   }
 
   @Test

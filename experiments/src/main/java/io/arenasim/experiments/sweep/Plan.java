@@ -2,6 +2,7 @@ package io.arenasim.experiments.sweep;
 
 import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.io.BadInputException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -34,10 +36,10 @@ public final class Plan {
    * @param seedCount how many seeds, counting up from the base's; null for no column of seeds
    */
   public Plan(
-      Experiment base, List<Axis> varied, @Nullable Integer seedCount, Consumer<String> warnings) {
+      Experiment base, List<Axis> given, @Nullable Integer seedCount, Consumer<String> warnings) {
     int count = seedCount == null ? 1 : seedCount;
+    this.varied = given.stream().map(axis -> axis.withRangesListed(acceptedBy(base))).toList();
     int size = sizeOf(varied, count);
-    this.varied = List.copyOf(varied);
     this.seeds = LongStream.range(0, count).map(offset -> base.seed() + offset).boxed().toList();
     this.axes = new ArrayList<>(varied);
     if (seedCount != null) {
@@ -47,6 +49,11 @@ public final class Plan {
     for (int run = 0; run < size; run++) {
       runs.add(base.with(settingsOf(run), warnings));
     }
+  }
+
+  /** Where the sweep in {@code sweep} keeps the files of a run. */
+  public static Path folderOf(Path sweep, int run) {
+    return sweep.resolve("runs").resolve(SweepFolder.nameOf(run));
   }
 
   public int size() {
@@ -97,15 +104,30 @@ public final class Plan {
     return ContentHash.of(Stream.concat(traces, settings));
   }
 
+  private static BiPredicate<String, String> acceptedBy(Experiment base) {
+    return (key, value) -> {
+      try {
+        base.with(Map.of(key, value), warning -> {});
+        return true;
+      } catch (BadInputException e) {
+        return false;
+      }
+    };
+  }
+
   private static int sizeOf(List<Axis> axes, int seeds) {
     long size = seeds;
     for (Axis axis : axes) {
       size = Math.min(size * axis.values().size(), MAX_RUNS + 1L);
     }
     if (size > MAX_RUNS) {
-      throw new BadInputException("a sweep may have at most " + MAX_RUNS + " runs");
+      throw tooLarge();
     }
     return (int) size;
+  }
+
+  static BadInputException tooLarge() {
+    return new BadInputException("a sweep may have at most " + MAX_RUNS + " runs");
   }
 
   private void requireDistinctKeys() {

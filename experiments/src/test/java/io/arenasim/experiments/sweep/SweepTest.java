@@ -51,6 +51,20 @@ class SweepTest {
   }
 
   @Test
+  void aRangeIsListedUnlessItsKeyTakesItWhole() {
+    assertThat(valuesOf("threads=1..3,8")).containsExactly("1", "2", "3", "8");
+    assertThat(valuesOf("arena_max=2 .. 1")).containsExactly("2", "1");
+    assertThat(valuesOf("size=64..127,2K..4K")).containsExactly("64..127", "2K..4K");
+    assertThatThrownBy(() -> valuesOf("threads=1..3,2")).hasMessageContaining("'2' twice");
+    assertThatThrownBy(() -> valuesOf("seed=1..999999999999")).hasMessageContaining("at most");
+  }
+
+  private static List<String> valuesOf(String axis) {
+    Experiment churn = Experiment.resolve("churn", Map.of(), warning -> {});
+    return new Plan(churn, List.of(Axis.parse(axis)), null, warning -> {}).varied().get(0).values();
+  }
+
+  @Test
   void aDamagedSummaryIsRunAgainAndTheTableIsAsBefore() throws IOException {
     sweep().run(local, progress -> {}, warning -> {});
     String table = Files.readString(out.resolve("results.csv"));

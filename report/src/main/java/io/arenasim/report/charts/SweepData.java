@@ -25,7 +25,8 @@ public record SweepData(
     int seeds,
     List<Varied> axes,
     int combinations,
-    List<SweepPoint.Figures> points) {
+    List<SweepPoint.Figures> points,
+    List<ArenaGrowth> growth) {
   public static final String MANIFEST = "sweep.json";
   private static final String RESULTS = "results.csv";
   private static final int MAX_POINTS = 3000;
@@ -43,15 +44,17 @@ public record SweepData(
 
     List<Varied> axes = new ArrayList<>();
     varied.forEach((key, values) -> axes.add(new Varied(key, clipped(values))));
+    int seeds = manifest.varied().isEmpty() ? 1 : manifest.seeds().size();
     return new SweepData(
         table.progress(),
         "sweep",
         manifest.command(),
         manifest.runs(),
-        manifest.varied().isEmpty() ? 1 : manifest.seeds().size(),
+        seeds,
         axes,
         points.size(),
-        thinned(points).stream().map(SweepPoint::figures).toList());
+        thinned(points).stream().map(SweepPoint::figures).toList(),
+        ArenaGrowth.ofSome(folder, points, axes, seeds));
   }
 
   /** A sweep that varies nothing else is drawn against its seeds. */

@@ -1,41 +1,41 @@
 package io.arenasim.report.folders;
 
-import java.util.Arrays;
+import static java.util.Objects.requireNonNull;
+
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.LongSummaryStatistics;
+import java.util.Map;
 
 /** The runs of a sweep that differ only in their seed. */
 public final class SweepPoint {
+  public static final String ARENAS = "arenas";
+  private static final String PEAK_RSS = "peak_rss_bytes";
+  private static final String RUN_TIME = "virtual_ns";
+
+  /** The columns that every sweep has. */
   static final List<String> METRICS =
       List.of(
-          "peak_rss_bytes",
-          "virtual_ns",
-          "arenas",
+          PEAK_RSS,
+          RUN_TIME,
+          ARENAS,
           "lock_wait_ns",
           "final_rss_bytes",
           "lock_contended",
           "system_calls",
           "page_faults");
-  private static final int PEAK_RSS = 0;
-  private static final int RUN_TIME = 1;
 
-  /** A point as the page gets it. Each metric is its least, mean and most over the seeds. */
+  /** Those that sweeps of the first release lack. */
+  static final List<String> LATER_METRICS = List.of("futex_sleeps", "lock_tries_failed");
+
+  /** A point as the page gets it. Each metric is its least, median and most over the seeds. */
   public record Figures(
-      List<Integer> at,
-      boolean front,
-      boolean killed,
-      List<Number> peakRssBytes,
-      List<Number> virtualNs,
-      List<Number> arenas,
-      List<Number> lockWaitNs,
-      List<Number> finalRssBytes,
-      List<Number> lockContended,
-      List<Number> systemCalls,
-      List<Number> pageFaults) {}
+      List<Integer> at, boolean front, boolean killed, Map<String, List<Long>> metrics) {}
 
   private final List<Integer> place;
-  private final LongSummaryStatistics[] metrics = new LongSummaryStatistics[METRICS.size()];
+  private final Map<String, LongArrayList> metrics = new LinkedHashMap<>();
+  private boolean isSorted;
   private boolean isCutShort;
   private boolean isOnFront;
 
@@ -44,7 +44,6 @@ public final class SweepPoint {
    */
   SweepPoint(List<Integer> place) {
     this.place = place;
-    Arrays.setAll(metrics, unused -> new LongSummaryStatistics());
   }
 
   /** Marks the points that no other beats in both peak RSS and run time. */
@@ -53,56 +52,55 @@ public final class SweepPoint {
         points.stream()
             .filter(point -> !point.isCutShort)
             .sorted(
-                Comparator.<SweepPoint>comparingDouble(point -> point.mean(RUN_TIME))
-                    .thenComparingDouble(point -> point.mean(PEAK_RSS)))
+                Comparator.<SweepPoint>comparingLong(point -> point.median(RUN_TIME))
+                    .thenComparingLong(point -> point.median(PEAK_RSS)))
             .toList();
     SweepPoint leanest = null;
     for (SweepPoint point : fastestFirst) {
-      if (leanest == null || point.mean(PEAK_RSS) < leanest.mean(PEAK_RSS)) {
+      if (leanest == null || point.median(PEAK_RSS) < leanest.median(PEAK_RSS)) {
         leanest = point;
       }
       point.isOnFront =
-          point.mean(PEAK_RSS) == leanest.mean(PEAK_RSS)
-              && point.mean(RUN_TIME) == leanest.mean(RUN_TIME);
+          point.median(PEAK_RSS) == leanest.median(PEAK_RSS)
+              && point.median(RUN_TIME) == leanest.median(RUN_TIME);
     }
   }
 
-  /**
-   * @param values one run's, in the order of {@link #METRICS}
-   * @param wasKilled a run that was killed looks lean and fast, and is neither
-   */
-  void add(long[] values, boolean wasKilled) {
-    for (int metric = 0; metric < values.length; metric++) {
-      metrics[metric].accept(values[metric]);
-    }
-    isCutShort |= wasKilled;
+  void add(String metric, long value) {
+    metrics.computeIfAbsent(metric, unused -> new LongArrayList(1)).add(value);
+    isSorted = false;
+  }
+
+  /** A run that was killed looks lean and fast, and is neither. */
+  void markCutShort() {
+    isCutShort = true;
+  }
+
+  public List<Integer> place() {
+    return place;
   }
 
   public boolean isOnFront() {
     return isOnFront;
   }
 
+  /** The lower of two middle values, so that it is always a figure that a run had. */
+  public long median(String metric) {
+    if (!isSorted) {
+      metrics.values().forEach(values -> values.sort(null));
+      isSorted = true;
+    }
+    LongArrayList values = requireNonNull(metrics.get(metric), metric);
+    return values.getLong((values.size() - 1) / 2);
+  }
+
   public Figures figures() {
-    return new Figures(
-        place,
-        isOnFront,
-        isCutShort,
-        spreadOf("peak_rss_bytes"),
-        spreadOf("virtual_ns"),
-        spreadOf("arenas"),
-        spreadOf("lock_wait_ns"),
-        spreadOf("final_rss_bytes"),
-        spreadOf("lock_contended"),
-        spreadOf("system_calls"),
-        spreadOf("page_faults"));
-  }
-
-  private List<Number> spreadOf(String metric) {
-    LongSummaryStatistics spread = metrics[METRICS.indexOf(metric)];
-    return List.of(spread.getMin(), Math.round(spread.getAverage() * 10) / 10.0, spread.getMax());
-  }
-
-  private double mean(int metric) {
-    return metrics[metric].getAverage();
+    Map<String, List<Long>> spreads = new LinkedHashMap<>();
+    metrics.forEach(
+        (metric, values) -> {
+          long median = median(metric);
+          spreads.put(metric, List.of(values.getLong(0), median, values.topLong()));
+        });
+    return new Figures(place, isOnFront, isCutShort, spreads);
   }
 }

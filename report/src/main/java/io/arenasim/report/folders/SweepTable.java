@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -74,9 +75,13 @@ public final class SweepTable {
       }
       return;
     }
-    long[] values = SweepPoint.METRICS.stream().mapToLong(key -> number(row, key)).toArray();
-    boolean wasKilled = !cell(row, OUTCOME).equals("completed");
-    points.computeIfAbsent(place, SweepPoint::new).add(values, wasKilled);
+    SweepPoint point = points.computeIfAbsent(place, SweepPoint::new);
+    Stream.concat(
+            SweepPoint.METRICS.stream(), SweepPoint.LATER_METRICS.stream().filter(row::isMapped))
+        .forEach(metric -> point.add(metric, number(row, metric)));
+    if (!cell(row, OUTCOME).equals("completed")) {
+      point.markCutShort();
+    }
     done++;
   }
 
