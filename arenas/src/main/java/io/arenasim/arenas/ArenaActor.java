@@ -5,7 +5,7 @@ import io.arenasim.arenas.layout.HeapLayout;
 import io.arenasim.arenas.layout.HeapMap;
 import io.arenasim.arenas.layout.HeapTotals;
 import io.arenasim.arenas.settings.Setup;
-import io.arenasim.engine.Lane;
+import io.arenasim.engine.ActorPort;
 import io.arenasim.engine.LaneActor;
 import io.arenasim.engine.Request;
 import io.arenasim.engine.lock.FutexMutex;
@@ -64,8 +64,8 @@ public final class ArenaActor extends LaneActor {
     Allocator create(ArenaContext context);
   }
 
-  public static LaneActor create(Lane lane, Setup setup, AllocatorFactory factory) {
-    return new ArenaActor(lane, setup, factory);
+  public static LaneActor create(ActorPort port, Setup setup, AllocatorFactory factory) {
+    return new ArenaActor(port, setup, factory);
   }
 
   private final ArenaContext context;
@@ -73,11 +73,11 @@ public final class ArenaActor extends LaneActor {
   private final FutexMutex mutex;
   private final Arena arena;
 
-  private ArenaActor(Lane lane, Setup setup, AllocatorFactory factory) {
-    super(lane);
-    context = ArenaContext.of(setup, KernelActor.portVia(lane), GlobalsActor.portVia(lane));
+  private ArenaActor(ActorPort port, Setup setup, AllocatorFactory factory) {
+    super(port);
+    context = ArenaContext.of(setup, KernelActor.portVia(port), GlobalsActor.portVia(port));
     allocator = factory.create(context);
-    mutex = new FutexMutex(setup.machine(), lane.schedule()::wake);
+    mutex = new FutexMutex(setup.machine(), port::wake);
     arena = new Arena(allocator, context, mutex);
   }
 

@@ -10,9 +10,10 @@ import io.arenasim.arenas.ptmalloc.Ptmalloc;
 import io.arenasim.arenas.settings.Glibc;
 import io.arenasim.arenas.settings.Setup;
 import io.arenasim.arenas.settings.Tunables;
+import io.arenasim.engine.ActorGroup;
 import io.arenasim.engine.Address;
-import io.arenasim.engine.Lane;
-import io.arenasim.engine.time.EventLoop;
+import io.arenasim.engine.time.EventQueue;
+import io.arenasim.engine.time.Turn;
 import io.arenasim.experiments.run.ActorFactory;
 import io.arenasim.experiments.run.LocalSystem;
 import java.util.Arrays;
@@ -44,9 +45,9 @@ public class Parts {
   private final Setup setup = Setup.of(Glibc.V2_36, 2, Tunables.DEFAULTS);
   private final LocalSystem local = LocalSystem.start();
   private final SplittableRandom random = new SplittableRandom(1);
-  private final EventLoop eventLoop = new EventLoop(1, this::sleepAgain);
-  private final Lane lane =
-      new Lane(local.system(), eventLoop, new ActorFactory(setup, null, null, false), null);
+  private final EventQueue queue = new EventQueue();
+  private final ActorGroup actors =
+      new ActorGroup(local.system(), new ActorFactory(setup, null, null, false), null);
   private final Allocator allocator =
       new Ptmalloc(ArenaContext.of(setup, setup.newKernel(), new Globals(setup)), true);
   private final long[] chunks = new long[SLOTS];
@@ -58,18 +59,20 @@ public class Parts {
 
   @TearDown
   public void stop() {
-    lane.close();
+    actors.close();
     local.close();
   }
 
   @Benchmark
   public int askAnActor() {
-    return lane.ask(Address.arena(0), new ArenaActor.GetBlocker(0, 0));
+    return actors.ask(Address.arena(0), new ArenaActor.GetBlocker(0, 0));
   }
 
   @Benchmark
   public void takeATurnAmong1024Threads() {
-    eventLoop.runUntil(eventLoop.nextNs() + 1);
+    Turn first = queue.first();
+    queue.removeFirst();
+    sleepAgain(first.thread(), first.atNs());
   }
 
   @Benchmark
@@ -84,6 +87,6 @@ public class Parts {
   }
 
   private void sleepAgain(int thread, long nowNs) {
-    eventLoop.wake(thread, nowNs + 1 + random.nextInt(1 << 20));
+    queue.add(nowNs + 1 + random.nextInt(1 << 20), thread);
   }
 }

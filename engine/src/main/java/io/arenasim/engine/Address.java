@@ -28,8 +28,13 @@ public final class Address {
     return FIRST_NUMBERED + 2 * number + 1;
   }
 
+  /** Whether it is the kernel, the globals or the exchange, which belong to no partition. */
+  public static boolean isShared(int address) {
+    return address < FIRST_NUMBERED;
+  }
+
   public static Role roleOf(int address) {
-    if (address < FIRST_NUMBERED) {
+    if (isShared(address)) {
       return Role.values()[address];
     }
     return address % 2 == 0 ? Role.ARENA : Role.THREAD;
@@ -43,6 +48,6 @@ public final class Address {
   /** Such as {@code kernel} or {@code arena-3}. */
   public static String nameOf(int address) {
     String role = roleOf(address).name().toLowerCase(Locale.ROOT);
-    return address < FIRST_NUMBERED ? role : role + "-" + numberOf(address);
+    return isShared(address) ? role : role + "-" + numberOf(address);
   }
 }

@@ -5,12 +5,12 @@ import akka.actor.typed.ExtensibleBehavior;
 import akka.actor.typed.Signal;
 import akka.actor.typed.TypedActorContext;
 
-/** An actor on a lane: it answers each request, and the lane takes the answer to whoever asked. */
+/** An actor on a lane: it answers each request, and its port takes the answer to whoever asked. */
 public abstract class LaneActor extends ExtensibleBehavior<Request<?>> {
-  private final Lane lane;
+  private final ActorPort port;
 
-  protected LaneActor(Lane lane) {
-    this.lane = lane;
+  protected LaneActor(ActorPort port) {
+    this.port = port;
   }
 
   /** The reply, of the type that {@code request} declares. */
@@ -24,10 +24,10 @@ public abstract class LaneActor extends ExtensibleBehavior<Request<?>> {
   public final Behavior<Request<?>> receive(
       TypedActorContext<Request<?>> context, Request<?> request) {
     try {
-      lane.deliver(answer(request));
+      port.reply(answer(request));
     } catch (RuntimeException | Error failure) {
       // Supervision would only log it; the one who asked must hear of it.
-      lane.deliver(failure);
+      port.fail(failure);
     }
     return this;
   }

@@ -10,8 +10,7 @@ import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 
 /**
- * The Akka executor behind every lane. It owns no thread: it runs a mailbox at once on the thread
- * that sent to it, so that the lane alone decides the order of delivery.
+ * An Akka executor that owns no thread: it runs a mailbox at once on the thread that sent to it.
  */
 public final class LaneExecutor extends ExecutorServiceConfigurator {
   public LaneExecutor(Config config, DispatcherPrerequisites prerequisites) {

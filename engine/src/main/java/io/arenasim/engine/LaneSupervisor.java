@@ -4,40 +4,76 @@ import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.DispatcherSelector;
-import akka.actor.typed.MailboxSelector;
 import akka.actor.typed.Props;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
+import io.arenasim.io.FailureException;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** The parent of one lane's actors. */
+/** The parent of one simulation's actors on one node. */
 final class LaneSupervisor {
-  sealed interface Command {}
+  private sealed interface Command {}
 
-  record Spawn(String name, LaneActor actor, CompletableFuture<ActorRef<Request<?>>> spawned)
+  private record Spawn(
+      String name, LaneActor actor, CompletableFuture<ActorRef<Request<?>>> spawned)
       implements Command {}
 
-  record Stop() implements Command {}
+  private record StopChild(ActorRef<Request<?>> child) implements Command {}
 
-  private static final String DISPATCHER = "arenasim.lane";
-  private static final Props ON_LANE = DispatcherSelector.fromConfig(DISPATCHER);
-  private static final Props CHILD =
-      MailboxSelector.fromConfig("arenasim.lane-mailbox").withDispatcherFromConfig(DISPATCHER);
-  private static final AtomicLong LANES = new AtomicLong();
+  private record Stop() implements Command {}
 
-  private LaneSupervisor() {}
+  private static final Props PARENT = DispatcherSelector.fromConfig("arenasim.on-sender");
+  private static final Props CHILD = DispatcherSelector.fromConfig("arenasim.lane");
+  private static final long SPAWN_PATIENCE_SECONDS = 60;
+  private static final AtomicLong SIMULATIONS = new AtomicLong();
 
-  static ActorRef<Command> create(ActorSystem<?> system) {
-    return system.systemActorOf(
-        Behaviors.receive(LaneSupervisor::onCommand), "lane-" + LANES.incrementAndGet(), ON_LANE);
+  private final ActorRef<Command> parent;
+  private final ActorGroup.Factory factory;
+
+  LaneSupervisor(ActorSystem<?> system, ActorGroup.Factory factory) {
+    this.factory = factory;
+    parent =
+        system.systemActorOf(
+            Behaviors.receive(LaneSupervisor::onCommand),
+            "simulation-" + SIMULATIONS.incrementAndGet(),
+            PARENT);
+  }
+
+  ActorPort spawn(int address) {
+    ActorPort port = new ActorPort();
+    CompletableFuture<ActorRef<Request<?>>> spawned = new CompletableFuture<>();
+    parent.tell(new Spawn(Address.nameOf(address), factory.actorAt(address, port), spawned));
+    try {
+      port.attach(spawned.get(SPAWN_PATIENCE_SECONDS, TimeUnit.SECONDS));
+      return port;
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new FailureException("the run was stopped", e);
+    } catch (ExecutionException | TimeoutException e) {
+      throw new FailureException("could not start " + Address.nameOf(address), e);
+    }
+  }
+
+  void stop(ActorPort port) {
+    parent.tell(new StopChild(port.actor()));
+  }
+
+  void close() {
+    parent.tell(new Stop());
   }
 
   private static Behavior<Command> onCommand(ActorContext<Command> context, Command command) {
     if (command instanceof Spawn spawn) {
       spawn.spawned().complete(context.spawn(spawn.actor(), spawn.name(), CHILD));
-      return Behaviors.same();
+    } else if (command instanceof StopChild stop) {
+      context.stop(stop.child());
+    } else {
+      return Behaviors.stopped();
     }
-    return Behaviors.stopped();
+    return Behaviors.same();
   }
 }

@@ -1,7 +1,7 @@
 package io.arenasim.kernel;
 
+import io.arenasim.engine.ActorPort;
 import io.arenasim.engine.Address;
-import io.arenasim.engine.Lane;
 import io.arenasim.engine.LaneActor;
 import io.arenasim.engine.Request;
 import io.arenasim.engine.Transport;
@@ -17,12 +17,27 @@ public final class KernelActor extends LaneActor {
   /**
    * Replies with a core or {@link CoreScheduler#NO_CORE}; a queued thread asks again once woken.
    */
-  public record AcquireCore(int thread, int lastCore) implements Command<Integer> {}
+  public record AcquireCore(int thread, int lastCore) implements Command<Integer> {
+    @Override
+    public Integer expectedReply() {
+      return lastCore;
+    }
+  }
 
   /** Replies as {@link AcquireCore} does. */
-  public record RenewCore(int thread, int core, long nowNs) implements Command<Integer> {}
+  public record RenewCore(int thread, int core, long nowNs) implements Command<Integer> {
+    @Override
+    public Integer expectedReply() {
+      return core;
+    }
+  }
 
-  public record ReleaseCore(int core, long nowNs) implements Command<Request.Ack> {}
+  public record ReleaseCore(int core, long nowNs) implements Command<Request.Ack> {
+    @Override
+    public Request.Ack expectedReply() {
+      return Request.Ack.ACK;
+    }
+  }
 
   public record GetUsage() implements Command<Kernel.Usage> {}
 
@@ -36,8 +51,8 @@ public final class KernelActor extends LaneActor {
   /** See {@link Kernel#drainLog}. */
   public record DrainLog() implements Command<Kernel.Served[]> {}
 
-  public static LaneActor create(Lane lane, Kernel kernel, Machine machine, int cores) {
-    return new KernelActor(lane, kernel, new CoreScheduler(cores, machine, lane.schedule()::wake));
+  public static LaneActor create(ActorPort port, Kernel kernel, Machine machine, int cores) {
+    return new KernelActor(port, kernel, new CoreScheduler(cores, machine, port::wake));
   }
 
   /** The kernel actor as user code sees it. */
@@ -48,8 +63,8 @@ public final class KernelActor extends LaneActor {
   private final Kernel kernel;
   private final CoreScheduler scheduler;
 
-  private KernelActor(Lane lane, Kernel kernel, CoreScheduler scheduler) {
-    super(lane);
+  private KernelActor(ActorPort port, Kernel kernel, CoreScheduler scheduler) {
+    super(port);
     this.kernel = kernel;
     this.scheduler = scheduler;
   }

@@ -1,9 +1,8 @@
 package io.arenasim.threads;
 
-import io.arenasim.engine.Lane;
+import io.arenasim.engine.ActorPort;
 import io.arenasim.engine.LaneActor;
 import io.arenasim.engine.Request;
-import io.arenasim.engine.time.EventSchedule;
 import io.arenasim.machine.Machine;
 import io.arenasim.workloads.Exchange;
 import java.util.BitSet;
@@ -23,21 +22,21 @@ public final class ExchangeActor extends LaneActor {
    */
   public record Reply(Exchange.@Nullable Answer answer, boolean isMultiThreaded) {}
 
-  public static LaneActor create(Lane lane, Machine machine, Exchange exchange, long seed) {
-    return new ExchangeActor(lane, machine, exchange, seed);
+  public static LaneActor create(ActorPort port, Machine machine, Exchange exchange, long seed) {
+    return new ExchangeActor(port, machine, exchange, seed);
   }
 
-  private final EventSchedule schedule;
+  private final ActorPort port;
   private final StartTimes times;
   private final Exchange exchange;
-  private final Exchange.Threads threads = new Waking();
+  private final Exchange.Threads threads = new Waker();
   private final BitSet asleep = new BitSet();
   private boolean isMultiThreaded;
   private long nowNs;
 
-  private ExchangeActor(Lane lane, Machine machine, Exchange exchange, long seed) {
-    super(lane);
-    this.schedule = lane.schedule();
+  private ExchangeActor(ActorPort port, Machine machine, Exchange exchange, long seed) {
+    super(port);
+    this.port = port;
     this.times = new StartTimes(machine, seed);
     this.exchange = exchange;
   }
@@ -59,11 +58,11 @@ public final class ExchangeActor extends LaneActor {
     return new Reply(answer, isMultiThreaded);
   }
 
-  private final class Waking implements Exchange.Threads {
+  private final class Waker implements Exchange.Threads {
     @Override
     public void start(int thread) {
       isMultiThreaded = true;
-      schedule.wake(thread, times.ofNewThread(nowNs));
+      port.wake(thread, times.ofNewThread(nowNs));
     }
 
     @Override
@@ -83,7 +82,7 @@ public final class ExchangeActor extends LaneActor {
 
     private void wakeAt(int thread, long atNs) {
       asleep.clear(thread);
-      schedule.wake(thread, atNs);
+      port.wake(thread, atNs);
     }
   }
 }

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.arenasim.arenas.ArenaActor;
 import io.arenasim.arenas.Route;
+import io.arenasim.engine.ActorPort;
 import io.arenasim.engine.Address;
-import io.arenasim.engine.Lane;
 import io.arenasim.engine.lock.Jitter;
-import io.arenasim.engine.time.EventSchedule;
+import io.arenasim.engine.time.LiveChanges;
 import io.arenasim.engine.time.VirtualClock;
 import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
@@ -23,14 +23,15 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Takes a program's steps in virtual time. Each {@code onX} returns whether the thread can go on;
- * when it cannot, it is either on the agenda or will be woken by the actor that it waits for.
+ * when it cannot, it has either asked to be resumed or will be woken by the actor that it waits
+ * for.
  */
 final class ProgramRunner {
   private final int thread;
   private final Program program;
   private final MallocFamily family;
-  private final Lane lane;
-  private final EventSchedule schedule;
+  private final ActorPort port;
+  private final ThreadSchedule schedule;
   private final VirtualClock clock;
   private final Machine machine;
   private final CoreLease lease;
@@ -42,24 +43,23 @@ final class ProgramRunner {
   private boolean isAtFutex;
   private boolean hasExited;
   private boolean hasEnded;
-  private boolean hasPrivateArena;
 
   ProgramRunner(
       int thread,
       Program program,
       MallocFamily family,
-      Lane lane,
+      ActorPort port,
       VirtualClock clock,
       Machine machine,
       boolean keepsJournal) {
     this.thread = thread;
     this.program = program;
     this.family = family;
-    this.lane = lane;
-    this.schedule = lane.schedule();
+    this.port = port;
+    this.schedule = new ThreadSchedule(thread, port);
     this.clock = clock;
     this.machine = machine;
-    this.lease = new CoreLease(thread, machine, lane, clock);
+    this.lease = new CoreLease(thread, machine, port, clock);
     this.jitter = new Jitter(thread);
     this.keepsJournal = keepsJournal;
   }
@@ -68,29 +68,32 @@ final class ProgramRunner {
     return program;
   }
 
-  /** No other thread can reach this one's arena any more, so it needs no turn to use it. */
-  void grantPrivateArena() {
-    hasPrivateArena = true;
+  Reach reach() {
+    long callNs = machine.ns(Cost.TCACHE_CALL);
+    return Reach.of(program, family, step.block, lease.core(), clock.nowNs(), callNs);
+  }
+
+  LiveChanges drainLiveChanges() {
+    return schedule.drainLiveChanges();
   }
 
   /** Runs until the thread must wait, or reaches the horizon. */
-  ThreadActor.Paused resume(long nowNs) {
-    clock.waitUntil(nowNs);
+  ThreadActor.Paused resume(ThreadActor.Resume resume) {
+    schedule.begin(resume);
+    clock.waitUntil(resume.nowNs());
     result = null;
     hasEnded = false;
     boolean goesOn = lease.acquire();
     while (goesOn) {
       goesOn = advance();
     }
-    return result == null && !hasEnded
-        ? ThreadActor.Paused.WAITING
-        : new ThreadActor.Paused(hasEnded, clock.nowNs(), result);
+    return schedule.pause(hasEnded, clock.nowNs(), result);
   }
 
   private boolean advance() {
     long nowNs = clock.nowNs();
     if (nowNs >= schedule.horizonNs()) {
-      return yieldLane();
+      return pause();
     }
     if (nowNs >= lease.endNs()) {
       return takeTurn() && lease.renew();
@@ -110,7 +113,7 @@ final class ProgramRunner {
     if (keepsJournal || !family.performLocally(call, block)) {
       return isAtFutex ? onFutex() : onSharedCall(nowNs);
     }
-    schedule.liveChanged(nowNs, block.requestedBytes - heldBytes);
+    schedule.called(nowNs, block.requestedBytes - heldBytes);
     hasStep = false;
     return true;
   }
@@ -121,13 +124,7 @@ final class ProgramRunner {
       clock.spend(machine.ns(Cost.THREAD_START));
       return true;
     }
-    if (!hasPrivateArena) {
-      return takeTurn() && perform(nowNs);
-    }
-    lane.beginAhead(thread, nowNs, Address.arena(family.attachedArena()));
-    perform(nowNs);
-    lane.endAhead();
-    return true;
+    return takeTurn() && perform(nowNs);
   }
 
   private boolean perform(long nowNs) {
@@ -147,7 +144,7 @@ final class ProgramRunner {
     if (clock.nowNs() > lease.endNs() && holds.size() == 1) {
       lease.keepIfCutShort(holds.get(0));
     }
-    schedule.liveChanged(nowNs, block.requestedBytes - heldBytes);
+    schedule.called(nowNs, block.requestedBytes - heldBytes);
     result =
         keepsJournal ? CallResult.of(thread, call, oldAddress, block, family, clock.nowNs()) : null;
     hasExited = call.kind == CallKind.EXIT;
@@ -167,7 +164,7 @@ final class ProgramRunner {
     }
     isAtFutex = false;
     int arena = Address.arena(family.arenaClient().awaitedArena());
-    boolean sleeps = lane.ask(arena, new ArenaActor.FutexWait(thread, clock.nowNs()));
+    boolean sleeps = port.ask(arena, new ArenaActor.FutexWait(thread, clock.nowNs()));
     if (sleeps) {
       lease.releaseForFutex();
     } else {
@@ -196,7 +193,7 @@ final class ProgramRunner {
 
   private boolean onAsk() {
     ExchangeActor.Reply reply =
-        lane.ask(
+        port.ask(
             Address.EXCHANGE,
             new ExchangeActor.Ask(thread, requireNonNull(step.question), clock.nowNs()));
     if (reply.isMultiThreaded()) {
@@ -209,7 +206,8 @@ final class ProgramRunner {
     step.answer = reply.answer();
     clock.spend(machine.ns(Cost.ATOMIC) + machine.ns(Cost.LINE_TRANSFER));
     hasStep = false;
-    return true;
+    // The answer may couple this thread to others, so its partition gets the chance to stop.
+    return pause();
   }
 
   private boolean onLeaveCore() {
@@ -217,17 +215,17 @@ final class ProgramRunner {
     hasStep = false;
     hasEnded = step.kind == Step.Kind.END;
     if (!hasEnded) {
-      schedule.wake(thread, clock.nowNs() + step.durationNs);
+      schedule.resumeAt(clock.nowNs() + step.durationNs);
     }
     return false;
   }
 
   private boolean takeTurn() {
-    return schedule.isTurn(thread, clock.nowNs()) || yieldLane();
+    return schedule.takeTurn(clock.nowNs()) || pause();
   }
 
-  private boolean yieldLane() {
-    schedule.wake(thread, clock.nowNs());
+  private boolean pause() {
+    schedule.resumeAt(clock.nowNs());
     return false;
   }
 }

@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import io.arenasim.arenas.Placed;
 import io.arenasim.arenas.settings.Setup;
-import io.arenasim.engine.Lane;
+import io.arenasim.engine.ActorPort;
 import io.arenasim.engine.LaneActor;
 import io.arenasim.engine.Request;
+import io.arenasim.engine.time.LiveChanges;
+import io.arenasim.engine.time.Turn;
 import io.arenasim.engine.time.VirtualClock;
 import io.arenasim.threads.malloc.MallocFamily;
 import io.arenasim.traces.Call;
@@ -20,8 +22,14 @@ public final class ThreadActor extends LaneActor {
   /** What a thread can be asked. */
   public sealed interface Command<R> extends Request<R> {}
 
-  /** Runs the thread's program from this time. */
-  public record Resume(long nowNs) implements Command<Paused> {}
+  /**
+   * Runs the thread's program from this time.
+   *
+   * @param horizonNs it must pause before it starts anything at this time or later
+   * @param nextNs when the next thread of its partition is due
+   */
+  public record Resume(long nowNs, long horizonNs, long nextNs, int nextThread)
+      implements Command<Paused> {}
 
   /** Makes one call now, while no other thread runs. */
   public record Perform(
@@ -34,8 +42,9 @@ public final class ThreadActor extends LaneActor {
       boolean isMultiThreaded)
       implements Command<CallResult> {}
 
-  /** See {@link Workload#independentWorkers}. */
-  public record GrantPrivateArena() implements Command<Request.Ack> {}
+  public record GetReach() implements Command<Reach> {}
+
+  public record DrainLiveChanges() implements Command<LiveChanges> {}
 
   public record GetSample() implements Command<ThreadStats.Sample> {}
 
@@ -46,11 +55,12 @@ public final class ThreadActor extends LaneActor {
   public record Inspect() implements Command<View> {}
 
   /**
+   * @param dueNs when it wants to go on; {@link Turn#NEVER} if another actor is to wake it
+   * @param calls those made since it was resumed
    * @param result the call that it made, if it keeps a journal; it then makes one at a time
    */
-  public record Paused(boolean hasEnded, long nowNs, @Nullable CallResult result) {
-    static final Paused WAITING = new Paused(false, 0, null);
-  }
+  public record Paused(
+      boolean hasEnded, long nowNs, long dueNs, int calls, @Nullable CallResult result) {}
 
   /**
    * @param arena the one that it is attached to, or {@link ArenaList#NONE}
@@ -60,8 +70,8 @@ public final class ThreadActor extends LaneActor {
 
   /** A thread that runs {@code program}, or with none makes only the calls that it is given. */
   public static LaneActor create(
-      Lane lane, int thread, Setup setup, @Nullable Program program, boolean keepsJournal) {
-    return new ThreadActor(lane, thread, setup, program, keepsJournal);
+      ActorPort port, int thread, Setup setup, @Nullable Program program, boolean keepsJournal) {
+    return new ThreadActor(port, thread, setup, program, keepsJournal);
   }
 
   private final int thread;
@@ -72,28 +82,29 @@ public final class ThreadActor extends LaneActor {
   private final Block block = new Block();
 
   private ThreadActor(
-      Lane lane, int thread, Setup setup, @Nullable Program program, boolean keepsJournal) {
-    super(lane);
+      ActorPort port, int thread, Setup setup, @Nullable Program program, boolean keepsJournal) {
+    super(port);
     this.thread = thread;
-    family = new MallocFamily(thread, setup, lane, clock);
+    family = new MallocFamily(thread, setup, port, clock);
     runner =
         program == null
             ? null
             : new ProgramRunner(
-                thread, program, family, lane, clock, setup.machine(), keepsJournal);
+                thread, program, family, port, clock, setup.machine(), keepsJournal);
   }
 
   @Override
   protected Object answer(Request<?> request) {
     if (request instanceof Resume resume) {
-      return requireNonNull(runner).resume(resume.nowNs());
+      return requireNonNull(runner).resume(resume);
     } else if (request instanceof Perform perform) {
       return onPerform(perform);
     } else if (request instanceof GetSample) {
       return family.stats().sample(family.tcache().chunkBytes());
-    } else if (request instanceof GrantPrivateArena) {
-      requireNonNull(runner).grantPrivateArena();
-      return Request.Ack.ACK;
+    } else if (request instanceof DrainLiveChanges) {
+      return requireNonNull(runner).drainLiveChanges();
+    } else if (request instanceof GetReach) {
+      return requireNonNull(runner).reach();
     } else if (request instanceof GetReport) {
       return family.stats().report();
     } else if (request instanceof GetHeldBlocks get) {

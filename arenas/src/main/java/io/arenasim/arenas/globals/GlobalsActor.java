@@ -3,8 +3,8 @@ package io.arenasim.arenas.globals;
 import io.arenasim.arenas.settings.MalloptParameter;
 import io.arenasim.arenas.settings.Setup;
 import io.arenasim.arenas.settings.Trait;
+import io.arenasim.engine.ActorPort;
 import io.arenasim.engine.Address;
-import io.arenasim.engine.Lane;
 import io.arenasim.engine.LaneActor;
 import io.arenasim.engine.Request;
 import io.arenasim.engine.Transport;
@@ -51,8 +51,8 @@ public final class GlobalsActor extends LaneActor {
   public record Census(
       int arenas, long moves, Globals.Mapped mapped, MallocParameters parameters) {}
 
-  public static LaneActor create(Lane lane, Setup setup) {
-    return new GlobalsActor(lane, setup);
+  public static LaneActor create(ActorPort port, Setup setup) {
+    return new GlobalsActor(port, setup);
   }
 
   /** The globals actor as allocators see it. */
@@ -82,8 +82,8 @@ public final class GlobalsActor extends LaneActor {
   private boolean isInitialised;
   private long moves;
 
-  private GlobalsActor(Lane lane, Setup setup) {
-    super(lane);
+  private GlobalsActor(ActorPort port, Setup setup) {
+    super(port);
     this.globals = new Globals(setup);
     this.mainThreadOwnsMainArena = setup.has(Trait.MAIN_THREAD_OWNS_MAIN_ARENA);
     this.arenas = new ArenaList(setup);

@@ -18,7 +18,9 @@ import io.arenasim.experiments.run.RunWatcher;
 import io.arenasim.experiments.run.Runs;
 import io.arenasim.experiments.run.TraceEmitter;
 import io.arenasim.experiments.sampling.Progress;
+import io.arenasim.experiments.span.Spreading;
 import io.arenasim.experiments.spec.Experiment;
+import io.arenasim.io.Names;
 import io.arenasim.io.NewFolders;
 import io.arenasim.report.Report;
 import io.arenasim.traces.text.TextTraceWriter;
@@ -65,6 +67,13 @@ final class RunCommand implements Callable<Integer> {
   @Option(names = "--force", description = "Replaces earlier results and files.")
   private boolean force;
 
+  @Option(
+      names = "--placement",
+      paramLabel = "HOW",
+      description =
+          "With nodes: auto (default) moves threads to them when that pays; spread always deals them out.")
+  private String placementName = Spreading.AUTO.toString();
+
   @Mixin private TimelineOptions timeline = new TimelineOptions();
   @Mixin private ClusterOptions cluster = new ClusterOptions();
 
@@ -77,6 +86,7 @@ final class RunCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    Spreading spreading = Names.choose("placement", placementName, Spreading.values());
     Experiment experiment = options.experiment(this::warn);
     Path folder =
         out == null
@@ -86,7 +96,8 @@ final class RunCommand implements Callable<Integer> {
     NewFolders created = new NewFolders(folder);
     try {
       PlacedRun placed =
-          cluster.execute(experiment, folder, placement -> attempt(experiment, folder, placement));
+          cluster.execute(
+              experiment, spreading, folder, placement -> attempt(experiment, folder, placement));
       RunResult result = placed.result();
       if (placed.actors().isEmpty()) {
         Files.deleteIfExists(folder.resolve(PlacedRun.FILE));

@@ -10,7 +10,8 @@ import io.arenasim.cluster.launch.LocalNodes;
 import io.arenasim.cluster.launch.PlacedRun;
 import io.arenasim.cluster.net.Endpoint;
 import io.arenasim.cluster.net.Patience;
-import io.arenasim.experiments.run.ActorPlacement;
+import io.arenasim.experiments.planning.Lanes;
+import io.arenasim.experiments.span.Spreading;
 import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.experiments.sweep.Runner;
 import io.arenasim.io.BadInputException;
@@ -36,7 +37,8 @@ public final class ClusterOptions {
   @Option(
       names = "--lanes",
       paramLabel = "N",
-      description = "Runs at a time, here or on each local node. Default: one for each core.")
+      description =
+          "Cores to simulate on, here or on each local node: for the partitions of a run, or for the runs of a sweep. Default: all.")
   private @Nullable Integer lanes;
 
   @Option(
@@ -67,18 +69,33 @@ public final class ClusterOptions {
 
   /** The runner that these options ask for. Notices about nodes go to standard error. */
   public Runner open() {
+    if (usesCluster() && network.seed() != null && lanes != null) {
+      notice("warning: --lanes has no effect with --join; each node has its own");
+    }
     return usesCluster() ? launcher() : Runner.local(lanesOrCores(lanes, 1));
   }
 
   /** Runs one experiment here or across nodes; {@code attempt} writes into {@code folder}. */
-  public PlacedRun execute(Experiment experiment, @Nullable Path folder, Attempt attempt)
+  public PlacedRun execute(
+      Experiment experiment, Spreading spreading, @Nullable Path folder, Attempt attempt)
       throws IOException {
-    if (!usesCluster()) {
-      return PlacedRun.here(attempt.runIn(ActorPlacement.HERE));
+    if (usesCluster()) {
+      int processes = localNodes == null ? 1 : within("--local-nodes", localNodes, MAX_LOCAL_NODES);
+      Lanes own = Lanes.of(lanesOrCores(lanes, processes));
+      try (Launcher launcher = launcher()) {
+        return launcher.span(experiment, own, spreading, folder, attempt);
+      }
     }
-    try (Launcher launcher = launcher()) {
-      return launcher.span(experiment, folder, attempt);
+    if (spreading == Spreading.SPREAD) {
+      throw new BadInputException("--placement spread needs --local-nodes or --join");
     }
+    LaneUse use = new LaneUse();
+    Lanes own = Lanes.of(lanesOrCores(lanes, 1)).heardBy(use);
+    PlacedRun placed = PlacedRun.here(attempt.runIn(() -> own));
+    if (lanes != null && lanes > 1) {
+      use.whyOneLane().ifPresent(this::notice);
+    }
+    return placed;
   }
 
   /** {@code lanes} if given, otherwise this machine's cores shared among {@code processes}. */
@@ -99,9 +116,6 @@ public final class ClusterOptions {
     Endpoint seed = network.seed();
     Patience patience = Patience.toJoin(Terminal.status()::show);
     if (seed != null) {
-      if (lanes != null) {
-        notice("warning: --lanes has no effect with --join; each node has its own");
-      }
       Terminal.status().show("joining " + seed);
       return Launcher.join(network.network(port, patience), seed, patience, this::notice);
     }

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 class SpanningRunTest {
   private static final List<String> WORKLOADS =
       List.of(
-          "churn --threads=4 --calls=400000",
+          "churn --threads=4 --cores=4 --calls=400000",
           "churn --threads=4 --calls=600 --set=size=2K..4K --arena-policy=on-contention",
           "xmalloc --threads=4 --calls=600",
           "xmalloc --threads=4 --calls=600 --arena-policy=on-contention");
@@ -31,13 +31,15 @@ class SpanningRunTest {
   @Test
   void theResultIsTheSameOnOneTwoAndThreeNodesAndAfterOneIsLost() throws IOException {
     try (Spawned first = Spawned.node(folder)) {
-      String join = " --join=" + first.address();
+      String join = " --placement=spread --join=" + first.address();
       assertSameAsOnOneNode(WORKLOADS.get(1), join, 2);
       try (Spawned second = Spawned.node(folder, "--join", first.address())) {
         second.address();
         for (String workload : WORKLOADS) {
           assertSameAsOnOneNode(workload, join, 3);
         }
+
+        assertPartitionsMoveAndCoupledThreadsStay(" --join=" + first.address());
 
         String coupled = "xmalloc --threads=4 --calls=3000";
         String before = second.output();
@@ -63,9 +65,19 @@ class SpanningRunTest {
             "0 malloc 1 24\n1 malloc 2 5000\n1 free 1\n0 free 2\n");
     List<ProcessHandle> before = ProcessHandle.current().children().toList();
 
-    assertSameAsOnOneNode(trace.toString(), " --local-nodes=1", 2);
+    assertSameAsOnOneNode(trace.toString(), " --local-nodes=1 --placement=spread", 2);
 
     assertThat(ProcessHandle.current().children()).isSubsetOf(before);
+  }
+
+  private void assertPartitionsMoveAndCoupledThreadsStay(String join) throws IOException {
+    String sharing = "churn --threads=12 --cores=12 --set=size=2K..4K --calls=";
+    Invocation parted = assertSameAsOnOneNode(sharing + "300k --set=arena_max=3", join, 3);
+    assertThat(parted.err()).doesNotContain("one node");
+
+    Invocation coupled = run(sharing + "50k --set=arena_max=1" + join, folder.resolve("coupled"));
+    assertThat(coupled.err()).contains("this run stays on one node, as its threads are all linked");
+    assertThat(coupled.out()).contains(": nothing");
   }
 
   private Invocation assertSameAsOnOneNode(String workload, String where, int nodes)

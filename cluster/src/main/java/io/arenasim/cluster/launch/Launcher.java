@@ -4,6 +4,8 @@ import io.arenasim.cluster.net.Endpoint;
 import io.arenasim.cluster.net.Member;
 import io.arenasim.cluster.net.Network;
 import io.arenasim.cluster.net.Patience;
+import io.arenasim.experiments.planning.Lanes;
+import io.arenasim.experiments.span.Spreading;
 import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.experiments.sweep.Job;
 import io.arenasim.experiments.sweep.JobOutcome;
@@ -69,13 +71,20 @@ public final class Launcher implements Runner {
   }
 
   /**
-   * Runs one experiment with its actors spread over this launcher, which leads, and every node.
+   * Runs one experiment on this launcher, which leads, and on the nodes that it can use.
    *
+   * @param lanes the launcher's own
    * @param folder where {@code attempt} writes; it gains the placement
    */
-  public PlacedRun span(Experiment experiment, @Nullable Path folder, Attempt attempt)
+  public PlacedRun span(
+      Experiment experiment,
+      Lanes lanes,
+      Spreading spreading,
+      @Nullable Path folder,
+      Attempt attempt)
       throws IOException {
-    PlacedRun placed = new SpanningRun(membership, experiment, notices).run(attempt);
+    PlacedRun placed =
+        new SpanningRun(membership, experiment, lanes, spreading, notices).run(attempt);
     if (folder != null) {
       placed.addTo(folder);
     }

@@ -7,9 +7,12 @@ import io.arenasim.cluster.link.NetworkLink;
 import io.arenasim.cluster.net.Member;
 import io.arenasim.cluster.net.Waiting;
 import io.arenasim.cluster.wire.Message.ToLane;
+import io.arenasim.experiments.planning.Lanes;
 import io.arenasim.experiments.results.RunResult;
 import io.arenasim.experiments.span.Leader;
+import io.arenasim.experiments.span.Spreading;
 import io.arenasim.experiments.spec.Experiment;
+import io.arenasim.experiments.sweep.JvmShutdown;
 import io.arenasim.io.FailureException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -31,9 +34,18 @@ final class SpanningRun {
 
   private final ClusterMembership membership;
   private final Experiment experiment;
+  private final Lanes lanes;
+  private final Spreading spreading;
   private final Consumer<String> notices;
 
-  SpanningRun(ClusterMembership membership, Experiment experiment, Consumer<String> notices) {
+  SpanningRun(
+      ClusterMembership membership,
+      Experiment experiment,
+      Lanes lanes,
+      Spreading spreading,
+      Consumer<String> notices) {
+    this.lanes = lanes;
+    this.spreading = spreading;
     this.membership = membership;
     this.experiment = experiment;
     this.notices = notices;
@@ -47,9 +59,16 @@ final class SpanningRun {
     Set<String> lost = new HashSet<>();
     while (true) {
       List<NetworkLink> links = linkToAllBut(lost);
-      try (Leader leader = new Leader(List.copyOf(links))) {
-        return placed(attempt.runIn(leader), leader, links);
+      List<Leader.Peer> peers = links.stream().map(this::peerAt).toList();
+      try (Leader leader = new Leader(peers, lanes, spreading, notices)) {
+        RunResult result = attempt.runIn(leader);
+        leader.explain();
+        return placed(result, leader, links);
       } catch (FailureException e) {
+        if (JvmShutdown.hasBegun()) {
+          // Ctrl-C ends the local nodes too, and the links with them.
+          throw new FailureException("the run was stopped", e);
+        }
         lost.add(
             links.stream().filter(NetworkLink::isLost).findFirst().orElseThrow(() -> e).peerName());
         requireRestartable(e, lost.size());
@@ -76,6 +95,14 @@ final class SpanningRun {
       }
     }
     return links;
+  }
+
+  private Leader.Peer peerAt(NetworkLink link) {
+    long count =
+        membership.directory().lanes().stream()
+            .filter(lane -> Member.nameOf(lane).equals(link.peerName()))
+            .count();
+    return new Leader.Peer(link, (int) Math.max(1, count));
   }
 
   private void requireRestartable(FailureException loss, int attempts) {

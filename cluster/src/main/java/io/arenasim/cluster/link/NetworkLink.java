@@ -20,7 +20,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
-/** A link between two members, for one thread. Waiting on it ends when the other member is lost. */
+/** A link between two members. Waiting on it ends when the other member is lost. */
 public final class NetworkLink implements Link, AutoCloseable {
   private static final long REACH_POLL_MS = 200;
 
@@ -29,7 +29,7 @@ public final class NetworkLink implements Link, AutoCloseable {
   private final BooleanSupplier isInReach;
   private final KryoSerializer kryo;
   private final ActorRef<ToLink> end;
-  private boolean isLost;
+  private volatile boolean isLost;
 
   private NetworkLink(
       ActorSystem<?> system,

@@ -1,46 +1,73 @@
 package io.arenasim.engine.time;
 
 import java.util.Arrays;
+import java.util.function.IntConsumer;
 
 /** The waiting threads as a binary heap of primitives, earliest first and then lowest number. */
-final class EventQueue {
+public final class EventQueue {
   private long[] timesNs = new long[16];
   private int[] threads = new int[16];
   private int size;
 
-  EventQueue() {
-    timesNs[0] = Long.MAX_VALUE;
+  public EventQueue() {
+    timesNs[0] = Turn.NEVER;
   }
 
-  void clear() {
+  public void clear() {
     size = 0;
-    timesNs[0] = Long.MAX_VALUE;
+    timesNs[0] = Turn.NEVER;
   }
 
-  /** {@code Long.MAX_VALUE} when there is none. */
-  long firstNs() {
+  /** {@link Turn#NEVER} when there is none. */
+  public long firstNs() {
     return timesNs[0];
   }
 
-  int firstThread() {
+  public int firstThread() {
     return threads[0];
   }
 
-  void add(long atNs, int thread) {
+  public Turn first() {
+    return new Turn(timesNs[0], threads[0]);
+  }
+
+  public void forEachThread(IntConsumer action) {
+    Arrays.stream(threads, 0, size).forEach(action);
+  }
+
+  /** Takes out every event, as pairs of time and thread. */
+  public long[] drain() {
+    long[] events = new long[2 * size];
+    for (int index = 0; index < size; index++) {
+      events[2 * index] = timesNs[index];
+      events[2 * index + 1] = threads[index];
+    }
+    clear();
+    return events;
+  }
+
+  /** Takes pairs of time and thread. */
+  public void addAll(long[] events) {
+    for (int at = 0; at < events.length; at += 2) {
+      add(events[at], (int) events[at + 1]);
+    }
+  }
+
+  public void add(long atNs, int thread) {
     if (size == threads.length) {
       timesNs = Arrays.copyOf(timesNs, size * 2);
       threads = Arrays.copyOf(threads, size * 2);
     }
     int hole = size++;
     while (hole > 0
-        && EventSchedule.isBefore(atNs, thread, timesNs[(hole - 1) / 2], threads[(hole - 1) / 2])) {
+        && Turn.isBefore(atNs, thread, timesNs[(hole - 1) / 2], threads[(hole - 1) / 2])) {
       hole = fill(hole, (hole - 1) / 2);
     }
     timesNs[hole] = atNs;
     threads[hole] = thread;
   }
 
-  void removeFirst() {
+  public void removeFirst() {
     int last = --size;
     int hole = 0;
     for (int child = 1; child < last; child = 2 * hole + 1) {
@@ -53,11 +80,11 @@ final class EventQueue {
       hole = fill(hole, child);
     }
     fill(hole, last);
-    timesNs[last] = Long.MAX_VALUE;
+    timesNs[last] = Turn.NEVER;
   }
 
   private boolean precedes(int left, int right) {
-    return EventSchedule.isBefore(timesNs[left], threads[left], timesNs[right], threads[right]);
+    return Turn.isBefore(timesNs[left], threads[left], timesNs[right], threads[right]);
   }
 
   private int fill(int hole, int from) {

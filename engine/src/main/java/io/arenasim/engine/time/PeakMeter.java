@@ -1,58 +1,94 @@
 package io.arenasim.engine.time;
 
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.PriorityQueue;
+
 /**
- * The peak of a sum whose changes arrive out of order, as they do when threads run ahead. Changes
- * wait in a ring with a slot for each nanosecond until time has passed them.
+ * The exact peak of the program's live bytes, from each thread's own changes. Changes within one
+ * nanosecond count together.
+ *
+ * <p>Time is taken a window at a go. If the threads' highest sums in a window, added up, set no new
+ * peak, their order does not matter. Otherwise they are sorted into a slot for each nanosecond.
  */
-final class PeakMeter {
-  private final long[] changes;
-  private final long[] occupied;
-  private final int mask;
+public final class PeakMeter {
+  private static final int WINDOW_NS = 1 << 11;
+
+  private final PriorityQueue<LiveChanges.Cursor> waiting =
+      new PriorityQueue<>(Comparator.comparingLong(LiveChanges.Cursor::nextNs));
+  private final List<LiveChanges.Cursor> inWindow = new ArrayList<>();
+  private final long[] slots = new long[WINDOW_NS];
+  private final long[] occupied = new long[WINDOW_NS / Long.SIZE];
+  private long windowNs;
   private long settledNs;
-  private long latestNs = -1;
   private long sum;
   private long peak;
 
-  /** Takes changes up to {@code windowNs} after the last time settled. */
-  PeakMeter(int windowNs) {
-    int slots = Math.max(Long.SIZE, Integer.highestOneBit(windowNs - 1) * 2);
-    changes = new long[slots];
-    occupied = new long[slots / Long.SIZE];
-    mask = slots - 1;
-  }
-
-  void add(long atNs, long change) {
-    if (Long.compareUnsigned(atNs - settledNs, mask) > 0) {
+  public void add(LiveChanges changes) {
+    LiveChanges.Cursor cursor = new LiveChanges.Cursor(changes);
+    if (cursor.nextNs() < settledNs) {
       throw new IllegalStateException(
-          "a change at " + atNs + " ns lies outside the window that opens at " + settledNs + " ns");
+          "a change at " + cursor.nextNs() + " ns came after all up to " + settledNs + " ns");
     }
-    int slot = (int) atNs & mask;
-    changes[slot] += change;
-    occupied[slot >>> 6] |= 1L << slot;
-    latestNs = Math.max(latestNs, atNs);
+    keep(cursor);
   }
 
   /** Promises that no change before {@code nowNs} is still to come. */
-  void settle(long nowNs) {
-    long endNs = Math.min(nowNs, latestNs + 1);
-    for (long fromNs = settledNs; fromNs < endNs; fromNs = (fromNs | 63) + 1) {
-      long range = -1L << fromNs;
-      if (endNs <= (fromNs | 63)) {
-        range &= (1L << endNs) - 1;
-      }
-      int word = ((int) fromNs & mask) >>> 6;
-      for (long due = occupied[word] & range; due != 0; due &= due - 1) {
-        int slot = word << 6 | Long.numberOfTrailingZeros(due);
-        sum += changes[slot];
-        changes[slot] = 0;
-        peak = Math.max(peak, sum);
-      }
-      occupied[word] &= ~range;
+  public void settle(long nowNs) {
+    while (!waiting.isEmpty() && waiting.element().nextNs() < nowNs) {
+      windowNs = waiting.element().nextNs();
+      passWindow(windowNs + Math.min(WINDOW_NS, nowNs - windowNs));
     }
     settledNs = Math.max(settledNs, nowNs);
   }
 
-  long peak() {
+  public long peak() {
     return peak;
+  }
+
+  void place(long atNs, long bytes) {
+    int slot = (int) (atNs - windowNs);
+    slots[slot] += bytes;
+    occupied[slot >>> 6] |= 1L << slot;
+  }
+
+  private void passWindow(long endNs) {
+    long highest = sum;
+    long after = sum;
+    while (!waiting.isEmpty() && waiting.element().nextNs() < endNs) {
+      LiveChanges.Cursor cursor = waiting.remove();
+      highest += cursor.pass(endNs);
+      after += cursor.passedBytes();
+      inWindow.add(cursor);
+    }
+    if (highest > peak) {
+      inWindow.forEach(cursor -> cursor.replay(this));
+      findPeakInSlots();
+    }
+    sum = after;
+    for (LiveChanges.Cursor cursor : inWindow) {
+      keep(cursor);
+    }
+    inWindow.clear();
+  }
+
+  private void findPeakInSlots() {
+    long bytes = sum;
+    for (int word = 0; word < occupied.length; word++) {
+      for (long due = occupied[word]; due != 0; due &= due - 1) {
+        int slot = word << 6 | Long.numberOfTrailingZeros(due);
+        bytes += slots[slot];
+        slots[slot] = 0;
+        peak = Math.max(peak, bytes);
+      }
+      occupied[word] = 0;
+    }
+  }
+
+  private void keep(LiveChanges.Cursor cursor) {
+    if (cursor.nextNs() != Turn.NEVER) {
+      waiting.add(cursor);
+    }
   }
 }

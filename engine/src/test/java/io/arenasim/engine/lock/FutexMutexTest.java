@@ -3,7 +3,8 @@ package io.arenasim.engine.lock;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.typesafe.config.ConfigFactory;
-import io.arenasim.engine.time.EventLoop;
+import io.arenasim.engine.time.EventQueue;
+import io.arenasim.engine.time.Turn;
 import io.arenasim.machine.Machine;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -87,18 +88,18 @@ class FutexMutexTest {
       nowNs += (long) (random.nextExponential() * holdNs / utilisation);
       queue.arrive(thread, nowNs);
     }
-    queue.eventLoop.runUntil(Long.MAX_VALUE);
+    queue.run();
     double expectedNs = utilisation * holdNs / (2 * (1 - utilisation));
     assertThat(queue.served).isEqualTo(arrivals);
     assertThat((double) queue.waitNs / arrivals).isBetween(expectedNs * 0.97, expectedNs * 1.03);
   }
 
   private static final class Queue {
-    final EventLoop eventLoop = new EventLoop(1, this::attempt);
+    final EventQueue events = new EventQueue();
     final FutexMutex mutex =
         new FutexMutex(
             Machine.of(ConfigFactory.parseString("line-transfer-ns=1, wake-latency-ns=1")),
-            eventLoop::wake);
+            (thread, atNs) -> events.add(atNs, thread));
     final long holdNs;
     final long[] arrivedNs;
     long waitNs;
@@ -111,7 +112,14 @@ class FutexMutexTest {
 
     void arrive(int thread, long atNs) {
       arrivedNs[thread] = atNs;
-      eventLoop.wake(thread, atNs);
+      events.add(atNs, thread);
+    }
+
+    void run() {
+      for (Turn turn = events.first(); turn.atNs() != Turn.NEVER; turn = events.first()) {
+        events.removeFirst();
+        attempt(turn.thread(), turn.atNs());
+      }
     }
 
     void attempt(int thread, long nowNs) {

@@ -3,9 +3,8 @@ package io.arenasim.experiments.replay;
 import akka.actor.typed.ActorSystem;
 import io.arenasim.arenas.Route;
 import io.arenasim.arenas.settings.Setup;
+import io.arenasim.engine.ActorGroup;
 import io.arenasim.engine.Address;
-import io.arenasim.engine.Lane;
-import io.arenasim.engine.time.EventLoop;
 import io.arenasim.experiments.run.ActorFactory;
 import io.arenasim.experiments.sampling.Inspector;
 import io.arenasim.io.BadInputException;
@@ -23,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** A simulated process that makes one call at a time, in the order given, with no overlap. */
 public final class Session implements AutoCloseable {
   private final Setup setup;
-  private final Lane lane;
+  private final ActorGroup actors;
   private final Inspector inspector;
   private final IdTable ids = new IdTable();
   private final Block block = new Block();
@@ -35,10 +34,8 @@ public final class Session implements AutoCloseable {
 
   public Session(ActorSystem<?> system, Setup setup) {
     this.setup = setup;
-    // No thread ever waits here, so nothing is ever resumed.
-    EventLoop eventLoop = new EventLoop(1, (thread, atNs) -> {});
-    lane = new Lane(system, eventLoop, new ActorFactory(setup, null, null, false), null);
-    inspector = new Inspector(lane);
+    actors = new ActorGroup(system, new ActorFactory(setup, null, null, false), null);
+    inspector = new Inspector(actors);
     addressing = new Addressing(ids, setup);
   }
 
@@ -72,7 +69,7 @@ public final class Session implements AutoCloseable {
     long[] words = new long[Block.WORDS];
     block.store(words, 0);
     CallResult result =
-        lane.ask(
+        actors.ask(
             Address.thread(call.thread),
             new ThreadActor.Perform(
                 call.kind,
@@ -112,6 +109,6 @@ public final class Session implements AutoCloseable {
 
   @Override
   public void close() {
-    lane.close();
+    actors.close();
   }
 }

@@ -32,6 +32,8 @@ public final class MetricsLog implements AutoCloseable {
   private final Logger logger;
   private @Nullable Snapshot previous;
   private long switches;
+  private long rows;
+  private long rowsWritten;
 
   public MetricsLog(Path file) throws IOException {
     stream = new BufferedOutputStream(Files.newOutputStream(file), 1 << 16);
@@ -75,6 +77,13 @@ public final class MetricsLog implements AutoCloseable {
     previous = now;
   }
 
+  /** The run starts again. It will repeat its rows so far, which are then not written twice. */
+  public void rewind() {
+    previous = null;
+    switches = 0;
+    rows = 1;
+  }
+
   private LockCounters.Totals lockBefore(int arena) {
     return previous == null || arena >= previous.arenas().size()
         ? LockCounters.Totals.ZERO
@@ -82,6 +91,10 @@ public final class MetricsLog implements AutoCloseable {
   }
 
   private void log(MetricsRow row) {
+    if (++rows <= rowsWritten) {
+      return;
+    }
+    rowsWritten = rows;
     logger.info(JsonText.compact(row));
     // Logback reports a failed write only by stopping the appender.
     if (!appender.isStarted()) {

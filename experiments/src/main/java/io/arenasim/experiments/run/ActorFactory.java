@@ -5,8 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.arenasim.arenas.ArenaActor;
 import io.arenasim.arenas.globals.GlobalsActor;
 import io.arenasim.arenas.settings.Setup;
+import io.arenasim.engine.ActorGroup;
+import io.arenasim.engine.ActorPort;
 import io.arenasim.engine.Address;
-import io.arenasim.engine.Lane;
 import io.arenasim.engine.LaneActor;
 import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.kernel.KernelActor;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record ActorFactory(
     Setup setup, @Nullable Workload workload, @Nullable Exchange exchange, boolean keepsJournal)
-    implements Lane.Factory {
+    implements ActorGroup.Factory {
 
   /** The workload that an experiment runs. */
   public static Workload workloadOf(Experiment experiment) {
@@ -37,17 +38,17 @@ public record ActorFactory(
   }
 
   @Override
-  public LaneActor actorAt(int address, Lane lane) {
+  public LaneActor actorAt(int address, ActorPort port) {
     int number = Address.numberOf(address);
     return switch (Address.roleOf(address)) {
-      case KERNEL -> KernelActor.create(lane, setup.newKernel(), setup.machine(), setup.cores());
-      case GLOBALS -> GlobalsActor.create(lane, setup);
+      case KERNEL -> KernelActor.create(port, setup.newKernel(), setup.machine(), setup.cores());
+      case GLOBALS -> GlobalsActor.create(port, setup);
       case EXCHANGE ->
           ExchangeActor.create(
-              lane, setup.machine(), requireNonNull(exchange), requireNonNull(workload).seed());
+              port, setup.machine(), requireNonNull(exchange), requireNonNull(workload).seed());
       case ARENA ->
-          ArenaActor.create(lane, setup, context -> Allocators.arenaHalf(context, number));
-      case THREAD -> ThreadActor.create(lane, number, setup, programOf(number), keepsJournal);
+          ArenaActor.create(port, setup, context -> Allocators.arenaHalf(context, number));
+      case THREAD -> ThreadActor.create(port, number, setup, programOf(number), keepsJournal);
     };
   }
 

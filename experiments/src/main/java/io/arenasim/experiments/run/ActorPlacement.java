@@ -1,27 +1,18 @@
 package io.arenasim.experiments.run;
 
-import akka.actor.typed.ActorSystem;
-import io.arenasim.engine.Lane;
-import io.arenasim.engine.time.EventLoop;
+import io.arenasim.experiments.partition.RemoteNodes;
+import io.arenasim.experiments.planning.Lanes;
+import org.jspecify.annotations.Nullable;
 
-/** The nodes that a run's actors live on, as the node that leads it sees them. */
+/** The lanes and nodes that a run may use. */
 public interface ActorPlacement {
-  /** This node alone. */
-  ActorPlacement HERE =
-      new ActorPlacement() {
-        @Override
-        public int leadNs() {
-          return 1 << 14;
-        }
+  /** One lane of this node. */
+  ActorPlacement HERE = () -> Lanes.of(1);
 
-        @Override
-        public Lane open(ActorSystem<?> system, EventLoop eventLoop, ActorFactory factory) {
-          return new Lane(system, eventLoop, factory, null);
-        }
-      };
+  /** Those of the node that leads the run. */
+  Lanes lanes();
 
-  /** How far a thread should run ahead to make up for the cost of resuming it. */
-  int leadNs();
-
-  Lane open(ActorSystem<?> system, EventLoop eventLoop, ActorFactory factory);
+  default @Nullable RemoteNodes nodes() {
+    return null;
+  }
 }

@@ -1,11 +1,11 @@
 package io.arenasim.experiments.run;
 
 import akka.actor.typed.ActorSystem;
-import io.arenasim.arenas.globals.GlobalsActor;
-import io.arenasim.arenas.settings.ArenaPolicy;
-import io.arenasim.engine.Address;
-import io.arenasim.engine.Lane;
-import io.arenasim.engine.time.EventLoop;
+import io.arenasim.engine.ActorGroup;
+import io.arenasim.engine.time.Turn;
+import io.arenasim.experiments.partition.Rerun;
+import io.arenasim.experiments.planning.Obstacles;
+import io.arenasim.experiments.planning.Simulation;
 import io.arenasim.experiments.results.MetricsLog;
 import io.arenasim.experiments.results.RunResult;
 import io.arenasim.experiments.sampling.Inspector;
@@ -15,152 +15,135 @@ import io.arenasim.experiments.sampling.SampleClock;
 import io.arenasim.experiments.sampling.Snapshot;
 import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.io.BadInputException;
-import io.arenasim.io.FailureException;
-import io.arenasim.kernel.Limits;
 import io.arenasim.threads.CallResult;
 import io.arenasim.threads.ThreadActor;
 import io.arenasim.workloads.Exchange;
 import io.arenasim.workloads.Workload;
-import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Leads one run: resumes its threads in order, and pauses them for snapshots and trims. */
+/** Leads one run: lets its threads run, and pauses them for snapshots and trims. */
 final class RunCoordinator implements AutoCloseable {
-  private static final long NEVER = Long.MAX_VALUE;
-
   private final Experiment experiment;
   private final Workload workload;
   private final RunWatcher watcher;
   private final List<RunWatcher.Journal> journals;
   private final boolean mayBeKilled;
-  private final boolean isLockstep;
-  private final EventLoop eventLoop;
+  private final Simulation simulation;
   private final Exchange exchange;
-  private final Lane lane;
   private final Inspector inspector;
   private final RunObserver observer;
   private final TrimClock trims;
   private final ProgressGuard guard = new ProgressGuard(ProgressGuard.MAX_FRUITLESS_RESUMES);
-  private final BitSet started = new BitSet();
-  private final BitSet running = new BitSet();
-  private boolean hasGrantedPrivacy;
   private long endNs;
 
   RunCoordinator(
       ActorSystem<?> system,
       Experiment experiment,
+      Workload workload,
       ActorPlacement placement,
+      Rerun.Caution caution,
       RunWatcher watcher,
       @Nullable MetricsLog log) {
     this.experiment = experiment;
     this.watcher = watcher;
-    workload = ActorFactory.workloadOf(experiment);
+    this.workload = workload;
     trims = new TrimClock(experiment.trimEveryNs());
     journals = watcher.journals();
-    mayBeKilled =
-        experiment.setup().limits().memoryBytes() != Limits.NONE
-            || experiment.setup().diagnosesMisuse();
-    // A kill stops every thread at one instant, so none may be ahead of it.
-    isLockstep = mayBeKilled || !journals.isEmpty();
-    eventLoop = new EventLoop(isLockstep ? 1 : placement.leadNs(), this::resume);
+    mayBeKilled = Obstacles.mayBeKilled(experiment);
     exchange = workload.exchange();
-    lane =
-        placement.open(
+    boolean keepsJournal = !journals.isEmpty();
+    simulation =
+        new Simulation(
             system,
-            eventLoop,
-            new ActorFactory(experiment.setup(), workload, exchange, !journals.isEmpty()));
-    inspector = new Inspector(lane);
-    observer = new RunObserver(lane, log);
+            new ActorFactory(experiment.setup(), workload, exchange, keepsJournal),
+            new Simulation.Brief(
+                experiment,
+                workload.expectedCalls(),
+                keepsJournal,
+                placement.lanes(),
+                placement.nodes(),
+                caution),
+            this::onPaused);
+    inspector = new Inspector(simulation.actors());
+    observer = new RunObserver(simulation.actors(), log);
   }
 
   RunResult run() {
+    runUpTo(Turn.NEVER);
+    return finish();
+  }
+
+  /**
+   * The actors as they are when the run is about to go on to this pause. The caller closes them.
+   */
+  ActorGroup actorsBefore(long pauseNs) {
+    runUpTo(pauseNs);
+    return simulation.release();
+  }
+
+  private void runUpTo(long lastPauseNs) {
     journals.forEach(journal -> journal.onStart(inspector));
     SampleClock samples = new SampleClock(experiment.intervalNs(), workload.expectedCalls());
     long sampleNs = samples.after(0, 0, 0);
-    eventLoop.wake(0, 0);
+    simulation.start(0, 0);
     while (true) {
       long pauseNs = Math.min(sampleNs, trims.nextNs());
-      eventLoop.runUntil(pauseNs);
-      if (eventLoop.nextNs() == NEVER) {
-        return finish();
+      if (pauseNs == lastPauseNs) {
+        return;
       }
-      if (pauseNs == trims.nextNs() && trims.advance(eventLoop.nextNs())) {
-        eventLoop.wake(Trimmer.THREAD, pauseNs);
+      simulation.runUntil(pauseNs);
+      if (simulation.nextNs() == Turn.NEVER) {
+        return;
+      }
+      if (pauseNs == trims.nextNs() && trims.advance(simulation.nextNs())) {
+        simulation.start(Trimmer.THREAD, pauseNs);
       }
       if (pauseNs == sampleNs) {
         Snapshot now = observer.sample(sampleNs);
         guard.onSample(now.calls() - trims.trims());
-        grantPrivacy(now.census());
         watcher.onProgress(Progress.of(now, workload.expectedCalls()));
         sampleNs =
-            samples.after(sampleNs, now.calls(), Math.min(trims.nextNs(), eventLoop.nextNs()));
+            samples.after(sampleNs, now.calls(), Math.min(trims.nextNs(), simulation.nextNs()));
       }
     }
   }
 
-  private void resume(int thread, long nowNs) {
-    if (Thread.currentThread().isInterrupted()) {
-      throw new FailureException("the run was stopped");
-    }
-    guard.onResume(nowNs);
-    if (!running.get(thread)) {
-      started.set(thread);
-      running.set(thread);
-    }
+  private void onPaused(int thread, ThreadActor.Paused paused) {
+    guard.onResume(paused.nowNs());
     observer.noteActive(thread);
-    ThreadActor.Paused paused = lane.ask(Address.thread(thread), new ThreadActor.Resume(nowNs));
     CallResult outcome = paused.result();
     if (outcome != null) {
       journals.forEach(journal -> journal.onCall(outcome));
     }
     if (paused.hasEnded()) {
-      running.clear(thread);
       endNs = paused.nowNs();
       if (thread == Trimmer.THREAD) {
         trims.onTrimEnded(endNs);
       }
     }
     if ((mayBeKilled || paused.hasEnded()) && inspector.usage().isKilled()) {
-      eventLoop.clear();
-      running.clear();
+      simulation.kill();
       endNs = inspector.usage().killedAtNs();
     }
   }
 
-  /** Once each independent worker has made an arena of its own, nothing else can reach those. */
-  private void grantPrivacy(GlobalsActor.Census census) {
-    int workers = workload.independentWorkers();
-    boolean isPrivate =
-        workers > 0
-            && census.arenas() == workers + 1
-            && census.moves() == 0
-            && experiment.setup().policy() == ArenaPolicy.PER_THREAD
-            && experiment.trimEveryNs() == 0;
-    if (isPrivate && !isLockstep && !hasGrantedPrivacy) {
-      hasGrantedPrivacy = true;
-      started.stream()
-          .skip(1)
-          .forEach(thread -> lane.ask(Address.thread(thread), new ThreadActor.GrantPrivateArena()));
-    }
-  }
-
   private RunResult finish() {
-    if (!running.isEmpty()) {
+    if (!simulation.running().isEmpty()) {
       throw new BadInputException(
           experiment.name()
               + ": thread "
-              + running.nextSetBit(0)
+              + simulation.running().nextSetBit(0)
               + " waits for a hand-over that no thread will make");
     }
     Snapshot end = observer.sample(endNs);
     watcher.onProgress(Progress.of(end, workload.expectedCalls()));
-    return observer.result(end, endNs, eventLoop.peakLiveBytes(), started, exchange);
+    return observer.result(end, endNs, simulation.peakLiveBytes(), simulation.started(), exchange);
   }
 
   @Override
   public void close() {
-    lane.close();
+    simulation.close();
     exchange.close();
   }
 }

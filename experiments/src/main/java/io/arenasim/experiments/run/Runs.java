@@ -1,19 +1,22 @@
 package io.arenasim.experiments.run;
 
 import akka.actor.typed.ActorSystem;
+import io.arenasim.engine.ActorGroup;
 import io.arenasim.experiments.results.MetricsLog;
 import io.arenasim.experiments.results.ResultFolder;
 import io.arenasim.experiments.results.RunResult;
 import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.io.BadInputException;
 import io.arenasim.io.FailureException;
+import io.arenasim.workloads.Workload;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs experiments on the calling thread, which is then their lane. Interrupting it stops the run.
+ * Runs experiments from the calling thread, and on no other while they are joined. Interrupting it
+ * stops the run.
  */
 public final class Runs {
   private Runs() {}
@@ -56,9 +59,19 @@ public final class Runs {
       ActorPlacement placement,
       RunWatcher watcher,
       @Nullable MetricsLog log) {
-    try (RunCoordinator coordinator =
-        new RunCoordinator(system, experiment, placement, watcher, log)) {
-      return coordinator.run();
-    }
+    Workload workload = ActorFactory.workloadOf(experiment);
+    return new Reruns(system, experiment, workload, placement, watcher, log)
+        .make(RunCoordinator::run);
+  }
+
+  /**
+   * The actors of a run, as they are when it is about to go on to one of its pauses. The caller
+   * closes them.
+   */
+  public static ActorGroup actorsBefore(
+      ActorSystem<?> system, Experiment experiment, long pauseNs) {
+    Workload workload = ActorFactory.workloadOf(experiment);
+    return new Reruns(system, experiment, workload, ActorPlacement.HERE, RunWatcher.NONE, null)
+        .make(coordinator -> coordinator.actorsBefore(pauseNs));
   }
 }

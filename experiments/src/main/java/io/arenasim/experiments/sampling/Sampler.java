@@ -10,9 +10,9 @@ import io.arenasim.threads.ThreadStats;
 import io.arenasim.workloads.Block;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Takes snapshots of a run. It asks only the threads that have run since the last one. */
 final class Sampler {
@@ -34,14 +34,20 @@ final class Sampler {
   }
 
   Snapshot take(long atNs) {
-    active.stream().forEach(this::sampleThread);
+    int[] threads = active.stream().map(Address::thread).toArray();
+    List<ThreadStats.Sample> samples = transport.askEach(threads, new ThreadActor.GetSample());
+    for (int index = 0; index < threads.length; index++) {
+      addSample(Address.numberOf(threads[index]), samples.get(index));
+    }
     active.clear();
     GlobalsActor.Census census = inspector.census();
-    List<ArenaActor.Sample> arenas = new ArrayList<>();
+    List<ArenaActor.Sample> arenas =
+        transport.askEach(
+            IntStream.range(0, census.arenas()).map(Address::arena).toArray(),
+            new ArenaActor.GetSample());
     long[] arenaLiveBytes = new long[census.arenas()];
     long heapLiveBytes = 0;
     for (int arena = 0; arena < census.arenas(); arena++) {
-      arenas.add(inspector.sample(arena));
       arenaLiveBytes[arena] = liveByArena.get(arena);
       heapLiveBytes += arenaLiveBytes[arena];
     }
@@ -51,8 +57,7 @@ final class Sampler {
     return new Snapshot(atNs, calls, liveBytes, split, usage, census, arenas, arenaLiveBytes);
   }
 
-  private void sampleThread(int thread) {
-    ThreadStats.Sample sample = transport.ask(Address.thread(thread), new ThreadActor.GetSample());
+  private void addSample(int thread, ThreadStats.Sample sample) {
     ThreadStats.Sample before = latest.put(thread, sample);
     calls += sample.calls() - (before == null ? 0 : before.calls());
     tcacheBytes += sample.tcacheBytes() - (before == null ? 0 : before.tcacheBytes());

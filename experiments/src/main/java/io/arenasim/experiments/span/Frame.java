@@ -1,34 +1,65 @@
 package io.arenasim.experiments.span;
 
 import io.arenasim.engine.Request;
+import io.arenasim.engine.Waking;
+import io.arenasim.experiments.partition.MeetingActor;
+import io.arenasim.experiments.partition.Partition;
+import io.arenasim.experiments.partition.PartitionActor;
+import io.arenasim.experiments.partition.PartitionReport;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** What crosses a link. Requests nest: either end may ask while it owes a reply. */
+/**
+ * What crosses a link. While a run is joined or paused, one node works at a time and requests nest:
+ * either end may ask while it owes a reply. While it is parted, all nodes work at once.
+ */
 public sealed interface Frame {
-  /** What the other end must learn about virtual time before it goes on. */
-  sealed interface News {}
-
-  /** From the leader: the running thread's horizon, and the thread that is due next. */
-  record Bounds(long horizonNs, long nextNs, int nextThread) implements News {}
-
-  /**
-   * From a follower.
-   *
-   * @param wakes pairs of thread and time
-   * @param liveChanges packed by {@link LiveLog}
-   */
-  record Effects(long[] wakes, byte[] liveChanges) implements News {}
-
-  /** The leader's first frame. */
+  /** The leader's first frame, and again for each rerun. */
   record Begin(boolean keepsJournal) implements Frame {}
 
-  record Ask(News news, int address, Request<?> request) implements Frame {}
+  /** The follower is to simulate what comes before this pause, and keep these actors. */
+  record Adopt(long pauseNs, int[] addresses) implements Frame {}
 
-  /** See {@link Agenda#awaitTurn}. */
-  record AwaitTurn(News news, int thread, long atNs) implements Frame {}
+  record Ask(int address, Request<?> request) implements Frame {}
 
-  record Reply(News news, Object value) implements Frame {}
+  record AskEach(int[] addresses, Request<?> request) implements Frame {}
 
-  /** Takes the place of a reply. */
+  /**
+   * @param events those of a {@link Waking} reply
+   */
+  record Reply(Object value, long @Nullable [] events) implements Frame {
+    static Reply of(Object answer) {
+      return answer instanceof Waking waking
+          ? new Reply(waking.reply(), waking.events())
+          : new Reply(answer, null);
+    }
+
+    Object answer() {
+      return events == null ? value : new Waking(value, events);
+    }
+  }
+
+  record Replies(List<Object> values) implements Frame {}
+
+  /**
+   * The follower is to run these partitions, in place of any earlier ones.
+   *
+   * @param parting counts such frames, so that late messages about earlier partitions are known
+   */
+  record Open(long parting, Partition[] partitions) implements Frame {}
+
+  record Go(long parting, PartitionActor.Advance advance) implements Frame {}
+
+  record Reported(long parting, PartitionReport report) implements Frame {}
+
+  /** The end of a partition's meeting. */
+  record Met(long parting, int partition, Reply reply, boolean mustStop) implements Frame {
+    MeetingActor.Served served() {
+      return new MeetingActor.Served(reply.answer(), mustStop);
+    }
+  }
+
+  /** Takes the place of a reply or a report. */
   record Failed(boolean isBadInput, String message) implements Frame {}
 
   /** The run is over, one way or the other. */

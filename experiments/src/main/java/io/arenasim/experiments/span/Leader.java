@@ -2,52 +2,72 @@ package io.arenasim.experiments.span;
 
 import static java.util.Objects.requireNonNull;
 
-import akka.actor.typed.ActorSystem;
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.Scheduler;
+import io.arenasim.engine.ActorGroup;
 import io.arenasim.engine.Address;
-import io.arenasim.engine.Lane;
 import io.arenasim.engine.Request;
-import io.arenasim.engine.time.EventLoop;
-import io.arenasim.experiments.run.ActorFactory;
+import io.arenasim.experiments.partition.MeetingActor;
+import io.arenasim.experiments.partition.Partition;
+import io.arenasim.experiments.partition.PartitionActor;
+import io.arenasim.experiments.partition.RemoteNodes;
+import io.arenasim.experiments.planning.Lanes;
 import io.arenasim.experiments.run.ActorPlacement;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The node that keeps the time and hosts the kernel: node 0. Threads are dealt out in turn, and an
- * arena lives with the thread that creates it. Pass it to {@link Runs#execute}, then close it.
+ * The node that hosts a run's kernel, globals and exchange, and pauses it for snapshots: node 0.
+ * Pass it to {@link Runs#execute}, then close it.
  */
-public final class Leader implements ActorPlacement, AutoCloseable {
-  /** Long enough that a thread's work outweighs the round trip that starts it. */
-  private static final int LEAD_NS = 1 << 22;
+public final class Leader implements ActorPlacement, RemoteNodes, AutoCloseable {
+  /** A follower, and how many partitions it may run at a time. */
+  public record Peer(Link link, int lanes) {}
 
-  private final List<RequestChannel> followers = new ArrayList<>();
+  private final Lanes ownLanes;
+  private final Spreading spreading;
+  private final SpanNotices notices;
+  private final int[] peerLanes;
+  private final List<FollowerLink> links = new ArrayList<>();
+  private final List<RequestChannel> channels = new ArrayList<>();
   private final Int2IntOpenHashMap homes = new Int2IntOpenHashMap();
-  private @Nullable EventLoop eventLoop;
-  private @Nullable Lane lane;
+  private @Nullable ActorGroup actors;
 
-  /** Follower {@code links.get(i)} is node {@code i + 1}. */
-  public Leader(List<Link> links) {
-    for (Link link : links) {
-      followers.add(new RequestChannel(link, new Host(followers.size() + 1)));
+  /** Follower {@code peers.get(i)} is node {@code i + 1}. */
+  public Leader(List<Peer> peers, Lanes lanes, Spreading spreading, Consumer<String> notices) {
+    this.spreading = spreading;
+    this.notices = new SpanNotices(notices);
+    ownLanes = lanes.heardBy(this.notices);
+    peerLanes = peers.stream().mapToInt(Peer::lanes).toArray();
+    for (Peer peer : peers) {
+      FollowerLink link = new FollowerLink(peer.link());
+      links.add(link);
+      int node = links.size();
+      channels.add(new RequestChannel(link, (address, request) -> serve(node, address, request)));
     }
   }
 
   @Override
-  public int leadNs() {
-    return LEAD_NS;
+  public Lanes lanes() {
+    return ownLanes;
   }
 
   @Override
-  public Lane open(ActorSystem<?> system, EventLoop runLoop, ActorFactory factory) {
-    eventLoop = runLoop;
-    followers.forEach(follower -> follower.send(new Frame.Begin(factory.keepsJournal())));
-    lane = new Lane(system, runLoop, factory, new Followers());
-    return lane;
+  public RemoteNodes nodes() {
+    return this;
   }
 
   /** The node of each actor, by the actor's name. */
@@ -64,12 +84,111 @@ public final class Leader implements ActorPlacement, AutoCloseable {
 
   /** The frames that have crossed the network. */
   public long frames() {
-    return followers.stream().mapToLong(RequestChannel::frames).sum();
+    return links.stream().mapToLong(FollowerLink::frames).sum();
+  }
+
+  @Override
+  public void begin(ActorGroup here, boolean keepsJournal) {
+    actors = here;
+    homes.clear();
+    links.forEach(link -> link.send(new Frame.Begin(keepsJournal)));
+  }
+
+  @Override
+  public boolean dealsOut() {
+    return spreading == Spreading.SPREAD;
+  }
+
+  @Override
+  public int[] lanesOfOthers() {
+    return peerLanes.clone();
+  }
+
+  @Override
+  public int homeOf(int address) {
+    return homeOf(address, 0);
+  }
+
+  @Override
+  public boolean serves(int address) {
+    return homeOf(address) != 0;
+  }
+
+  @Override
+  public Object route(int address, Request<?> request) {
+    return channels.get(homeOf(address) - 1).ask(address, request);
+  }
+
+  @Override
+  public List<Object> routeEach(int[] addresses, Request<?> request) {
+    Map<Integer, List<Integer>> byNode =
+        IntStream.of(addresses).boxed().collect(Collectors.groupingBy(this::homeOf));
+    Map<Integer, Supplier<List<Object>>> asked = new HashMap<>();
+    byNode.forEach(
+        (node, there) ->
+            asked.put(
+                node,
+                channels.get(node - 1).askEach(new IntArrayList(there).toIntArray(), request)));
+    Map<Integer, Iterator<Object>> replies = new HashMap<>();
+    asked.forEach((node, awaited) -> replies.put(node, awaited.get().iterator()));
+    return IntStream.of(addresses)
+        .mapToObj(address -> requireNonNull(replies.get(homeOf(address))).next())
+        .toList();
+  }
+
+  @Override
+  public void move(List<Partition> partitions, long pauseNs) {
+    for (int node = 1; node <= links.size(); node++) {
+      int[] addresses =
+          on(node, partitions).flatMapToInt(each -> IntStream.of(each.addresses())).toArray();
+      for (int address : addresses) {
+        homes.put(address, node);
+      }
+      if (addresses.length > 0) {
+        links.get(node - 1).send(new Frame.Adopt(pauseNs, addresses));
+      }
+    }
+    requireNonNull(actors).giveUp(this::serves, this);
+    notices.onMoved(partitions.size());
+  }
+
+  @Override
+  public Consumer<PartitionActor.Advance> open(
+      List<Partition> partitions,
+      ActorRef<MeetingActor.FromPartition> meetings,
+      Scheduler scheduler) {
+    for (int node = 1; node <= links.size(); node++) {
+      links.get(node - 1).open(on(node, partitions).toArray(Partition[]::new), meetings, scheduler);
+    }
+    return advance -> links.get(partitions.get(advance.partition()).node() - 1).advance(advance);
+  }
+
+  @Override
+  public void onProgress(long calls, long expectedCalls) {
+    if (dealsOut()) {
+      notices.onProgress(calls, expectedCalls, frames());
+    }
+  }
+
+  /** After a run that has ended well: says why it stayed on this node, if that is still unsaid. */
+  public void explain() {
+    if (!dealsOut()) {
+      notices.explainStaying();
+    }
   }
 
   @Override
   public void close() {
-    followers.forEach(follower -> follower.send(new Frame.End()));
+    links.forEach(FollowerLink::close);
+  }
+
+  private static Stream<Partition> on(int node, List<Partition> partitions) {
+    return partitions.stream().filter(partition -> partition.node() == node);
+  }
+
+  private Object serve(int askingNode, int address, Request<?> request) {
+    homeOf(address, askingNode);
+    return requireNonNull(actors).route(address, request);
   }
 
   private int homeOf(int address, int askingNode) {
@@ -77,57 +196,9 @@ public final class Leader implements ActorPlacement, AutoCloseable {
         address,
         unplaced ->
             switch (Address.roleOf(address)) {
-              case THREAD -> Address.numberOf(address) % (followers.size() + 1);
+              case THREAD -> dealsOut() ? Address.numberOf(address) % (links.size() + 1) : 0;
               case ARENA -> askingNode;
               default -> 0;
             });
-  }
-
-  private final class Followers implements Lane.RemoteActors {
-    @Override
-    public boolean serves(int address) {
-      return homeOf(address, 0) != 0;
-    }
-
-    @Override
-    public <R> R ask(int address, Request<R> request) {
-      return followers.get(homeOf(address, 0) - 1).ask(address, request);
-    }
-  }
-
-  /** The leader as one follower's party. */
-  private final class Host implements RequestChannel.Party {
-    private final int node;
-
-    Host(int node) {
-      this.node = node;
-    }
-
-    @Override
-    public Frame.News tell() {
-      EventLoop time = requireNonNull(eventLoop);
-      return new Frame.Bounds(time.horizonNs(), time.nextNs(), time.nextThread());
-    }
-
-    @Override
-    public void hear(Frame.News news) {
-      Frame.Effects effects = (Frame.Effects) news;
-      EventLoop time = requireNonNull(eventLoop);
-      LiveLog.replay(effects.liveChanges(), time);
-      for (int at = 0; at < effects.wakes().length; at += 2) {
-        time.wake((int) effects.wakes()[at], effects.wakes()[at + 1]);
-      }
-    }
-
-    @Override
-    public Object serve(Frame request) {
-      if (request instanceof Frame.AwaitTurn await) {
-        requireNonNull(eventLoop).awaitTurn(await.thread(), await.atNs());
-        return Request.Ack.ACK;
-      }
-      Frame.Ask ask = (Frame.Ask) request;
-      homeOf(ask.address(), node);
-      return requireNonNull(lane).ask(ask.address(), ask.request());
-    }
   }
 }

@@ -1,8 +1,8 @@
 package io.arenasim.experiments.span;
 
 /**
- * An ordered, reliable channel between the leader and one follower. Both ends may throw once it is
- * lost.
+ * An ordered, reliable channel between the leader and one follower. Any thread may send, and one
+ * receives. Both ends may throw once it is lost.
  */
 public interface Link {
   void send(Frame frame);

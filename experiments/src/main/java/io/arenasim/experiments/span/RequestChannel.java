@@ -3,85 +3,86 @@ package io.arenasim.experiments.span;
 import io.arenasim.engine.Request;
 import io.arenasim.io.BadInputException;
 import io.arenasim.io.FailureException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
 
 /** One end of a link: it asks, and while it waits for the reply it serves what it is asked. */
 final class RequestChannel {
   /** The node at this end. */
   interface Party {
-    Frame.News tell();
-
-    void hear(Frame.News news);
-
-    Object serve(Frame request);
+    Object serve(int address, Request<?> request);
   }
 
   private final Link link;
   private final Party party;
-  private long frames;
 
   RequestChannel(Link link, Party party) {
     this.link = link;
     this.party = party;
   }
 
-  /** Sent and received so far. */
-  long frames() {
-    return frames;
+  static RuntimeException failureOf(Frame.Failed failed) {
+    return failed.isBadInput()
+        ? new BadInputException(failed.message())
+        : new FailureException(failed.message());
   }
 
-  @SuppressWarnings("unchecked") // Each actor answers with the type that the request declares.
-  <R> R ask(int address, Request<R> request) {
-    return (R) call(new Frame.Ask(party.tell(), address, request));
+  Object ask(int address, Request<?> request) {
+    link.send(new Frame.Ask(address, request));
+    return await(Frame.Reply.class).answer();
   }
 
-  Object call(Frame request) {
-    send(request);
-    Frame answer = serveRequests();
-    if (answer instanceof Frame.Reply reply) {
-      party.hear(reply.news());
-      return reply.value();
-    }
-    if (answer instanceof Frame.Failed failed) {
-      throw failed.isBadInput()
-          ? new BadInputException(failed.message())
-          : new FailureException(failed.message());
-    }
-    throw new FailureException("the run was stopped");
+  /** Returns at once, so that several nodes can work on it; the supplier waits for the replies. */
+  Supplier<List<Object>> askEach(int[] addresses, Request<?> request) {
+    link.send(new Frame.AskEach(addresses, request));
+    return () -> await(Frame.Replies.class).values();
   }
 
   /** Serves requests, and returns the first frame that is none. */
   Frame serveRequests() {
     while (true) {
       Frame frame = link.receive();
-      frames++;
       if (frame instanceof Frame.Ask ask) {
-        party.hear(ask.news());
-      } else if (frame instanceof Frame.AwaitTurn await) {
-        party.hear(await.news());
+        reply(() -> Frame.Reply.of(party.serve(ask.address(), ask.request())));
+      } else if (frame instanceof Frame.AskEach each) {
+        reply(() -> serveEach(each));
       } else {
         return frame;
       }
-      serve(frame);
     }
   }
 
-  void send(Frame frame) {
-    link.send(frame);
-    frames++;
+  private <F extends Frame> F await(Class<F> type) {
+    Frame frame = serveRequests();
+    if (type.isInstance(frame)) {
+      return type.cast(frame);
+    }
+    throw frame instanceof Frame.Failed failed
+        ? failureOf(failed)
+        : new FailureException("the run was stopped");
   }
 
-  private void serve(Frame request) {
-    Object value;
+  private Frame serveEach(Frame.AskEach each) {
+    List<Object> values = new ArrayList<>();
+    for (int address : each.addresses()) {
+      values.add(party.serve(address, each.request()));
+    }
+    return new Frame.Replies(values);
+  }
+
+  private void reply(Supplier<Frame> work) {
+    Frame reply;
     try {
-      value = party.serve(request);
+      reply = work.get();
     } catch (RuntimeException e) {
       boolean isExpected = e instanceof BadInputException || e instanceof FailureException;
-      send(
+      link.send(
           new Frame.Failed(
               e instanceof BadInputException,
               isExpected ? String.valueOf(e.getMessage()) : e.toString()));
       throw e;
     }
-    send(new Frame.Reply(party.tell(), value));
+    link.send(reply);
   }
 }

@@ -36,7 +36,8 @@ public final class GeneratedWorkload implements Workload {
 
   @Override
   public Program program(int thread) {
-    return new ScriptedThread(thread, seed, terms, script.planOf(thread));
+    return new ScriptedThread(
+        thread, seed, terms, script.planOf(thread), script.keepsWorkersApart());
   }
 
   @Override

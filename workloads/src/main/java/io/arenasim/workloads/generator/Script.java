@@ -27,6 +27,16 @@ final class Script {
   private static final int MAX_GROUPS = 256;
   private static final Amount FOREVER = Amount.parse("forever");
 
+  private static final Set<StepVerb> OWN_VERBS =
+      Set.of(
+          StepVerb.ALLOCATE,
+          StepVerb.CHURN,
+          StepVerb.RESIZE,
+          StepVerb.FREE,
+          StepVerb.WORK,
+          StepVerb.SLEEP,
+          StepVerb.REPEAT);
+
   private final String place;
   private final Map<String, Integer> numbers = new HashMap<>();
   private final StepSites sites = new StepSites();
@@ -68,6 +78,11 @@ final class Script {
 
   int partiesTo(int meeting) {
     return parties.getOrDefault(meeting, 0);
+  }
+
+  /** Whether the workers have no step that concerns another thread. */
+  boolean keepsWorkersApart() {
+    return groups.stream().allMatch(group -> OWN_VERBS.containsAll(group.uses().verbs));
   }
 
   Budget.Kind budgetKind() {

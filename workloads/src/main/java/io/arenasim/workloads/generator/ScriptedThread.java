@@ -42,6 +42,7 @@ public final class ScriptedThread implements Program {
   private final RandomStream timing;
 
   private final boolean isMain;
+  private final boolean keepsApart;
   private final Budget.Kind budget;
   private final Map<String, Pile> piles = new HashMap<>();
   private final List<BlockHolder> holders = new ArrayList<>();
@@ -61,7 +62,8 @@ public final class ScriptedThread implements Program {
   /** Blocks in a question that has no answer yet. */
   private long[] offered = PackedBlocks.EMPTY;
 
-  ScriptedThread(int number, long seed, Budget.Terms terms, Action.Plan plan) {
+  ScriptedThread(int number, long seed, Budget.Terms terms, Action.Plan plan, boolean keepsApart) {
+    this.keepsApart = keepsApart;
     random = new RandomStream(seed, number);
     timing = new RandomStream(seed, ~number);
     isMain = number == 0;
@@ -101,6 +103,19 @@ public final class ScriptedThread implements Program {
     } else if (!script.advance(step)) {
       runOut(step);
     }
+  }
+
+  @Override
+  public long callsAlone() {
+    if (isMain || state == State.ENDED) {
+      return 0;
+    }
+    return keepsApart ? Long.MAX_VALUE : script.callsAlone();
+  }
+
+  @Override
+  public boolean mayWait() {
+    return budget == Budget.Kind.POOLED;
   }
 
   @Override

@@ -8,6 +8,11 @@ public interface Action {
   /** Puts the next thing to do in {@code step}; or returns false, done and ready to start again. */
   boolean advance(Step step);
 
+  /** How many more calls this step is sure to make that concern no other thread. */
+  default long callsAlone() {
+    return 0;
+  }
+
   /** A step as the file describes it, which any number of threads can follow. */
   interface Plan {
     Action bind(ScriptedThread thread);

@@ -61,6 +61,11 @@ public final class Churn implements Action {
     return true;
   }
 
+  @Override
+  public long callsAlone() {
+    return Math.min(refills.left(), Long.MAX_VALUE / 2) * (pile.size() < slots ? 1 : 2);
+  }
+
   /** As {@link #advance} on a full pile with no pause; false if that does not serve any more. */
   public boolean goOn(Step step) {
     if (isHalfway) {

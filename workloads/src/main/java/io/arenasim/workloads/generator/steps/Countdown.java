@@ -32,6 +32,10 @@ final class Countdown {
     return true;
   }
 
+  long left() {
+    return Math.max(0, left);
+  }
+
   /** Ends the step early. Always false, as {@link #next} would be. */
   boolean stop() {
     left = NOT_STARTED;

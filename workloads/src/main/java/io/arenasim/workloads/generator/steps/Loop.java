@@ -1,5 +1,6 @@
 package io.arenasim.workloads.generator.steps;
 
+import io.arenasim.experiments.sweep.Plan;
 import io.arenasim.io.BadInputException;
 import io.arenasim.workloads.Step;
 import io.arenasim.workloads.generator.ScriptedThread;
@@ -47,6 +48,11 @@ public final class Loop implements Action {
       position = BETWEEN_ROUNDS;
     }
     return false;
+  }
+
+  @Override
+  public long callsAlone() {
+    return position == BETWEEN_ROUNDS ? 0 : body[position].callsAlone();
   }
 
   private boolean startRound() {

@@ -1,0 +1,112 @@
+package io.arenasim.experiments.partition;
+
+import io.arenasim.engine.ActorGroup;
+import io.arenasim.engine.Address;
+import io.arenasim.engine.Waking;
+import io.arenasim.engine.time.EventQueue;
+import io.arenasim.engine.time.LiveChanges;
+import io.arenasim.engine.time.Turn;
+import io.arenasim.threads.ThreadActor;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Resumes the threads of one event queue in order: a partition's, or those of a whole run. */
+public final class EventLoop {
+  /** How far a thread may run ahead, unless there is a reason for another lead. */
+  public static final int LEAD_NS = 1 << 14;
+
+  /** Each thread of a stretch is asked for its live changes, so each makes the stretch longer. */
+  private static final int STRETCH_PER_THREAD_SHIFT = 4;
+
+  private final ActorGroup actors;
+  private final ThreadListener listener;
+  private final int leadNs;
+  private final EventQueue queue = new EventQueue();
+
+  /** The addresses of the threads that have run in this stretch, and the same by thread. */
+  private final IntArrayList resumed = new IntArrayList();
+
+  private boolean[] hasResumed = {};
+  private long calls;
+  private long limitNs;
+
+  /**
+   * @param leadNs changes the speed and never the result; at 1, every call is made at its turn
+   */
+  public EventLoop(ActorGroup actors, int leadNs, ThreadListener listener) {
+    this.actors = actors;
+    this.leadNs = leadNs;
+    this.listener = listener;
+  }
+
+  public EventQueue queue() {
+    return queue;
+  }
+
+  /** All so far. */
+  public Effort effort() {
+    return new Effort(
+        calls, actors.requests(), actors.sharedRequests(), actors.predictableRequests());
+  }
+
+  /**
+   * Runs what starts before {@code untilNs}, but no more than takes about {@code stretchNs} of the
+   * host's time. Returns how the threads changed the live bytes meanwhile.
+   */
+  public List<LiveChanges> runStretch(long untilNs, long stretchNs) {
+    limitNs = untilNs;
+    long endNs = workNs() + stretchNs;
+    long perThreadNs = stretchNs >> STRETCH_PER_THREAD_SHIFT;
+    while (queue.firstNs() < limitNs && workNs() <= endNs + resumed.size() * perThreadNs) {
+      resumeFirst();
+    }
+    int[] addresses = resumed.toIntArray();
+    resumed.clear();
+    for (int address : addresses) {
+      hasResumed[Address.numberOf(address)] = false;
+    }
+    return actors.askEach(addresses, new ThreadActor.DrainLiveChanges());
+  }
+
+  /** Makes the thread that is running the last of this stretch. */
+  void endStretch() {
+    limitNs = 0;
+  }
+
+  private long workNs() {
+    return Effort.workNs(calls, actors.requests());
+  }
+
+  private void resumeFirst() {
+    long nowNs = queue.firstNs();
+    int thread = queue.firstThread();
+    queue.removeFirst();
+    if (thread >= hasResumed.length || !hasResumed[thread]) {
+      noteResumed(thread);
+    }
+    long horizonNs = Math.min(nowNs + leadNs, limitNs);
+    Object answer =
+        actors.route(
+            Address.thread(thread),
+            new ThreadActor.Resume(nowNs, horizonNs, queue.firstNs(), queue.firstThread()));
+    if (answer instanceof Waking waking) {
+      queue.addAll(waking.events());
+      answer = waking.reply();
+    }
+    ThreadActor.Paused paused = (ThreadActor.Paused) answer;
+    if (paused.dueNs() != Turn.NEVER) {
+      queue.add(paused.dueNs(), thread);
+    }
+    calls += paused.calls();
+    listener.onPaused(thread, paused);
+  }
+
+  private void noteResumed(int thread) {
+    if (thread >= hasResumed.length) {
+      hasResumed = Arrays.copyOf(hasResumed, 2 * thread + 1);
+    }
+    hasResumed[thread] = true;
+    resumed.add(Address.thread(thread));
+  }
+}

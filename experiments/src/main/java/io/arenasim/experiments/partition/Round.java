@@ -1,0 +1,227 @@
+package io.arenasim.experiments.partition;
+
+import io.arenasim.engine.ActorGroup;
+import io.arenasim.engine.Address;
+import io.arenasim.engine.Waking;
+import io.arenasim.engine.time.LiveChanges;
+import io.arenasim.engine.time.PeakMeter;
+import io.arenasim.engine.time.Turn;
+import io.arenasim.experiments.partition.PartitionReport.LastPause;
+import io.arenasim.experiments.partition.PartitionReport.Outbound;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes a run's partitions from one common instant to the next. It serves their requests for shared
+ * actors in the order of their turns, and gives each node's lanes to the partitions furthest
+ * behind.
+ *
+ * <p>Every actor gets the requests that one event queue would have given it, in the same order,
+ * unless a partition asks for another's actor, has a thread woken that it may have passed, or
+ * predicted a reply wrongly. Each of those is seen here, and ends in a {@link Rerun}.
+ */
+public final class Round {
+  /**
+   * @param events pairs of time and thread
+   * @param meetingNs what a meeting costs the host
+   * @param toleranceNs by how much meetings may cost more than the work between them
+   */
+  public record Terms(long[] events, long untilNs, long meetingNs, long toleranceNs) {}
+
+  /**
+   * @param isCut whether it ended early, as the partitions had better join
+   */
+  public record Outcome(long[] events, List<LastPause> threads, Effort effort, boolean isCut) {}
+
+  /** After this much work without a call a run joins, for only then can a stall be seen. */
+  public static final long MAX_FRUITLESS_NS = 100_000_000;
+
+  private final Partitioning partitioning;
+  private final Terms terms;
+  private final ActorGroup shared;
+  private final PeakMeter live;
+  private final Consumer<PartitionActor.Advance> partitions;
+  private final List<PartitionState> states;
+  private final int[] idleLanes;
+  private final Map<Integer, LastPause> lastPauses = new TreeMap<>();
+
+  private Effort effort = Effort.NONE;
+  private long lossNs;
+  private long fruitlessNs;
+  private boolean isCut;
+
+  /** No partition is known to have taken a turn at this time or later. */
+  private long frontierNs;
+
+  Round(
+      Partitioning partitioning,
+      Terms terms,
+      ActorGroup shared,
+      PeakMeter live,
+      Consumer<PartitionActor.Advance> partitions) {
+    this.partitioning = partitioning;
+    this.terms = terms;
+    this.shared = shared;
+    this.live = live;
+    this.partitions = partitions;
+    states = partitioning.partitions().stream().map(PartitionState::new).toList();
+    idleLanes = partitioning.lanes().clone();
+    for (int at = 0; at < terms.events().length; at += 2) {
+      wake((int) terms.events()[at + 1], terms.events()[at]);
+    }
+  }
+
+  void onMeeting(PartitionReport.Meeting meeting, Consumer<MeetingActor.Served> replyTo) {
+    PartitionState state = states.get(meeting.partition());
+    state.onMeeting(meeting, replyTo);
+    noteLaneFreed(state, meeting.asked().turn());
+    lossNs += terms.meetingNs();
+    isCut |= lossNs > terms.toleranceNs();
+  }
+
+  void onReport(PartitionReport report) {
+    PartitionState state = states.get(report.partition());
+    if (report instanceof PartitionReport.Progress progress) {
+      onProgress(state, progress);
+    } else if (report instanceof PartitionReport.Stopped stopped) {
+      onProgress(state, stopped.progress());
+      state.onStopped(stopped);
+      noteLaneFreed(state, stopped.last());
+      for (LastPause last : stopped.threads()) {
+        lastPauses.put(last.thread(), last);
+      }
+    } else {
+      throw conflict(((PartitionReport.Aborted) report).reason());
+    }
+  }
+
+  /** Does all that the reports so far allow. Null while the round goes on. */
+  @Nullable Outcome proceed() {
+    PartitionState slowest = slowest();
+    for (Outbound next = slowest.takeUnserved(); next != null; next = slowest.takeUnserved()) {
+      serve(slowest, next);
+      slowest = slowest();
+    }
+    long untilNs = isCut ? Math.min(frontierNs, terms.untilNs()) : terms.untilNs();
+    giveOutLanes(untilNs, slowest.clock());
+    long reportedNs = Turn.NEVER;
+    boolean goesOn = false;
+    for (PartitionState state : states) {
+      reportedNs = Math.min(reportedNs, state.reportedUntilNs());
+      goesOn |= state.isDueBefore(untilNs);
+    }
+    live.settle(Math.min(reportedNs, terms.untilNs()));
+    return goesOn ? null : outcome();
+  }
+
+  private void onProgress(PartitionState state, PartitionReport.Progress progress) {
+    state.onProgress(progress);
+    for (LiveChanges changes : progress.live()) {
+      live.add(changes);
+    }
+    Effort more = progress.effort();
+    effort = effort.plus(more);
+    lossNs = Math.max(0, lossNs - more.workNs());
+    fruitlessNs = more.calls() > 0 ? 0 : fruitlessNs + more.workNs();
+    isCut |= fruitlessNs > MAX_FRUITLESS_NS;
+  }
+
+  private void noteLaneFreed(PartitionState state, Turn last) {
+    idleLanes[state.partition.node()]++;
+    frontierNs = Math.max(frontierNs, last.atNs() + 1);
+  }
+
+  private PartitionState slowest() {
+    PartitionState slowest = states.get(0);
+    for (PartitionState state : states) {
+      slowest = state.clock().isBefore(slowest.clock()) ? state : slowest;
+    }
+    return slowest;
+  }
+
+  private void giveOutLanes(long untilNs, Turn slowest) {
+    while (true) {
+      PartitionState first = null;
+      for (PartitionState state : states) {
+        if (idleLanes[state.partition.node()] > 0
+            && state.isReady(untilNs, slowest)
+            && (first == null || state.clock().isBefore(first.clock()))) {
+          first = state;
+        }
+      }
+      if (first == null) {
+        return;
+      }
+      idleLanes[first.partition.node()]--;
+      first.run(untilNs, isCut, partitions);
+    }
+  }
+
+  private void serve(PartitionState asker, Outbound outbound) {
+    int address = outbound.address();
+    frontierNs = Math.max(frontierNs, outbound.turn().atNs() + 1);
+    if (!Address.isShared(address)) {
+      throw conflict("thread " + outbound.turn().thread() + " needed " + Address.nameOf(address));
+    }
+    Object answer = shared.route(address, outbound.request());
+    if (answer instanceof Waking waking) {
+      // Threads that the exchange wakes may have been handed anything, or be about to exit.
+      isCut |= address == Address.EXCHANGE;
+      answer = passOnWakes(waking, asker, outbound.turn());
+    }
+    if (asker.awaitsReply()) {
+      asker.onServed(answer);
+    } else if (!answer.equals(outbound.request().expectedReply())) {
+      throw conflict("the reply to " + outbound.request() + " was " + answer);
+    }
+  }
+
+  /** Leaves in the reply only the wakes that are for the partition that asked. */
+  private Object passOnWakes(Waking waking, PartitionState asker, Turn turn) {
+    LongArrayList own = new LongArrayList();
+    for (int at = 0; at < waking.events().length; at += 2) {
+      long atNs = waking.events()[at];
+      int thread = (int) waking.events()[at + 1];
+      if (ownerOf(thread) == asker && asker.awaitsReply()) {
+        own.addElements(own.size(), waking.events(), at, 2);
+      } else if (atNs > turn.atNs()) {
+        wake(thread, atNs);
+      } else {
+        throw conflict("thread " + thread + " was woken without delay");
+      }
+    }
+    return own.isEmpty() ? waking.reply() : new Waking(waking.reply(), own.toLongArray());
+  }
+
+  private void wake(int thread, long atNs) {
+    PartitionState owner = ownerOf(thread);
+    if (!owner.mayWake(atNs)) {
+      throw conflict("thread " + thread + " was woken after its partition had gone on");
+    }
+    owner.wake(thread, atNs);
+  }
+
+  private PartitionState ownerOf(int thread) {
+    int owner = partitioning.ownerOf(Address.thread(thread));
+    if (owner == Partitioning.NOBODY) {
+      throw conflict("thread " + thread + " was started");
+    }
+    return states.get(owner);
+  }
+
+  private Outcome outcome() {
+    LongArrayList events = new LongArrayList();
+    states.forEach(state -> events.addElements(events.size(), state.drainEvents()));
+    return new Outcome(events.toLongArray(), new ArrayList<>(lastPauses.values()), effort, isCut);
+  }
+
+  private Rerun conflict(String reason) {
+    long slowestNs = slowest().clock().atNs();
+    return Rerun.joined(reason, Math.max(frontierNs, slowestNs == Turn.NEVER ? 0 : slowestNs));
+  }
+}

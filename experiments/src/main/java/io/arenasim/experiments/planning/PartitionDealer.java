@@ -1,0 +1,82 @@
+package io.arenasim.experiments.planning;
+
+import static java.util.Objects.requireNonNull;
+
+import io.arenasim.experiments.partition.Partition;
+import io.arenasim.experiments.partition.Partitioning;
+import io.arenasim.experiments.partition.RemoteNodes;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Makes partitions of a survey's sets, and gives each a node. */
+final class PartitionDealer {
+  /** A message between nodes costs about this many between lanes. */
+  static final int NETWORK_FACTOR = 10;
+
+  /** Each partition has a Java thread, which holds its place while it waits at a meeting. */
+  private static final int MAX_PARTITIONS = 256;
+
+  private final Lanes lanes;
+  private final @Nullable RemoteNodes nodes;
+  private final int[] lanesByNode;
+
+  PartitionDealer(Lanes lanes, @Nullable RemoteNodes nodes) {
+    this.lanes = lanes;
+    this.nodes = nodes;
+    IntStream others = nodes == null ? IntStream.empty() : IntStream.of(nodes.lanesOfOthers());
+    lanesByNode = IntStream.concat(IntStream.of(lanes.count()), others).toArray();
+  }
+
+  int maxPartitions() {
+    return Math.max(MAX_PARTITIONS, IntStream.of(lanesByNode).sum());
+  }
+
+  Partitioning onThisNode(Survey survey) {
+    return deal(survey, survey.members(maxPartitions()), members -> 0);
+  }
+
+  /** Largest first, each to the node that it leaves with the fewest actors for a lane. */
+  Partitioning overAllNodes(Survey survey) {
+    List<int[]> members = new ArrayList<>(survey.members(maxPartitions()));
+    members.sort(Comparator.comparingInt(addresses -> -addresses.length));
+    long[] loads = new long[lanesByNode.length];
+    return deal(
+        survey,
+        members,
+        addresses -> {
+          int best = 0;
+          for (int node = 1; node < loads.length; node++) {
+            best = loads[node] * lanesByNode[best] < loads[best] * lanesByNode[node] ? node : best;
+          }
+          loads[best] += addresses.length;
+          return best;
+        });
+  }
+
+  /** Null if some set's actors live on several nodes. */
+  @Nullable Partitioning whereTheyLive(Survey survey) {
+    RemoteNodes homes = requireNonNull(nodes);
+    List<int[]> members = survey.members(Integer.MAX_VALUE);
+    boolean spansNodes =
+        members.stream()
+            .anyMatch(set -> IntStream.of(set).map(homes::homeOf).distinct().count() > 1);
+    return spansNodes || members.size() > maxPartitions() * lanesByNode.length
+        ? null
+        : deal(survey, members, addresses -> homes.homeOf(addresses[0]));
+  }
+
+  private Partitioning deal(Survey survey, List<int[]> members, ToIntFunction<int[]> nodeOf) {
+    boolean predicts = survey.hasCoreForEach();
+    List<Partition> partitions = new ArrayList<>();
+    for (int[] addresses : members) {
+      int node = nodeOf.applyAsInt(addresses);
+      long stretchNs = lanes.stretchNs() * (node == 0 ? 1 : NETWORK_FACTOR);
+      partitions.add(new Partition(partitions.size(), addresses, node, predicts, stretchNs));
+    }
+    return new Partitioning(partitions, lanesByNode, survey.untilNs());
+  }
+}

@@ -1,0 +1,78 @@
+package io.arenasim.experiments.span;
+
+import static java.util.Objects.requireNonNull;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.ActorSystem;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.DispatcherSelector;
+import akka.actor.typed.javadsl.Behaviors;
+import io.arenasim.engine.ActorGroup;
+import io.arenasim.experiments.partition.MeetingActor;
+import io.arenasim.experiments.partition.Partition;
+import io.arenasim.experiments.partition.PartitionActor;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** The partitions that a follower runs, and the actor that stands in for the leader to them. */
+final class HostedPartitions implements AutoCloseable {
+  private final long parting;
+  private final Link leader;
+  private final Map<Integer, ActorRef<PartitionActor.Command>> partitions = new HashMap<>();
+  private final Map<Integer, ActorRef<MeetingActor.Served>> waiting = new ConcurrentHashMap<>();
+  private final CompletableFuture<Boolean> over = new CompletableFuture<>();
+  private final ActorRef<MeetingActor.FromPartition> relay;
+
+  HostedPartitions(ActorSystem<?> system, Frame.Open open, ActorGroup actors, Link leader) {
+    this.parting = open.parting();
+    this.leader = leader;
+    relay =
+        system.systemActorOf(
+            Behaviors.receiveMessage(this::onMessage),
+            "relay-" + UUID.randomUUID(),
+            DispatcherSelector.fromConfig("arenasim.meetings"));
+    for (Partition partition : open.partitions()) {
+      partitions.put(
+          partition.number(), PartitionActor.spawn(system, partition, actors, relay, over));
+    }
+  }
+
+  void onFrame(Frame frame) {
+    if (frame instanceof Frame.Go go && go.parting() == parting) {
+      requireNonNull(partitions.get(go.advance().partition())).tell(go.advance());
+    } else if (frame instanceof Frame.Met met && met.parting() == parting) {
+      requireNonNull(waiting.remove(met.partition())).tell(met.served());
+    }
+  }
+
+  @Override
+  public void close() {
+    over.complete(true);
+    relay.tell(new MeetingActor.Stop());
+  }
+
+  private Behavior<MeetingActor.FromPartition> onMessage(MeetingActor.FromPartition message) {
+    try {
+      if (message instanceof MeetingActor.Told told) {
+        leader.send(new Frame.Reported(parting, told.report()));
+      } else if (message instanceof MeetingActor.Asked asked) {
+        waiting.put(asked.meeting().partition(), asked.replyTo());
+        leader.send(new Frame.Reported(parting, asked.meeting()));
+      } else if (message instanceof MeetingActor.Crashed crashed) {
+        fail(crashed.cause());
+      } else {
+        return Behaviors.stopped();
+      }
+    } catch (RuntimeException | VirtualMachineError e) {
+      fail(e);
+    }
+    return Behaviors.same();
+  }
+
+  private void fail(Throwable cause) {
+    leader.send(new Frame.Failed(false, "a node failed: " + cause));
+  }
+}
