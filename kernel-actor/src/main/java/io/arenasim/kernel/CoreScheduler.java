@@ -20,10 +20,16 @@ public final class CoreScheduler {
   private final long contextSwitchNs;
   private final FutexMutex.Waker waker;
 
+  /** By core, the count of {@code releases} when it was last given up. */
+  private final long[] idleSince;
+
+  private long releases;
+
   CoreScheduler(int cores, Machine machine, FutexMutex.Waker waker) {
     this.contextSwitchNs = machine.ns(Cost.CONTEXT_SWITCH);
     this.waker = waker;
     idle.set(0, cores);
+    idleSince = new long[cores];
   }
 
   /** A core for the thread, by preference the one whose cache it has warmed. */
@@ -35,7 +41,7 @@ public final class CoreScheduler {
       runnable.enqueue(thread);
       return NO_CORE;
     }
-    int core = lastCore != NO_CORE && idle.get(lastCore) ? lastCore : idle.nextSetBit(0);
+    int core = lastCore != NO_CORE && idle.get(lastCore) ? lastCore : longestIdle();
     idle.clear(core);
     return core;
   }
@@ -43,6 +49,7 @@ public final class CoreScheduler {
   void release(int core, long nowNs) {
     if (runnable.isEmpty()) {
       idle.set(core);
+      idleSince[core] = ++releases;
     } else {
       int next = runnable.dequeueInt();
       promised.put(next, core);
@@ -54,5 +61,16 @@ public final class CoreScheduler {
   int renew(int thread, int core, long nowNs) {
     release(core, nowNs);
     return acquire(thread, core);
+  }
+
+  /** The core least likely to be wanted back, so that threads settle on one each if they can. */
+  private int longestIdle() {
+    int longest = idle.nextSetBit(0);
+    for (int core = longest;
+        core >= 0 && idleSince[longest] > 0;
+        core = idle.nextSetBit(core + 1)) {
+      longest = idleSince[core] < idleSince[longest] ? core : longest;
+    }
+    return longest;
   }
 }
