@@ -51,6 +51,16 @@ public interface Allocator {
   /** Shows every range that holds no block, in any order. */
   void forEachFree(RangeVisitor visitor);
 
+  /**
+   * Shows those of the free ranges that wait to be merged, and until then stop a heap shrinking.
+   */
+  default void forEachUnmerged(RangeVisitor visitor) {}
+
+  /** Whether a free that makes the top large gives memory back, as the trim threshold says. */
+  default boolean shrinksOnFree() {
+    return false;
+  }
+
   /** Every chunk and bin. */
   HeapLayout layout();
 }

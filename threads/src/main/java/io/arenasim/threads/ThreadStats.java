@@ -2,6 +2,7 @@ package io.arenasim.threads;
 
 import io.arenasim.arenas.Route;
 import io.arenasim.engine.lock.LockCounters;
+import io.arenasim.threads.sites.SiteCounters;
 import io.arenasim.workloads.Block;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
@@ -29,7 +30,8 @@ public final class ThreadStats {
       LockCounters.Report locks,
       long[] served,
       ArenaUse[] arenas,
-      WaitedFor[] waitedFor) {}
+      WaitedFor[] waitedFor,
+      SiteCounters.Report sites) {}
 
   /**
    * @param liveChanges since the last sample, for each of {@code arenas}
@@ -45,6 +47,8 @@ public final class ThreadStats {
     long waitNs;
   }
 
+  public final SiteCounters sites;
+
   private final int thread;
   private final LockCounters locks = new LockCounters();
   private final long[] served = new long[Long.SIZE + 1];
@@ -59,6 +63,7 @@ public final class ThreadStats {
   public ThreadStats(int thread) {
     this.thread = thread;
     this.digest = thread;
+    this.sites = new SiteCounters(thread);
     accounts.put(lastArena, lastAccount);
   }
 
@@ -86,6 +91,7 @@ public final class ThreadStats {
 
   public void waited(int arena, int holder, long waitNs) {
     locks.waited(waitNs);
+    sites.waited(waitNs);
     Account account = account(arena);
     account.contended++;
     account.waitNs += waitNs;
@@ -122,7 +128,8 @@ public final class ThreadStats {
         locks.report(),
         served.clone(),
         uses.toArray(ArenaUse[]::new),
-        waitedFor.values().toArray(WaitedFor[]::new));
+        waitedFor.values().toArray(WaitedFor[]::new),
+        sites.report());
   }
 
   private Account account(int arena) {

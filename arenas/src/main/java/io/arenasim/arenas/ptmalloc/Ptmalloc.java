@@ -263,12 +263,22 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
   public void forEachFree(RangeVisitor visitor) {
     IntConsumer show = chunk -> visitor.visit(chunks.address(chunk), chunks.size(chunk));
     bins.forEachBinned(show);
-    for (int bin = 0; bin < bins.fast.bins(); bin++) {
-      bins.fast.forEachIn(bin, show);
-    }
+    forEachUnmerged(visitor);
     if (top.chunk() != Chunks.NONE) {
       show.accept(top.chunk());
     }
+  }
+
+  @Override
+  public void forEachUnmerged(RangeVisitor visitor) {
+    for (int bin = 0; bin < bins.fast.bins(); bin++) {
+      bins.fast.forEachIn(bin, chunk -> visitor.visit(chunks.address(chunk), chunks.size(chunk)));
+    }
+  }
+
+  @Override
+  public boolean shrinksOnFree() {
+    return true;
   }
 
   @Override

@@ -90,7 +90,7 @@ public final class MallocFamily {
     }
     if (call.kind == CallKind.MALLOC && tcache.take(call.sizeBytes, block)) {
       clock.spend(entryNs);
-      hold(block, call.sizeBytes, Route.TCACHE.bit());
+      hold(block, call.sizeBytes, call.site, Route.TCACHE.bit());
       stats.called(block.address, clock.nowNs());
       return true;
     }
@@ -109,6 +109,7 @@ public final class MallocFamily {
    * @return false if the call was put off for a lock, with nothing changed but the clock
    */
   public boolean perform(Call call, Block block, int core, boolean canWait) {
+    stats.sites.begin(call, block);
     arenaClient.beginCall(core, canWait, fillingOf(call));
     returned = 0;
     if (call.kind.isEvent()) {
@@ -162,7 +163,7 @@ public final class MallocFamily {
     long bytes = requested.of(call);
     if (dispatch(call, bytes, block)) {
       stats.liveChanged(oldArena, -oldBytes);
-      hold(block, bytes, arenaClient.route());
+      hold(block, bytes, call.site, arenaClient.route());
       returned = block.address;
     } else if (!arenaClient.isPutOff()) {
       arenaClient.note(Route.REFUSED);
@@ -255,9 +256,11 @@ public final class MallocFamily {
     hasInitialised = true;
   }
 
-  private void hold(Block block, long bytes, long route) {
+  private void hold(Block block, long bytes, int site, long route) {
     block.requestedBytes = bytes;
     block.owner = thread;
+    block.site = site;
+    stats.sites.allocated(block);
     stats.liveChanged(block.arena, bytes);
     stats.served(route);
   }

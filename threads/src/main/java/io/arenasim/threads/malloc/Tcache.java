@@ -88,10 +88,7 @@ public sealed class Tcache permits MirroredTcache {
    * own last.
    */
   List<Block> close() {
-    List<Block> blocks = contents();
-    if (own != null) {
-      blocks.add(own);
-    }
+    List<Block> blocks = contentsAndOwn();
     own = null;
     large = null;
     isAwaited = false;
@@ -213,6 +210,15 @@ public sealed class Tcache permits MirroredTcache {
     }
     if (large != null) {
       blocks.addAll(large.contents());
+    }
+    return blocks;
+  }
+
+  /** Every chunk that is in use only because of this tcache. */
+  public List<Block> contentsAndOwn() {
+    List<Block> blocks = contents();
+    if (own != null) {
+      blocks.add(own);
     }
     return blocks;
   }

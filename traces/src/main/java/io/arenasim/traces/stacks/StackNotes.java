@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.arenasim.io.BadInputException;
 import io.arenasim.traces.stacks.CodeLocation.CodeAddress;
+import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import java.io.File;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -20,6 +22,7 @@ public final class StackNotes {
   public static final int MODULE = 32;
   public static final int SITE = 33;
   public static final int NAMES = 34;
+  private static final int OFFSET_BITS = 48;
 
   /** An offset in the module with this number. */
   public record Place(long module, long offset) {}
@@ -30,6 +33,10 @@ public final class StackNotes {
 
   private final Map<Long, LoadedFile> modules = new HashMap<>();
   private final List<NotedSite> sites = new ArrayList<>();
+
+  /** Sites outnumber their places a hundredfold, so they share them. */
+  private final Long2ObjectMap<Place> places = new Long2ObjectLinkedOpenHashMap<>();
+
   private final Map<Place, List<String>> names = new HashMap<>();
 
   /** Notes come in any order. Those of other types are ignored. */
@@ -37,7 +44,13 @@ public final class StackNotes {
     if (type == MODULE && numbers.length >= 3) {
       modules.put(numbers[0], new LoadedFile(textFrom(3, numbers), numbers[1], numbers[2]));
     } else if (type == SITE && numbers.length >= 4) {
-      sites.add(new NotedSite(numbers[0], numbers[1], new Place(numbers[2], numbers[3])));
+      Place place = new Place(numbers[2], numbers[3]);
+      sites.add(
+          new NotedSite(
+              numbers[0],
+              numbers[1],
+              places.computeIfAbsent(
+                  place.module() << OFFSET_BITS ^ place.offset(), key -> place)));
     } else if (type == NAMES && numbers.length >= 2) {
       names.put(new Place(numbers[0], numbers[1]), textFrom(2, numbers).lines().toList());
     }
@@ -63,11 +76,7 @@ public final class StackNotes {
 
   /** The places that nobody has looked up yet. */
   public List<Place> unnamed() {
-    return sites.stream()
-        .map(NotedSite::place)
-        .distinct()
-        .filter(place -> !names.containsKey(place))
-        .toList();
+    return places.values().stream().filter(place -> !names.containsKey(place)).toList();
   }
 
   public CodeAddress addressOf(Place place) {
