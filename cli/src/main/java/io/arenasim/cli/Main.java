@@ -40,6 +40,7 @@ public final class Main {
           "run",
           "replay",
           "workloads",
+          "glibcs",
           "diagnose",
           "record",
           "convert",

@@ -1,5 +1,7 @@
 package io.arenasim.host;
 
+import io.arenasim.machine.Platform;
+
 /** What this host's C library says of itself. */
 public final class Host {
   private static final String GLIBC = getconf("GNU_LIBC_VERSION").replace("glibc ", "");
@@ -15,6 +17,11 @@ public final class Host {
   public static int onlineCores() {
     String count = getconf("_NPROCESSORS_ONLN");
     return count.isEmpty() ? Runtime.getRuntime().availableProcessors() : Integer.parseInt(count);
+  }
+
+  public static long pageBytes() {
+    String bytes = getconf("PAGESIZE");
+    return bytes.isEmpty() ? Platform.USUAL_PAGE_BYTES : Long.parseLong(bytes);
   }
 
   private static String getconf(String name) {

@@ -20,12 +20,28 @@ import java.util.stream.Stream;
 /** Compiles a C source that is a classpath resource, when first needed, into a per-user cache. */
 public final class NativeTool {
   private static final int KEY_BYTES = 10;
+  private static final List<String> PROGRAM_FLAGS = List.of("-std=gnu11", "-O2", "-pthread");
 
   private NativeTool() {}
 
   /** The program built from {@code resource}, which is named relative to {@code owner}. */
   public static Path executable(Class<?> owner, String resource) {
-    return build(owner, resource, "", List.of("-std=gnu11", "-O2", "-pthread", "-lm"));
+    return executable(owner, resource, List.of("-lm"));
+  }
+
+  /** The same, linked with these libraries and flags. */
+  public static Path executable(Class<?> owner, String resource, List<String> linking) {
+    return build(
+        owner,
+        resource,
+        "",
+        List.of(),
+        Stream.concat(PROGRAM_FLAGS.stream(), linking.stream()).toList());
+  }
+
+  /** The program as another compiler than this host's builds it. */
+  public static Path crossBuilt(String compiler, Class<?> owner, String resource) {
+    return build(owner, resource, "", List.of(compiler), PROGRAM_FLAGS);
   }
 
   /** The shared library built from {@code resource}. */
@@ -34,6 +50,7 @@ public final class NativeTool {
         owner,
         resource,
         ".so",
+        List.of(),
         List.of("-std=gnu11", "-O2", "-shared", "-fPIC", "-pthread", "-static-libgcc", "-ldl"));
   }
 
@@ -41,13 +58,21 @@ public final class NativeTool {
     return compiler().isPresent();
   }
 
-  private static Path build(Class<?> owner, String resource, String suffix, List<String> flags) {
+  /** With no {@code compiler} it takes this host's. */
+  private static Path build(
+      Class<?> owner, String resource, String suffix, List<String> compiler, List<String> flags) {
     byte[] source = JoinedSource.of(owner, resource).getBytes(UTF_8);
     String stem = resource.replaceAll(".*/|\\.c$", "");
     try {
-      Path built = cache().resolve(stem + "-" + key(source, flags) + suffix);
+      Path built = cache().resolve(stem + "-" + key(source, compiler + "" + flags) + suffix);
       if (!Files.exists(built)) {
-        compile(stem + ".c", source, flags, built);
+        String name = stem + ".c";
+        compile(
+            compiler.isEmpty() ? compiler().orElseThrow(() -> noCompiler(name)) : compiler,
+            name,
+            source,
+            flags,
+            built);
       }
       return built;
     } catch (IOException e) {
@@ -56,9 +81,10 @@ public final class NativeTool {
   }
 
   /** Builds aside and then renames, so that builds at the same time each see a whole file. */
-  private static void compile(String name, byte[] source, List<String> flags, Path built)
+  private static void compile(
+      List<String> program, String name, byte[] source, List<String> flags, Path built)
       throws IOException {
-    List<String> command = new ArrayList<>(compiler().orElseThrow(() -> noCompiler(name)));
+    List<String> command = new ArrayList<>(program);
     try (ScratchFolder scratch = ScratchFolder.beside(built)) {
       Path output = scratch.resolve("built");
       command.add(Files.write(scratch.resolve(name), source).toString());
@@ -94,7 +120,7 @@ public final class NativeTool {
   }
 
   /** Hosts that share a home folder may differ in processor and glibc. */
-  private static String key(byte[] source, List<String> flags) {
+  private static String key(byte[] source, String flags) {
     try {
       MessageDigest digest = MessageDigest.getInstance("SHA-256");
       digest.update((flags + System.getProperty("os.arch") + Host.glibc()).getBytes(UTF_8));

@@ -9,6 +9,7 @@ const CAUSES = [
   { key: 'rss_fastbins_bytes', name: 'fastbins', colour: COLOURS.pink },
   { key: 'rss_free_bytes', name: 'free below the top', colour: COLOURS.orange },
   { key: 'rss_top_bytes', name: 'the top', colour: COLOURS.red },
+  { key: 'rss_huge_pages_bytes', name: 'unused parts of huge pages', colour: '#f0e442' },
 ];
 
 /** @type {(run: RunOutline, key: string) => number[][]} */

@@ -3,6 +3,7 @@ package io.arenasim.threads;
 import static java.util.Objects.requireNonNull;
 
 import io.arenasim.arenas.Placed;
+import io.arenasim.arenas.globals.ArenaList;
 import io.arenasim.arenas.settings.Setup;
 import io.arenasim.engine.ActorPort;
 import io.arenasim.engine.LaneActor;
@@ -130,7 +131,10 @@ public final class ThreadActor extends LaneActor {
   private View onInspect() {
     Placed[] cached =
         family.tcache().contents().stream()
-            .map(entry -> new Placed(entry.address, entry.usableBytes, entry.chunk, false))
+            .map(
+                entry ->
+                    new Placed(
+                        entry.address, entry.usableBytes, entry.chunk, entry.arena == Block.MAPPED))
             .toArray(Placed[]::new);
     return new View(family.attachedArena(), family.tcache().isOpen(), cached);
   }

@@ -36,9 +36,13 @@ public record Setup(
 
   /** glibc as it comes, on the shipped machine with this many cores. */
   public static Setup of(Glibc glibc, int cores, Tunables tunables) {
+    return of(glibc, Platform.X86_64, cores, tunables);
+  }
+
+  public static Setup of(Glibc glibc, Platform platform, int cores, Tunables tunables) {
     return new Setup(
         Machine.shipped(),
-        Platform.X86_64,
+        platform,
         cores,
         cores,
         glibc,

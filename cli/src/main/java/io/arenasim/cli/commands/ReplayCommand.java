@@ -14,6 +14,7 @@ import io.arenasim.experiments.replay.Session;
 import io.arenasim.experiments.run.LocalSystem;
 import io.arenasim.io.BadInputException;
 import io.arenasim.io.HeldOutput;
+import io.arenasim.traces.TraceOrigin;
 import io.arenasim.traces.TraceReader;
 import io.arenasim.traces.Traces;
 import java.io.IOException;
@@ -76,7 +77,7 @@ final class ReplayCommand implements Callable<Integer> {
     Consumer<String> warnings = text -> Terminal.warn(spec.commandLine().getErr(), text);
     requireWritableFiles();
     try (TraceReader reader = Traces.open(trace)) {
-      Setup setup = options.setup(reader.origin(), warnings);
+      Setup setup = setupFor(reader.origin(), warnings);
       try (LocalSystem local = LocalSystem.start();
           Session session = new Session(local.system(), setup)) {
         HeldOutput.print(
@@ -86,10 +87,23 @@ final class ReplayCommand implements Callable<Integer> {
               reader.warnings().forEach(warnings);
             });
         write(mallocStats, () -> MallocStats.of(session.inspector()));
-        write(mallocInfo, () -> MallocInfo.of(session.inspector()));
+        write(mallocInfo, () -> MallocInfo.of(session.inspector(), setup));
       }
     }
     return 0;
+  }
+
+  /** A listing is that of the real replayer, which refuses huge pages, unless the user asks. */
+  private Setup setupFor(TraceOrigin origin, Consumer<String> warnings) {
+    Setup setup = options.setup(origin, warnings);
+    if (!setup.getsHugePages() || options.overrides().containsKey("thp")) {
+      return setup;
+    }
+    warnings.accept(
+        "rss= leaves huge pages out, as the real replayer does; add --thp "
+            + setup.platform().hugePageMode()
+            + " to count them");
+    return setup.on(setup.platform().withoutHugePages());
   }
 
   private void requireWritableFiles() {

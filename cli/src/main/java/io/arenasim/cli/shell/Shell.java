@@ -95,7 +95,8 @@ public final class Shell implements AutoCloseable {
       case ARENAS -> out.print(ArenasView.of(process()));
       case MAPS -> out.print(MapsView.of(process()));
       case MALLOC_STATS -> out.print(MallocStats.of(process().inspector()));
-      case MALLOC_INFO -> out.print(MallocInfo.of(process().inspector()));
+      case MALLOC_INFO ->
+          out.print(MallocInfo.of(process().inspector(), process().session().setup()));
       case HELP -> out.print(argument.map(Help::about).orElseGet(Help::all));
       case QUIT -> hasQuit = true;
     }

@@ -5,6 +5,8 @@ import io.arenasim.arenas.globals.GlobalsActor;
 import io.arenasim.arenas.layout.HeapLayout;
 import io.arenasim.arenas.layout.HeapLayout.State;
 import io.arenasim.arenas.layout.HeapTotals;
+import io.arenasim.arenas.settings.Setup;
+import io.arenasim.arenas.settings.Trait;
 import io.arenasim.experiments.sampling.Inspector;
 import java.util.Comparator;
 import java.util.Locale;
@@ -42,10 +44,14 @@ public final class MallocInfo {
 
   private final StringBuilder xml = new StringBuilder();
 
-  private MallocInfo() {}
+  private final Setup setup;
 
-  public static String of(Inspector process) {
-    MallocInfo info = new MallocInfo();
+  private MallocInfo(Setup setup) {
+    this.setup = setup;
+  }
+
+  public static String of(Inspector process, Setup setup) {
+    MallocInfo info = new MallocInfo(setup);
     info.appendProcess(process);
     return info.xml.toString();
   }
@@ -61,7 +67,9 @@ public final class MallocInfo {
       line("</heap>");
     }
     appendFree(all);
-    appendTotal("mmap", census.mapped().chunks(), census.mapped().bytes());
+    if (has(Trait.INFO_SHOWS_MAPPED)) {
+      appendTotal("mmap", census.mapped().chunks(), census.mapped().bytes());
+    }
     appendSpace(all);
     line("</malloc>");
   }
@@ -70,8 +78,9 @@ public final class MallocInfo {
     Totals totals = new Totals();
     totals.fastChunks = heap.fastChunks();
     totals.fastBytes = heap.fastBytes();
-    totals.otherChunks = heap.freeChunks();
-    totals.otherBytes = heap.topBytes() + heap.binnedBytes();
+    boolean countsTop = has(Trait.INFO_COUNTS_TOP);
+    totals.otherChunks = heap.freeChunks() - (countsTop ? 0 : 1);
+    totals.otherBytes = heap.binnedBytes() + (countsTop ? heap.topBytes() : 0);
     totals.systemBytes = heap.systemBytes();
     totals.maxSystemBytes = heap.maxSystemBytes();
     line("<sizes>");
@@ -85,7 +94,7 @@ public final class MallocInfo {
         isMain ? heap.systemBytes() : sum(layout, HeapLayout.Heap::writableBytes);
     appendFree(totals);
     appendSpace(totals);
-    if (!isMain) {
+    if (!isMain && has(Trait.INFO_SUMS_HEAPS)) {
       appendSize("aspace", "subheaps", layout.heaps().length);
     }
     return totals;
@@ -102,7 +111,7 @@ public final class MallocInfo {
             Locale.ROOT,
             "  <%s from=\"%d\" to=\"%d\" total=\"%d\" count=\"%d\"/>",
             bin.kind() == State.UNSORTED ? "unsorted" : "size",
-            isFast ? sizes.getMin() - 15 : sizes.getMin(),
+            isFast ? sizes.getMin() - (setup.sizes().alignment() - 1) : sizes.getMin(),
             sizes.getMax(),
             sizes.getSum(),
             sizes.getCount()));
@@ -110,7 +119,9 @@ public final class MallocInfo {
   }
 
   private void appendFree(Totals totals) {
-    appendTotal("fast", totals.fastChunks, totals.fastBytes);
+    if (has(Trait.FASTBINS)) {
+      appendTotal("fast", totals.fastChunks, totals.fastBytes);
+    }
     appendTotal("rest", totals.otherChunks, totals.otherBytes);
   }
 
@@ -133,7 +144,12 @@ public final class MallocInfo {
     xml.append(text).append('\n');
   }
 
-  private static long sum(HeapLayout layout, ToLongFunction<HeapLayout.Heap> field) {
-    return Stream.of(layout.heaps()).mapToLong(field).sum();
+  private long sum(HeapLayout layout, ToLongFunction<HeapLayout.Heap> field) {
+    long older = has(Trait.INFO_SUMS_HEAPS) ? 0 : layout.heaps().length - 1;
+    return Stream.of(layout.heaps()).skip(older).mapToLong(field).sum();
+  }
+
+  private boolean has(Trait trait) {
+    return setup.glibc().has(trait);
   }
 }

@@ -1,8 +1,13 @@
 package io.arenasim.experiments.replay;
 
+import io.arenasim.arenas.Placed;
 import io.arenasim.arenas.Route;
 import io.arenasim.arenas.globals.ArenaList;
 import io.arenasim.arenas.layout.HeapLayout;
+import io.arenasim.arenas.settings.Setup;
+import io.arenasim.arenas.settings.Trait;
+import io.arenasim.arenas.settings.Tunable;
+import io.arenasim.experiments.sampling.Inspector;
 import io.arenasim.kernel.Death;
 import io.arenasim.kernel.Errno;
 import io.arenasim.machine.Platform;
@@ -11,7 +16,9 @@ import io.arenasim.traces.Call;
 import io.arenasim.traces.CallKind;
 import io.arenasim.workloads.Block;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import java.util.BitSet;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Writes a session's results as the lines of the placement listing. */
 public final class Listing {
@@ -19,6 +26,7 @@ public final class Listing {
   private final Platform platform;
   private final long heapSpanBytes;
   private final long breakStart;
+  private final BitSet cachingThreads = new BitSet();
   private final Block block = new Block();
 
   /** Each heap's place in its arena, by its start. It holds until the next heap is made. */
@@ -33,6 +41,9 @@ public final class Listing {
 
   /** Appends the call's line, if it has one. Every call of the session must pass through here. */
   public void append(Call call, CallResult outcome, StringBuilder line) {
+    if (outcome.took(Route.INTO_TCACHE)) {
+      cachingThreads.set(call.thread);
+    }
     if (outcome.took(Route.HEAP_ADDED) || outcome.took(Route.ARENA_CREATED)) {
       heapIndexes.clear();
     }
@@ -67,11 +78,32 @@ public final class Listing {
     } else if (call.kind == CallKind.TRIM || call.kind == CallKind.MALLOPT) {
       line.append(call.kind).append(' ').append(outcome.returned()).append('\n');
     } else if (call.kind == CallKind.STATS) {
-      line.append(session.inspector().stats()).append('\n');
+      line.append(session.inspector().stats(cachedMappingBytes())).append('\n');
     } else if (call.kind.bypassesMalloc()) {
       line.append(call.kind == CallKind.MMAP ? Long.toUnsignedString(call.id) : call.kind);
       line.append(' ').append(resultOf(outcome)).append('\n');
     }
+  }
+
+  /** A mapping that waits in a large tcache bin is no longer a block. */
+  private long cachedMappingBytes() {
+    Setup setup = session.setup();
+    if (!setup.has(Trait.LARGE_TCACHE_IS_EXACT)
+        || !setup.tunables().values().containsKey(Tunable.TCACHE_MAX)) {
+      return 0;
+    }
+    Inspector inspector = session.inspector();
+    long headerBytes = setup.sizes().headerBytes();
+    return cachingThreads.stream()
+        .boxed()
+        .flatMap(thread -> Stream.of(inspector.thread(thread).tcache()))
+        .filter(Placed::isMapped)
+        .mapToLong(
+            cached ->
+                inspector.residentBytes(
+                    cached.address() - headerBytes - cached.chunk(),
+                    cached.address() + cached.usableBytes()))
+        .sum();
   }
 
   private static void appendMisuse(Call call, CallResult outcome, StringBuilder line) {

@@ -9,6 +9,7 @@ import io.arenasim.experiments.run.ActorFactory;
 import io.arenasim.experiments.sampling.Inspector;
 import io.arenasim.io.BadInputException;
 import io.arenasim.kernel.Death;
+import io.arenasim.kernel.KernelActor;
 import io.arenasim.threads.CallResult;
 import io.arenasim.threads.ThreadActor;
 import io.arenasim.traces.Call;
@@ -66,6 +67,11 @@ public final class Session implements AutoCloseable {
       takeBlock();
     }
     isMultiThreaded |= call.thread != 0;
+    if (setup.getsHugePages()) {
+      // Only khugepaged makes anything of the pauses between a trace's calls.
+      nowNs = Math.max(nowNs, call.timeNs);
+      actors.ask(Address.KERNEL, new KernelActor.AdvanceTo(nowNs));
+    }
     long[] words = new long[Block.WORDS];
     block.store(words, 0);
     CallResult result =

@@ -1,5 +1,6 @@
 package io.arenasim.experiments.results;
 
+import io.arenasim.experiments.json.Stored;
 import io.arenasim.experiments.sampling.MemorySplit;
 import io.arenasim.experiments.sampling.MemorySplit.Part;
 
@@ -11,7 +12,13 @@ public record RssParts(
     long fastbinsBytes,
     long freeBytes,
     long topBytes,
-    long mappedBytes) {
+    long mappedBytes,
+    @Stored.Added long hugePagesBytes) {
+
+  public RssParts(
+      long live, long overhead, long tcache, long fastbins, long free, long top, long mapped) {
+    this(live, overhead, tcache, fastbins, free, top, mapped, 0);
+  }
 
   static RssParts of(MemorySplit split) {
     return new RssParts(
@@ -21,7 +28,8 @@ public record RssParts(
         split.of(Part.FASTBINS),
         split.of(Part.FREE),
         split.of(Part.TOP),
-        split.of(Part.MAPPED));
+        split.of(Part.MAPPED),
+        split.of(Part.HUGE_PAGES));
   }
 
   public long bytesOf(Part part) {
@@ -33,6 +41,7 @@ public record RssParts(
       case FREE -> freeBytes;
       case TOP -> topBytes;
       case MAPPED -> mappedBytes;
+      case HUGE_PAGES -> hugePagesBytes;
     };
   }
 }

@@ -56,8 +56,17 @@ public final class Inspector {
     return transport.ask(Address.thread(thread), new ThreadActor.Inspect());
   }
 
-  /** The listing's {@code stats} line: the arena count, {@code mallinfo2} and RSS. */
-  public String stats() {
+  /** How much of the pages that a range overlaps is resident. */
+  public long residentBytes(long start, long end) {
+    return transport.ask(Address.KERNEL, new KernelActor.GetResidentBytes(start, end));
+  }
+
+  /**
+   * The listing's {@code stats} line: the arena count, {@code mallinfo2} and RSS.
+   *
+   * @param uncountedBytes resident, but in no heap and no mapped block
+   */
+  public String stats(long uncountedBytes) {
     GlobalsActor.Census census = census();
     List<HeapTotals> heaps =
         IntStream.range(0, census.arenas()).mapToObj(arena -> sample(arena).heap()).toList();
@@ -82,7 +91,7 @@ public final class Inspector {
         + " keepcost="
         + heaps.get(ArenaList.MAIN).topBytes()
         + " rss="
-        + usage().rssBytes();
+        + (usage().rssBytes() - uncountedBytes);
   }
 
   private static long sum(List<HeapTotals> heaps, ToLongFunction<HeapTotals> field) {

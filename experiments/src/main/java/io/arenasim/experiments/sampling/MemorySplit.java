@@ -1,6 +1,7 @@
 package io.arenasim.experiments.sampling;
 
 import io.arenasim.arenas.ArenaActor;
+import io.arenasim.kernel.Kernel;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -21,7 +22,8 @@ public record MemorySplit(long[] bytes) {
     FASTBINS("fastbins"),
     FREE("free chunks below the top"),
     TOP("the top"),
-    MAPPED("mapped blocks");
+    MAPPED("mapped blocks"),
+    HUGE_PAGES("unused parts of huge pages");
 
     private final String label;
 
@@ -40,7 +42,7 @@ public record MemorySplit(long[] bytes) {
   }
 
   public static MemorySplit of(
-      List<ArenaActor.Sample> arenas, long requestedBytes, long tcacheBytes, long rssBytes) {
+      List<ArenaActor.Sample> arenas, long requestedBytes, long tcacheBytes, Kernel.Usage usage) {
     long inHeaps = 0;
     long inUse = 0;
     long fast = 0;
@@ -68,7 +70,8 @@ public record MemorySplit(long[] bytes) {
           fast,
           inHeaps + untouched - inUse - fast - top,
           top,
-          rssBytes - inHeaps
+          usage.rssBytes() - usage.hugePageBytes() - inHeaps,
+          usage.hugePageBytes()
         });
   }
 
@@ -82,7 +85,8 @@ public record MemorySplit(long[] bytes) {
 
   /** The largest part that the program did not ask for. */
   public Part largestWaste() {
-    return Stream.of(Part.OVERHEAD, Part.TCACHE, Part.FASTBINS, Part.FREE, Part.TOP)
+    return Stream.of(
+            Part.OVERHEAD, Part.TCACHE, Part.FASTBINS, Part.FREE, Part.TOP, Part.HUGE_PAGES)
         .max(Comparator.comparingLong(this::of))
         .orElseThrow();
   }

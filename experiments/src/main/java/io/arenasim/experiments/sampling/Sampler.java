@@ -5,6 +5,7 @@ import io.arenasim.arenas.globals.GlobalsActor;
 import io.arenasim.engine.Address;
 import io.arenasim.engine.Transport;
 import io.arenasim.kernel.Kernel;
+import io.arenasim.kernel.KernelActor;
 import io.arenasim.threads.ThreadActor;
 import io.arenasim.threads.ThreadStats;
 import io.arenasim.workloads.Block;
@@ -51,8 +52,9 @@ final class Sampler {
       arenaLiveBytes[arena] = liveByArena.get(arena);
       heapLiveBytes += arenaLiveBytes[arena];
     }
+    transport.ask(Address.KERNEL, new KernelActor.AdvanceTo(atNs));
     Kernel.Usage usage = inspector.usage();
-    MemorySplit split = MemorySplit.of(arenas, heapLiveBytes, tcacheBytes, usage.rssBytes());
+    MemorySplit split = MemorySplit.of(arenas, heapLiveBytes, tcacheBytes, usage);
     long liveBytes = heapLiveBytes + liveByArena.get(Block.MAPPED);
     return new Snapshot(atNs, calls, liveBytes, split, usage, census, arenas, arenaLiveBytes);
   }

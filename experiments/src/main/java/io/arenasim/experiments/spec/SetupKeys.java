@@ -5,6 +5,7 @@ import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
 import io.arenasim.arenas.misuse.Image;
+import io.arenasim.arenas.releases.GlibcClass;
 import io.arenasim.arenas.releases.GlibcNames;
 import io.arenasim.arenas.settings.AllocatorKind;
 import io.arenasim.arenas.settings.ArenaPolicy;
@@ -38,22 +39,25 @@ final class SetupKeys {
     int cores = cores(conf.get("cores"), machine.cores());
     Glibc glibc = conf.get("glibc").as(text -> GlibcNames.parse(text, warnings));
     Platform platform = platform(conf);
-    return new Setup(
-        machine,
-        platform,
-        cores,
-        cores(conf.get("host-cores"), cores),
-        glibc,
-        choice(conf.get("allocator"), "allocator", AllocatorKind.values()),
-        choice(conf.get("arena-policy"), "policy", ArenaPolicy.values()),
-        tunables(conf, text -> Tunables.parse(text, glibc, platform, warnings)),
-        new Limits(
-            limit(conf.get("rlimit-as")),
-            limit(conf.get("rlimit-data")),
-            limit(conf.get("memory-limit"))),
-        conf.get("break-offset")
-            .as(text -> Quantities.within(Quantities.parseBytes(text), 0, HEAP_BYTES - 1)),
-        diagnosesMisuse(conf.get("misuse"), platform));
+    Setup setup =
+        new Setup(
+            machine,
+            platform,
+            cores,
+            cores(conf.get("host-cores"), cores),
+            glibc,
+            choice(conf.get("allocator"), "allocator", AllocatorKind.values()),
+            choice(conf.get("arena-policy"), "policy", ArenaPolicy.values()),
+            tunables(conf, text -> Tunables.parse(text, glibc, platform, warnings)),
+            new Limits(
+                limit(conf.get("rlimit-as")),
+                limit(conf.get("rlimit-data")),
+                limit(conf.get("memory-limit"))),
+            conf.get("break-offset")
+                .as(text -> Quantities.within(Quantities.parseBytes(text), 0, HEAP_BYTES - 1)),
+            diagnosesMisuse(conf.get("misuse"), platform));
+    GlibcClass.whyUnchecked(setup).ifPresent(warnings);
+    return setup;
   }
 
   private static Platform platform(ConfNode.Fields conf) {

@@ -123,7 +123,7 @@ class AllocatorPropertiesTest {
         .forEach(
             (id, block) ->
                 heapLiveBytes[0] += block.arena == Block.MAPPED ? 0 : block.requestedBytes);
-    MemorySplit split = MemorySplit.of(arenas, heapLiveBytes[0], 0, inspector.usage().rssBytes());
+    MemorySplit split = MemorySplit.of(arenas, heapLiveBytes[0], 0, inspector.usage());
     assertThat(LongStream.of(split.bytes()).min().orElseThrow()).isNotNegative();
     assertThat(split.of(MemorySplit.Part.LIVE)).isEqualTo(heapLiveBytes[0]);
     assertThat(split.of(MemorySplit.Part.MAPPED))

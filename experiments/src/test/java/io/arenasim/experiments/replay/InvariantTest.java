@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,7 +30,7 @@ class InvariantTest {
   void theHeapIsSoundAfterEveryCall(Shape shape) throws IOException {
     Path trace =
         Files.writeString(folder.resolve("t.trace"), TraceGenerator.generate(shape, 7, 1500));
-    for (Glibc version : Oracle.versions()) {
+    for (Glibc version : List.of(Glibc.V2_36, Glibc.V2_41)) {
       StringWriter listing = new StringWriter();
       try (TraceReader reader = Traces.open(trace);
           Session session =

@@ -2,7 +2,6 @@ package io.arenasim.experiments.replay;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.arenasim.arenas.settings.Glibc;
 import io.arenasim.experiments.replay.TraceGenerator.Shape;
 import io.arenasim.host.verify.Listings;
 import java.io.IOException;
@@ -13,6 +12,7 @@ import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -20,10 +20,15 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Limits and the program's own calls, on the model and on the real kernel and glibc. */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class KernelDifferentialTest {
   private static final int SEEDS = Integer.getInteger("arenasim.seeds", 2);
 
   @TempDir Path folder;
+
+  List<RealBuild> builds() {
+    return RealBuild.USUAL;
+  }
 
   @ParameterizedTest
   @CsvSource({
@@ -36,7 +41,7 @@ class KernelDifferentialTest {
     "rlimit-as,50M,SECOND_HEAPS"
   })
   void glibcsFallbacksUnderALimitAgree(String limit, String size, Shape shape) throws IOException {
-    for (Glibc version : Oracle.versions()) {
+    for (RealBuild build : builds()) {
       for (int seed = 0; seed < SEEDS; seed++) {
         String calls =
             TraceGenerator.generate(shape, seed, shape == Shape.SECOND_HEAPS ? 300 : 3000);
@@ -46,17 +51,17 @@ class KernelDifferentialTest {
             shape.threads > 4 || limit.equals("rlimit-as")
                 ? calls.replace("stats", "trim 0")
                 : calls;
-        Scenario limited = Scenario.of(calls, limit, size, "glibc", version.toString());
+        Scenario limited = Scenario.of(build, calls, limit, size);
         assertThat(assertAgrees(limited))
             .as("the limit must matter")
-            .isNotEqualTo(Scenario.of(calls, "glibc", version.toString()).model(folder));
+            .isNotEqualTo(Scenario.of(build, calls).model(folder));
       }
     }
   }
 
   @ParameterizedTest
-  @MethodSource("io.arenasim.experiments.replay.Oracle#versions")
-  void theProgramsOwnSbrkAmongMallocsAgrees(Glibc version) throws IOException {
+  @MethodSource("builds")
+  void theProgramsOwnSbrkAmongMallocsAgrees(RealBuild build) throws IOException {
     for (int seed = 0; seed < 3 * SEEDS; seed++) {
       SplittableRandom random = new SplittableRandom(seed);
       String calls =
@@ -65,7 +70,7 @@ class KernelDifferentialTest {
               .lines()
               .map(line -> random.nextInt(60) == 0 ? sbrk(random) + line : line)
               .collect(Collectors.joining(";"));
-      assertAgrees(Scenario.of(calls, "glibc", version.toString()));
+      assertAgrees(Scenario.of(build, calls));
     }
   }
 
@@ -88,7 +93,9 @@ class KernelDifferentialTest {
         "0 read null 1"
       })
   void cornerCasesAgree(String calls) throws IOException {
-    assertAgrees(Scenario.of(calls));
+    for (RealBuild build : builds()) {
+      assertAgrees(Scenario.of(build, calls));
+    }
   }
 
   @Test
@@ -99,7 +106,7 @@ class KernelDifferentialTest {
       for (int id = 1; id < 40; id++) {
         calls.append(";0 ").append(ownCall(id, random));
       }
-      assertAgrees(Scenario.of(calls.toString()));
+      assertAgrees(Scenario.of(RealBuild.DEBIAN_12, calls.toString()));
     }
   }
 
@@ -119,12 +126,12 @@ class KernelDifferentialTest {
   }
 
   @ParameterizedTest
-  @MethodSource("io.arenasim.experiments.replay.Oracle#versions")
-  void aBreakThatRunsIntoAMappingGivesWayToMappings(Glibc version) throws IOException {
+  @MethodSource("builds")
+  void aBreakThatRunsIntoAMappingGivesWayToMappings(RealBuild build) throws IOException {
     String calls =
         "0 mmap 99999 brk+300000 4096 r private;"
             + TraceGenerator.generate(Shape.LARGE_BINS, 5, 4000).replaceAll("(?m)^\\d+ ", "0 ");
-    Scenario scenario = Scenario.of(calls, "glibc", version.toString());
+    Scenario scenario = Scenario.of(build, calls);
     // Where a mapping lands differs from run to run, and the replayer counts no RSS there.
     UnaryOperator<String> withinPage =
         line -> line.replaceFirst("0x\\p{XDigit}*(\\p{XDigit}{3})| rss=.*", "$1");

@@ -2,7 +2,6 @@ package io.arenasim.experiments.replay;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.arenasim.arenas.settings.Glibc;
 import io.arenasim.experiments.replay.TraceGenerator.Shape;
 import io.arenasim.machine.Platform;
 import java.io.IOException;
@@ -10,13 +9,16 @@ import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Misuse on the model and on the real glibc. -Darenasim.seeds=N tries more programs. */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class MisuseDifferentialTest {
   private static final int PROGRAMS = 100 * Integer.getInteger("arenasim.seeds", 2);
   private static final Pattern BLOCK = Pattern.compile("(\\d+) \\S+\\+0x(\\p{XDigit}+) \\d+");
@@ -24,20 +26,55 @@ class MisuseDifferentialTest {
 
   @TempDir Path folder;
 
+  List<RealBuild> builds() {
+    return RealBuild.USUAL;
+  }
+
   @ParameterizedTest
-  @MethodSource("io.arenasim.experiments.replay.Oracle#versions")
-  void generatedErrorsEndAsTheyDoOnGlibc(Glibc version) throws IOException {
+  @MethodSource("builds")
+  void generatedErrorsEndAsTheyDoOnGlibc(RealBuild build) throws IOException {
+    assertThat(diagnosesOf(seed -> MisuseGenerator.generate(seed, build), PROGRAMS))
+        .hasSizeGreaterThan(12);
+  }
+
+  @ParameterizedTest
+  @MethodSource("builds")
+  void theyEndAsTheyDoUnderMallocCheck(RealBuild build) throws IOException {
+    assertThat(
+            diagnosesOf(
+                seed -> MisuseGenerator.generate(seed, build, "check=3:perturb=" + seed % 2 * 90),
+                PROGRAMS / 4))
+        .contains(
+            "killed sigabrt free(): invalid pointer", "killed sigabrt realloc(): invalid pointer");
+  }
+
+  @ParameterizedTest
+  @MethodSource("builds")
+  void onlyMallocCheckCatchesAnOverrunOfOneByte(RealBuild build) throws IOException {
+    String calls = "0 malloc 1 20;0 write 1 21;0 free 1";
+    Scenario checked = Scenario.of(build, calls, "misuse", "glibc", "tunables", "MALLOC_CHECK_=3");
+    assertThat(comparable(checked.model(folder)))
+        .isEqualTo(checked.real(folder))
+        .endsWith("killed sigabrt line=3 free(): invalid pointer");
+    Scenario plain = Scenario.of(build, calls, "misuse", "glibc");
+    assertThat(comparable(plain.model(folder))).isEqualTo(plain.real(folder)).endsWith("write ok");
+  }
+
+  /** Holds each program's listing against the real one; returns the ways in which they died. */
+  private Set<String> diagnosesOf(IntFunction<Scenario> bySeed, int programs) throws IOException {
     Set<String> diagnoses = new HashSet<>();
-    for (int seed = 0; seed < PROGRAMS; seed++) {
-      Scenario scenario = followed(MisuseGenerator.generate(seed, version));
+    for (int seed = 0; seed < programs; seed++) {
+      Scenario scenario = followed(bySeed.apply(seed));
       List<String> model = comparable(scenario.model(folder));
       List<String> real = comparable(scenario.real(folder));
-      assertThat(model).as("seed %d:%n%s", seed, scenario.calls()).isEqualTo(real);
+      assertThat(model)
+          .as("seed %d with '%s':%n%s", seed, scenario.setup().tunables(), scenario.calls())
+          .isEqualTo(real);
       model.stream()
           .filter(line -> line.startsWith("killed"))
           .forEach(line -> diagnoses.add(LINE.matcher(line).replaceFirst("")));
     }
-    assertThat(diagnoses).hasSizeGreaterThan(12);
+    return diagnoses;
   }
 
   /** The program up to where the model stops vouching for glibc; an unnoticed error is included. */
@@ -60,9 +97,11 @@ class MisuseDifferentialTest {
   void aSoundProgramIsNeverAccused(Shape shape) throws IOException {
     String calls = TraceGenerator.generate(shape, 3, shape == Shape.SECOND_HEAPS ? 500 : 3000);
     calls = calls.replace("0 stats", "0 sbrk 100");
-    for (Glibc version : Oracle.versions()) {
-      assertThat(Scenario.of(calls, "glibc", version.toString(), "misuse", "glibc").model(folder))
-          .isEqualTo(Scenario.of(calls, "glibc", version.toString()).model(folder));
+    for (RealBuild build : builds()) {
+      for (String tunables : List.of("", "check=1")) {
+        assertThat(Scenario.of(build, calls, "tunables", tunables, "misuse", "glibc").model(folder))
+            .isEqualTo(Scenario.of(build, calls, "tunables", tunables).model(folder));
+      }
     }
   }
 
@@ -70,7 +109,7 @@ class MisuseDifferentialTest {
     return listing.stream()
         .filter(line -> !line.startsWith("unnoticed") && !line.startsWith("diverged"))
         .map(Scenario::withoutFaultAddress)
-        .map(line -> line.replaceFirst("Fatal glibc error.*sysmalloc.*", "sysmalloc"))
+        .map(line -> line.replaceFirst("(Fatal glibc error|replayer).*sysmalloc.*", "sysmalloc"))
         .map(line -> BLOCK.matcher(line).replaceFirst(block -> "$1 at+0x" + inPage(block.group(2))))
         .toList();
   }

@@ -1,6 +1,5 @@
 package io.arenasim.experiments.replay;
 
-import io.arenasim.arenas.settings.Glibc;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -36,22 +35,20 @@ final class MisuseGenerator {
     threads = 1 + random.nextInt(3) / 2;
   }
 
-  static Scenario generate(long seed, Glibc version) {
+  static Scenario generate(long seed, RealBuild build) {
+    return generate(seed, build, SETTINGS);
+  }
+
+  /** The program runs under one of these tunables. */
+  static Scenario generate(long seed, RealBuild build, String... settings) {
     MisuseGenerator generator = new MisuseGenerator(seed);
     SplittableRandom random = generator.random;
     generator.soundCalls(2 + random.nextInt(25), 80);
     generator.soundCalls(random.nextInt(20), 25);
     generator.error();
     generator.soundCalls(30, 45);
-    String tunables = SETTINGS[random.nextInt(SETTINGS.length)];
-    return Scenario.of(
-        generator.calls.toString(),
-        "misuse",
-        "glibc",
-        "glibc",
-        version.toString(),
-        "tunables",
-        tunables);
+    String tunables = settings[random.nextInt(settings.length)];
+    return Scenario.of(build, generator.calls.toString(), "misuse", "glibc", "tunables", tunables);
   }
 
   private void soundCalls(int count, int allocatingPercent) {

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** A short trace and the process to play it in. Semicolons may stand for line ends. */
 public record Scenario(String calls, Setup setup) {
@@ -23,6 +24,15 @@ public record Scenario(String calls, Setup setup) {
         Experiment.setupFor(TraceOrigin.UNKNOWN, keys, warning -> {}));
   }
 
+  /** For a process like the one in which this build's replayer runs. */
+  static Scenario of(RealBuild build, String calls, String... keysAndValues) {
+    String[] keys =
+        Stream.concat(Stream.of("glibc", build.glibc().name()), Stream.of(keysAndValues))
+            .toArray(String[]::new);
+    Scenario scenario = of(calls, keys);
+    return new Scenario(scenario.calls, scenario.setup.on(build.real().platform()));
+  }
+
   public Path writeInto(Path folder) throws IOException {
     return Files.writeString(folder.resolve("t.trace"), calls);
   }
@@ -33,7 +43,9 @@ public record Scenario(String calls, Setup setup) {
 
   List<String> real(Path folder) throws IOException {
     Path listing = folder.resolve("real");
-    Oracle.real(setup.glibc()).replay(writeInto(folder), setup, listing);
+    new RealBuild(setup.glibc(), setup.platform().architecture(), false)
+        .real()
+        .replay(writeInto(folder), setup, listing);
     return Files.readAllLines(listing);
   }
 

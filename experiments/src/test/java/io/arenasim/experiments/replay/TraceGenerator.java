@@ -104,7 +104,10 @@ public final class TraceGenerator {
       case 13, 14 -> line("trim", random.nextBoolean() ? 0 : random.nextInt(300_000));
       case 15 -> line("malloc", nextId++, impossible);
       case 16 -> line("calloc", nextId++, 1 + random.nextInt(3), impossible);
-      case 17 -> line("memalign", nextId++, random.nextBoolean() ? "64" : impossible, impossible);
+      // With both so large, their sum overflows in a glibc that lacks the fix of CVE-2026-0861.
+      case 17 ->
+          line(
+              "memalign", nextId++, random.nextBoolean() ? "64 " + impossible : impossible + " 64");
       case 18 -> line("realloc", live.isEmpty() ? nextId++ : live.getInt(pick()), impossible);
       case 19 ->
           line("reallocarray", live.isEmpty() ? nextId++ : live.getInt(pick()), 5, impossible);

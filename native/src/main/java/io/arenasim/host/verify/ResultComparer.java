@@ -1,6 +1,9 @@
 package io.arenasim.host.verify;
 
+import io.arenasim.arenas.Sizes;
+import io.arenasim.arenas.settings.Glibc;
 import io.arenasim.host.verify.Verdict.Mismatch;
+import io.arenasim.machine.Platform;
 import io.arenasim.traces.Call;
 import io.arenasim.traces.Requests;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
@@ -10,10 +13,11 @@ import java.util.function.LongFunction;
 
 /** Compares results one by one, and keeps the first mismatch of each kind. */
 final class ResultComparer {
-  private static final long PAGE_BYTES = 4096;
-  private static final long HEAP_SPAN_BYTES = 64 << 20;
+
   private static final String MAPPED = "mmap+";
 
+  private final long pageBytes;
+  private final long heapSpanBytes;
   private final LongFunction<String> places;
   private final OptionalLong liveBreakStart;
 
@@ -27,7 +31,9 @@ final class ResultComparer {
   private Optional<Mismatch> withLiveProcess = Optional.empty();
 
   /** The live process's addresses are compared if {@code liveBreakStart} is given. */
-  ResultComparer(LongFunction<String> places, OptionalLong liveBreakStart) {
+  ResultComparer(Platform platform, LongFunction<String> places, OptionalLong liveBreakStart) {
+    pageBytes = platform.pageBytes();
+    heapSpanBytes = new Sizes(platform, Glibc.NEWEST).heapSpanBytes();
     this.places = places;
     this.liveBreakStart = liveBreakStart;
   }
@@ -56,7 +62,7 @@ final class ResultComparer {
 
   private boolean varies(Call call, String real, String model) {
     boolean wasOverAligned = overAlignedMappings.remove(call.id) && call.kind.resizes();
-    boolean isOverAligned = wasOverAligned || Requests.alignment(call) > PAGE_BYTES;
+    boolean isOverAligned = wasOverAligned || Requests.alignment(call) > pageBytes;
     boolean varies = isOverAligned && real.startsWith(MAPPED) && model.startsWith(MAPPED);
     if (varies) {
       overAlignedMappings.add(call.id);
@@ -69,7 +75,7 @@ final class ResultComparer {
     long offset = address - liveBreakStart.getAsLong();
     String region = plus < 0 ? "brk" : model.substring(0, plus);
     if (!region.equals("brk")) {
-      offset = address % (model.startsWith(MAPPED) ? PAGE_BYTES : HEAP_SPAN_BYTES);
+      offset = address % (model.startsWith(MAPPED) ? pageBytes : heapSpanBytes);
     }
     String live = address == 0 ? "null" : region + "+0x" + Long.toHexString(offset);
     if (model.equals(live) || model.startsWith(live + " ")) {

@@ -56,12 +56,12 @@ public final class Verifier {
       TraceOrigin origin = trace.origin();
       boolean isAsRecorded =
           origin.glibc().equals(glibc.version())
-              && Tunables.parse(origin.tunables(), toldBefore -> {}).equals(tunables);
+              && Tunables.parse(origin.tunables()).equals(tunables);
       OptionalLong liveBreakStart =
           trace instanceof RecordingReader recording && isAsRecorded && !transcript.hasThreads()
               ? recording.liveBreakStart()
               : OptionalLong.empty();
-      return verifier.compare(new ResultComparer(trace::place, liveBreakStart));
+      return verifier.compare(new ResultComparer(glibc.platform(), trace::place, liveBreakStart));
     }
   }
 

@@ -7,6 +7,7 @@ import io.arenasim.arenas.settings.Tunables;
 import io.arenasim.host.NativeTool;
 import io.arenasim.host.Tools;
 import io.arenasim.host.verify.Verdict.Mismatch;
+import io.arenasim.machine.Platform;
 import io.arenasim.traces.Call;
 import io.arenasim.traces.CallKind;
 import io.arenasim.traces.Samples;
@@ -51,7 +52,8 @@ class VerifierTest {
 
   @Test
   void noticesAnAddressThatTheLiveProcessDidNotGet() {
-    ResultComparer comparer = new ResultComparer(line -> "t:" + line, OptionalLong.of(0x5000));
+    ResultComparer comparer =
+        new ResultComparer(Platform.X86_64, line -> "t:" + line, OptionalLong.of(0x5000));
     Call call = new Call().set(CallKind.MALLOC, 0, 24);
     call.position = 1;
     comparer.compare(call, "0 brk+0x2a0 24", "0 brk+0x2a0 24", 0x52a0);

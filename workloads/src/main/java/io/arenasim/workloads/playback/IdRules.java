@@ -72,7 +72,9 @@ public final class IdRules {
   public static void settle(Call call, long oldAddress, Block block, boolean keepsFreed) {
     if (call.kind == CallKind.MMAP) {
       block.chunk = Math.max(FAILED, block.chunk);
-    } else if (block.isNull() && oldAddress != 0) {
+    } else if (block.isNull()
+        && oldAddress != 0
+        && (call.kind == CallKind.FREE || call.resizesToZero())) {
       block.chunk = keepsFreed ? oldAddress : 0;
       block.owner = (call.options & Call.MISUSE) == 0 ? 0 : ROBBED;
     } else if (block.isNull() && call.kind != CallKind.TOUCH) {
