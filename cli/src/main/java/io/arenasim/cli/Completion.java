@@ -2,6 +2,7 @@ package io.arenasim.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import io.arenasim.io.NewFolders;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,7 +14,7 @@ public final class Completion {
 
   public static void main(String[] args) throws IOException {
     Path script = Path.of(args[0]).toAbsolutePath();
-    Files.createDirectories(requireNonNull(script.getParent()));
+    NewFolders.create(requireNonNull(script.getParent()));
     Files.writeString(script, AutoComplete.bash("arenasim", Main.commandLine()));
   }
 }

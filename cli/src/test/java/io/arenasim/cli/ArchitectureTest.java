@@ -11,6 +11,10 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import io.arenasim.engine.Request;
+import io.arenasim.io.NewFolders;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileAttribute;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
@@ -78,6 +82,17 @@ class ArchitectureTest {
         .callMethod(System.class, "nanoTime")
         .orShould()
         .callMethod(System.class, "currentTimeMillis")
+        .check(PRODUCT);
+  }
+
+  /** Before JDK 17.0.14 it refuses a symbolic link to a folder, which NewFolders allows for. */
+  @Test
+  void onlyNewFoldersCallsCreateDirectories() {
+    noClasses()
+        .that()
+        .doNotBelongToAnyOf(NewFolders.class)
+        .should()
+        .callMethod(Files.class, "createDirectories", Path.class, FileAttribute[].class)
         .check(PRODUCT);
   }
 

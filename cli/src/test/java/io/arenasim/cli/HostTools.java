@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.io.Writer;
+import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,6 +19,17 @@ public final class HostTools {
   /** Skips the test without it, except in CI, where the test then fails. */
   public static void need(boolean isPresent, String what) {
     assumeTrue(isPresent || System.getenv("CI") != null, "needs " + what);
+  }
+
+  /** Whether the command exists and succeeds. */
+  public static boolean succeeds(String... command) {
+    try {
+      ProcessBuilder quiet =
+          new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(Redirect.DISCARD);
+      return quiet.start().onExit().join().exitValue() == 0;
+    } catch (IOException missing) {
+      return false;
+    }
   }
 
   /** arenasim in a JVM of its own, with real streams and signals. */

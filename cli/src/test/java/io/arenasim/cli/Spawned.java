@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.arenasim.cluster.net.Waiting;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,20 +24,37 @@ public final class Spawned implements AutoCloseable {
   private final Process process;
   private final Path log;
 
+  /** Any process, such as one from an {@link Installation}. */
+  public Spawned(Path folder, ProcessBuilder command) throws IOException {
+    log = Files.createTempFile(folder, "process", ".log");
+    process = command.redirectErrorStream(true).redirectOutput(log.toFile()).start();
+  }
+
   private Spawned(Path folder, List<String> javaOptions, Stream<Object> arguments)
       throws IOException {
+    this(folder, javaCommand(folder, javaOptions, arguments));
+  }
+
+  private static ProcessBuilder javaCommand(
+      Path folder, List<String> javaOptions, Stream<Object> arguments) {
     List<String> words = new ArrayList<>();
     words.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    words.addAll(List.of("-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Xmx512m"));
-    words.add("-Djava.io.tmpdir=" + folder);
-    // On a loaded machine, a node that a launcher waits for is slow to start.
-    words.add("-Darenasim.cluster.node-patience=" + PATIENCE.toSeconds() + "s");
+    words.add("-XX:+UseSerialGC");
+    words.addAll(javaOptionsFor(folder));
     words.addAll(javaOptions);
     words.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
     arguments.map(String::valueOf).forEach(words::add);
-    log = Files.createTempFile(folder, "process", ".log");
-    process =
-        new ProcessBuilder(words).redirectErrorStream(true).redirectOutput(log.toFile()).start();
+    return new ProcessBuilder(words);
+  }
+
+  /** For a JVM that starts cheaply, and waits for other members as long as a loaded host needs. */
+  static List<String> javaOptionsFor(Path folder) {
+    return List.of(
+        "-XX:TieredStopAtLevel=1",
+        "-Xmx512m",
+        "-Djava.io.tmpdir=" + folder,
+        "-Darenasim.cluster.node-patience=" + PATIENCE.toSeconds() + "s",
+        "-Darenasim.cluster.join-patience=" + PATIENCE.toSeconds() + "s");
   }
 
   public static Spawned command(Path folder, Object... arguments) throws IOException {
@@ -78,6 +96,26 @@ public final class Spawned implements AutoCloseable {
     Matcher ready = READY.matcher(output());
     assertThat(ready.find()).as(output()).isTrue();
     return ready.group(1);
+  }
+
+  /** Waits until the process has printed {@code text}, and fails if it ends first. */
+  public void awaitOutput(String text) {
+    await("'" + text + "'", () -> !process.isAlive() || output().contains(text));
+    assertThat(output()).contains(text);
+  }
+
+  /** What the process printed, once it has ended with this status. */
+  public String outputAfterExit(int status) {
+    assertThat(exitStatus()).as(output()).isEqualTo(status);
+    return output();
+  }
+
+  public OutputStream input() {
+    return process.getOutputStream();
+  }
+
+  public long pid() {
+    return process.pid();
   }
 
   public long timesReady() {

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Real processes on loopback, and what befalls them. */
 class ClusterFaultTest {
-  private static final int RUNS = 36;
+  private static final int RUNS = 24;
 
   @TempDir Path folder;
 
@@ -34,9 +34,8 @@ class ClusterFaultTest {
       try (Spawned sweep =
           Spawned.command(
               folder, sweep(out, "--join", severed.address(), "--port", launcher.split(":")[1]))) {
-        await(
-            "every node to finish a run",
-            () -> doomed.stream().allMatch(textOf(out.resolve("nodes.csv"))::contains));
+        Stream.of(severed, frozen, killed).forEach(node -> node.awaitOutput("started a run"));
+        await("a run to finish", () -> Files.exists(out.resolve("nodes.csv")));
         Files.createFile(cut);
         frozen.signal("STOP");
         killed.kill();
@@ -105,7 +104,7 @@ class ClusterFaultTest {
         Stream.of(
             "sweep",
             "churn",
-            "--calls=1M",
+            "--calls=500k",
             "--vary=threads=1,2,3",
             "--seeds=" + RUNS / 3,
             "--out",

@@ -47,6 +47,10 @@ class ClusterOptionsTest {
         "prot = 1 | node.conf: 1: unknown key 'prot'; did you mean 'port'?",
         "lanes = many | node.conf: 1: lanes has type STRING rather than NUMBER",
         "lanes = 0 | --lanes: 0 is out of range",
+        "lanes = | node.conf:1: 'lanes' has no value",
+        "metrics-port = 70000 | --metrics-port: 70000 is out of range",
+        "metrics-host = localhost | --metrics-host needs --metrics-port",
+        "join-patience = 600 | --join-patience: give at least a second",
         "format = 2 | format 2 needs a newer arenasim"
       })
   void aNodesConfigurationIsChecked(String line, String complaint) throws IOException {

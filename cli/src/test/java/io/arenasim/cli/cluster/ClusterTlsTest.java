@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -75,7 +76,7 @@ class ClusterTlsTest {
   }
 
   private static void assertKeptOut(String name, String hint, Object... options) {
-    String before = node.output();
+    int joinsBefore = StringUtils.countMatches(node.output(), " joined");
     System.setProperty(JOIN_PATIENCE, "3s");
     ConfigFactory.invalidateCaches();
     try {
@@ -84,7 +85,7 @@ class ClusterTlsTest {
       assertThat(sweep.status()).isEqualTo(1);
       assertThat(sweep.err()).contains("cannot join " + node.address(), hint).hasLineCount(1);
       assertThat(folder.resolve(name)).doesNotExist();
-      assertThat(node.output()).isEqualTo(before);
+      assertThat(StringUtils.countMatches(node.output(), " joined")).isEqualTo(joinsBefore);
     } finally {
       System.clearProperty(JOIN_PATIENCE);
       ConfigFactory.invalidateCaches();

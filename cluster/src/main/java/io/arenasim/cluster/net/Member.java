@@ -84,7 +84,8 @@ public final class Member implements AutoCloseable {
             .resolve();
     try {
       return new Member(network, ActorSystem.create(Behaviors.empty(), SYSTEM, config));
-    } catch (RuntimeException e) {
+    } catch (Exception e) {
+      // Scala code throws checked exceptions that it does not declare.
       String reason = ExceptionUtils.getRootCause(e).getMessage();
       Endpoint wanted = Endpoint.of(network.bound(), network.port());
       throw new FailureException("cannot listen on " + wanted + ": " + reason, e);

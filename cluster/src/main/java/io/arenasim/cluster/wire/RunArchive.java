@@ -2,6 +2,7 @@ package io.arenasim.cluster.wire;
 
 import io.arenasim.experiments.results.ResultFolder;
 import io.arenasim.io.BadInputException;
+import io.arenasim.io.NewFolders;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -37,7 +38,7 @@ public final class RunArchive {
 
   /** Writes the files into {@code folder} and nowhere else, labelling metrics with {@code node}. */
   public static void unpack(Path archive, Path folder, String node) throws IOException {
-    Files.createDirectories(folder);
+    NewFolders.create(folder);
     try (ZipFile zip = new ZipFile(archive.toFile())) {
       for (ZipEntry entry : Collections.list(zip.entries())) {
         String name = entry.getName();

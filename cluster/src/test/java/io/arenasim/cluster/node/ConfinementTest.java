@@ -15,6 +15,9 @@ import io.arenasim.cluster.wire.Message.ToClient;
 import io.arenasim.cluster.wire.Message.ToLane;
 import io.arenasim.experiments.run.LocalSystem;
 import io.arenasim.experiments.spec.Experiment;
+import io.arenasim.experiments.sweep.Job;
+import io.arenasim.experiments.sweep.JobOutcome;
+import io.arenasim.io.FailureException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -95,6 +98,45 @@ class ConfinementTest {
 
     assertThat(failed.isBadInput()).as(failed.reason()).isTrue();
     assertThat(failed.reason()).doesNotContain(System.getenv("HOME"));
+  }
+
+  @Test
+  void aLaneAnswersEvenIfItCannotExplainWhatWentWrong() throws IOException {
+    NodeLog broken =
+        new NodeLog(
+            line -> {
+              throw new NoClassDefFoundError("the log's");
+            },
+            false);
+    WorkFolder work = WorkFolder.open(folder.resolve("work"));
+    JobExecutor executor =
+        new JobExecutor(
+            local.system(), work, new TraceCache(work, broken), new Activity(1, broken));
+    TestProbe<ToClient> client = TestProbe.create(local.system());
+
+    local
+        .system()
+        .systemActorOf(WorkerActor.create(executor), "broken", Props.empty())
+        .tell(assign(client, RUN_CONF, null));
+
+    assertThat(client.expectMessageClass(Failed.class, PATIENCE).isBadInput()).isFalse();
+  }
+
+  @Test
+  void anErrorInARunBecomesItsOutcome() {
+    Job job = new Job(Experiment.fromRunConf(RUN_CONF, null), null);
+
+    JobOutcome outcome =
+        job.execute(
+            local.system(),
+            0,
+            progress -> {
+              throw new UnsatisfiedLinkError("no library");
+            });
+
+    assertThat(outcome.failure())
+        .isInstanceOf(FailureException.class)
+        .hasMessageContaining("no library");
   }
 
   @Test
