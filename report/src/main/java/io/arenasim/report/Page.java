@@ -14,6 +14,9 @@ import java.util.Properties;
 
 /** Joins the markup, the charting library, the data and the scripts into one file. */
 final class Page {
+  /** What stands above everything else. */
+  public record Warnings(List<String> warnings) {}
+
   private static final String MARK = "<meta name=\"generator\" content=\"arenasim\">";
   private static final int MARK_WITHIN_BYTES = 512;
 
@@ -40,14 +43,14 @@ final class Page {
 
   private Page() {}
 
-  static void write(Record data, OutputStream out) throws IOException {
+  static void write(Record data, List<String> warnings, OutputStream out) throws IOException {
     copy("head.html", out);
     print("<style>\n", out);
     copy("report.css", out);
-    print("</style>\n<script type=\"application/json\" id=\"data\">", out);
-    // With no '<' in it, nothing in the data can end its element.
-    print(JsonText.compact(data).replace("<", "\\u003c"), out);
-    print("</script>\n<script>", out);
+    print("</style>\n", out);
+    embed("data", data, out);
+    embed("preface", new Warnings(warnings), out);
+    print("<script>", out);
     copy("/META-INF/resources/webjars/echarts/" + libraryVersion() + "/dist/echarts.min.js", out);
     print("\n</script>\n<script>\n'use strict';\n", out);
     for (String script : SCRIPTS) {
@@ -60,6 +63,13 @@ final class Page {
     try (InputStream in = Files.newInputStream(file)) {
       return new String(in.readNBytes(MARK_WITHIN_BYTES), UTF_8).contains(MARK);
     }
+  }
+
+  private static void embed(String id, Record data, OutputStream out) throws IOException {
+    print("<script type=\"application/json\" id=\"" + id + "\">", out);
+    // With no '<' in it, nothing in the data can end its element.
+    print(JsonText.compact(data).replace("<", "\\u003c"), out);
+    print("</script>\n", out);
   }
 
   private static String libraryVersion() throws IOException {

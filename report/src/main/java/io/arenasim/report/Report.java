@@ -1,5 +1,6 @@
 package io.arenasim.report;
 
+import io.arenasim.experiments.recorded.Misfit;
 import io.arenasim.io.BadInputException;
 import io.arenasim.io.DraftFile;
 import io.arenasim.io.FailureException;
@@ -19,25 +20,32 @@ public final class Report {
   public static final String FILE = "report.html";
 
   private final Record data;
+  private final List<String> warnings;
 
-  private Report(Record data) {
+  private Report(Record data, List<Path> folders) {
     this.data = data;
+    this.warnings =
+        folders.stream()
+            .flatMap(folder -> Misfit.storedIn(folder).stream())
+            .map(Misfit::warning)
+            .distinct()
+            .toList();
   }
 
   /** The report of one run, sweep or tuning. */
   public static Report of(Path folder) {
     if (Files.exists(folder.resolve(SweepData.MANIFEST))) {
-      return new Report(SweepData.of(folder));
+      return new Report(SweepData.of(folder), List.of(folder));
     }
     if (Files.exists(folder.resolve(TuneData.RESULT))) {
-      return new Report(TuneData.of(folder));
+      return new Report(TuneData.of(folder), List.of(folder));
     }
-    return new Report(RunData.of(RunFolder.read(folder)));
+    return new Report(RunData.of(RunFolder.read(folder)), List.of(folder));
   }
 
   /** Several runs side by side. */
   public static Report comparing(List<Path> folders) {
-    return new Report(ComparisonData.of(folders));
+    return new Report(ComparisonData.of(folders), folders);
   }
 
   /** Writes a folder's own report, replacing any earlier one, and returns the file. */
@@ -59,7 +67,7 @@ public final class Report {
 
   public void writeTo(Path file) throws IOException {
     try (OutputStream out = Files.newOutputStream(file)) {
-      Page.write(data, out);
+      Page.write(data, warnings, out);
     }
   }
 }

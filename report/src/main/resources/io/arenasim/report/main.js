@@ -10,6 +10,12 @@ function pageOf(data) {
   }
 }
 
-document.querySelector('main')?.replaceWith(
-  element('main', ...pageOf(JSON.parse(document.getElementById('data')?.textContent ?? ''))));
+/** @type {(id: string) => string} */
+const embedded = (id) => document.getElementById(id)?.textContent ?? '';
+
+/** @type {{warnings: string[]}} */
+const preface = JSON.parse(embedded('preface'));
+document.querySelector('main')?.replaceWith(element('main',
+  ...preface.warnings.map((text) => element('p.warning', text)),
+  ...pageOf(JSON.parse(embedded('data')))));
 for (const draw of undrawn) draw();

@@ -18,4 +18,9 @@ public record RecordedProcess(
     long peakRssBytes,
     long cpuNs) {
   public static final RecordedProcess UNKNOWN = new RecordedProcess("", 0, 0, false, 0, 0, 0);
+
+  /** The program's name without its folder, safe to print. */
+  public String shortName() {
+    return program.replaceFirst("^\\S*/", "").replaceAll("\\p{Cc}", "?");
+  }
 }

@@ -1,6 +1,5 @@
 package io.arenasim.workloads;
 
-import io.arenasim.traces.TraceReader;
 import io.arenasim.traces.stacks.CallStacks;
 import java.util.List;
 import java.util.function.Consumer;
@@ -40,9 +39,9 @@ public interface Exchange extends AutoCloseable {
     return List.of();
   }
 
-  /** The recorded process's own RSS over time, where that is known. */
-  default List<TraceReader.RssSample> realRss() {
-    return List.of();
+  /** What the real process held, if the workload is a recording. */
+  default RecordedMemory recorded() {
+    return RecordedMemory.UNKNOWN;
   }
 
   /** What the sites of the program's calls stand for. Ask once the run is over. */

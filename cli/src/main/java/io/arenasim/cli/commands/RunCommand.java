@@ -1,15 +1,18 @@
 package io.arenasim.cli.commands;
 
 import io.arenasim.cli.options.ClusterOptions;
+import io.arenasim.cli.options.FamilyOption;
 import io.arenasim.cli.options.RunOptions;
 import io.arenasim.cli.options.TimelineOptions;
+import io.arenasim.cli.output.FamilyText;
 import io.arenasim.cli.output.OutputFile;
 import io.arenasim.cli.output.OutputFolder;
+import io.arenasim.cli.output.Preface;
 import io.arenasim.cli.output.RunSummaryText;
 import io.arenasim.cli.output.Terminal;
 import io.arenasim.cluster.launch.PlacedRun;
 import io.arenasim.experiments.failure.Failures;
-import io.arenasim.experiments.json.JsonText;
+import io.arenasim.experiments.recorded.FamilyTotal;
 import io.arenasim.experiments.results.ResultFolder;
 import io.arenasim.experiments.results.RunResult;
 import io.arenasim.experiments.run.ActorPlacement;
@@ -30,6 +33,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -74,6 +78,7 @@ final class RunCommand implements Callable<Integer> {
           "With nodes: auto (default) moves threads to them when that pays; spread always deals them out.")
   private String placementName = Spreading.AUTO.toString();
 
+  @Mixin private FamilyOption family = new FamilyOption();
   @Mixin private TimelineOptions timeline = new TimelineOptions();
   @Mixin private ClusterOptions cluster = new ClusterOptions();
 
@@ -87,7 +92,7 @@ final class RunCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Spreading spreading = Names.choose("placement", placementName, Spreading.values());
-    Experiment experiment = options.experiment(this::warn);
+    Experiment experiment = family.experiment(options, this::warn);
     Path folder =
         out == null
             ? OutputFolder.claim(experiment.name())
@@ -98,18 +103,10 @@ final class RunCommand implements Callable<Integer> {
       PlacedRun placed =
           cluster.execute(
               experiment, spreading, folder, placement -> attempt(experiment, folder, placement));
-      RunResult result = placed.result();
       if (placed.actors().isEmpty()) {
         Files.deleteIfExists(folder.resolve(PlacedRun.FILE));
       }
-      Report.writeInto(folder);
-      result.warnings().forEach(this::warn);
-      PrintWriter printer = spec.commandLine().getOut();
-      printer.print(
-          printsJson
-              ? JsonText.pretty(result.summary())
-              : RunSummaryText.of(experiment, result) + "Results are in " + folder + "\n");
-      placed.describe().forEach((printsJson ? spec.commandLine().getErr() : printer)::println);
+      present(experiment, placed, folder);
       return 0;
     } finally {
       created.close();
@@ -117,6 +114,25 @@ final class RunCommand implements Callable<Integer> {
         OutputFolder.releaseIfEmpty(folder);
       }
     }
+  }
+
+  private void present(Experiment experiment, PlacedRun placed, Path folder) {
+    RunResult result = placed.result();
+    Preface preface = Preface.of(experiment, result.summary());
+    preface.storeIn(folder);
+    Report.writeInto(folder);
+    Optional<FamilyTotal> total = family.total(options);
+    preface.print(spec.commandLine(), printsJson);
+    result.warnings().forEach(this::warn);
+    PrintWriter printer = spec.commandLine().getOut();
+    if (printsJson) {
+      printer.print(FamilyText.json(result.summary(), total));
+    } else {
+      printer.print(RunSummaryText.of(experiment, result));
+      total.map(FamilyText::of).ifPresent(printer::print);
+      printer.print("Results are in " + folder + "\n");
+    }
+    placed.describe().forEach((printsJson ? spec.commandLine().getErr() : printer)::println);
   }
 
   /** One try from scratch; a cluster makes another if it loses a node. */
@@ -139,6 +155,7 @@ final class RunCommand implements Callable<Integer> {
         draft -> {
           try (TextTraceWriter writer = new TextTraceWriter(Files.newOutputStream(draft))) {
             TraceEmitter emitter = new TraceEmitter(writer);
+            emitter.begin(experiment.origin());
             journals.add(emitter);
             result.add(simulate(experiment, folder, placement));
             emitter.finish();

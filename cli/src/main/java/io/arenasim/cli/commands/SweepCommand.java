@@ -3,10 +3,12 @@ package io.arenasim.cli.commands;
 import io.arenasim.cli.Main;
 import io.arenasim.cli.options.ClusterOptions;
 import io.arenasim.cli.options.RunOptions;
+import io.arenasim.cli.output.Preface;
 import io.arenasim.cli.output.ShellWords;
 import io.arenasim.cli.output.SweepProgress;
 import io.arenasim.cli.output.SweepText;
 import io.arenasim.cli.output.Terminal;
+import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.experiments.sweep.Axis;
 import io.arenasim.experiments.sweep.Plan;
 import io.arenasim.experiments.sweep.Runner;
@@ -69,8 +71,12 @@ final class SweepCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     PrintWriter err = spec.commandLine().getErr();
-    Plan plan = plan();
+    requireSomethingToSweep();
+    Experiment experiment = run.experiment(this::warnOnce);
+    Plan plan = new Plan(experiment, axes(), seeds, this::warnOnce);
     Sweep sweep = new Sweep(plan, out, command(), isForced);
+    Preface preface = Preface.of(experiment);
+    preface.print(spec.commandLine(), false);
     Tally tally;
     try (Runner runner = cluster.open();
         SweepProgress progress =
@@ -94,19 +100,19 @@ final class SweepCommand implements Callable<Integer> {
         failed == 0 ? "" : ", " + failed + " failed",
         sweep.resultsFile());
     if (failed < tally.total()) {
+      preface.storeIn(out);
       printer.println("Report: " + Report.writeInto(out));
     }
     return failed == 0 ? 0 : Main.FAILED;
   }
 
-  private Plan plan() {
+  private void requireSomethingToSweep() {
     if (varied.isEmpty() && seeds == null) {
       throw new BadInputException("nothing to sweep; give --vary KEY=V1,V2,... or --seeds N");
     }
     if (seeds != null) {
       ClusterOptions.within("--seeds", seeds, Plan.MAX_RUNS);
     }
-    return new Plan(run.experiment(this::warnOnce), axes(), seeds, this::warnOnce);
   }
 
   private void warnOnce(String warning) {

@@ -1,11 +1,15 @@
 package io.arenasim.cli.commands;
 
 import io.arenasim.cli.options.ClusterOptions;
+import io.arenasim.cli.options.FamilyOption;
 import io.arenasim.cli.options.RunOptions;
+import io.arenasim.cli.output.FamilyText;
 import io.arenasim.cli.output.OutputFolder;
+import io.arenasim.cli.output.Preface;
 import io.arenasim.cli.output.ShellWords;
 import io.arenasim.cli.output.Terminal;
 import io.arenasim.cli.output.TuningText;
+import io.arenasim.experiments.recorded.FamilyTotal;
 import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.experiments.sweep.Runner;
 import io.arenasim.experiments.tune.TuneFolder;
@@ -16,6 +20,8 @@ import io.arenasim.report.Report;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -57,6 +63,7 @@ final class TuneCommand implements Runnable {
   private boolean isJson;
 
   @Mixin private RunOptions run = new RunOptions();
+  @Mixin private FamilyOption family = new FamilyOption();
   @Mixin private ClusterOptions cluster = new ClusterOptions();
 
   @Override
@@ -64,14 +71,14 @@ final class TuneCommand implements Runnable {
     PrintWriter err = spec.commandLine().getErr();
     Consumer<String> warnings = warning -> Terminal.warn(err, warning);
     double percent = maxSlowdownPercent();
-    Experiment experiment = run.experiment(warnings);
+    Experiment experiment = family.experiment(run, warnings);
     Tuner tuner = new Tuner(experiment, percent, warnings);
     Path root =
         out == null
             ? OutputFolder.claim(experiment.name())
             : OutputFolder.checked(out, TuneFolder.FILES, isForced);
     try {
-      tuneInto(root, tuner);
+      tuneInto(root, tuner, experiment);
     } finally {
       if (out == null) {
         OutputFolder.releaseIfEmpty(root);
@@ -79,17 +86,23 @@ final class TuneCommand implements Runnable {
     }
   }
 
-  private void tuneInto(Path root, Tuner tuner) {
+  private void tuneInto(Path root, Tuner tuner, Experiment experiment) {
+    Preface preface = Preface.of(experiment);
+    preface.print(spec.commandLine(), isJson);
     TuneFolder folder = new TuneFolder(root);
     Tuning tuning = search(tuner, folder);
     List<String> arguments = spec.commandLine().getParseResult().originalArgs();
-    String json = tuning.toJson(ShellWords.join("arenasim", arguments));
+    String advice = tuning.predicted().tunables().spelledFor(experiment.setup().glibc());
+    Optional<FamilyTotal.Change> totals = family.change(run, Map.of("tunables", advice));
+    String json = tuning.toJson(ShellWords.join("arenasim", arguments), totals.orElse(null));
+    preface.storeIn(root);
     folder.commit(json);
     Report.writeInto(root);
     if (isJson) {
       spec.commandLine().getOut().print(json);
     } else {
       TuningText.print(tuning, root, spec.commandLine().getOut());
+      totals.map(FamilyText::of).ifPresent(spec.commandLine().getOut()::print);
     }
   }
 

@@ -93,6 +93,7 @@ final class VerifyCommand implements Callable<Integer> {
     overrides.keySet().forEach(key -> Names.choose("tunable", key, Tunable.values()));
     overrides.put("glibc", modelled.toString());
     overrides.put("cores", Integer.toString(RealGlibc.cores()));
+    overrides.put("host-cores", "auto");
     SetupOptions.put(overrides, "tunables", tunables);
     return Experiment.setupFor(origin, overrides, this::warn);
   }

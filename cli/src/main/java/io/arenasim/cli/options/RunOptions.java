@@ -1,6 +1,7 @@
 package io.arenasim.cli.options;
 
 import io.arenasim.experiments.spec.Experiment;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +39,11 @@ public final class RunOptions {
 
   public Experiment experiment(Consumer<String> warnings) {
     return Experiment.resolve(workload, overrides(), warnings);
+  }
+
+  /** The same experiment, on another recording. */
+  Experiment experimentOn(Path trace, Consumer<String> warnings) {
+    return Experiment.resolveOn(trace, workload, overrides(), warnings);
   }
 
   private Map<String, String> overrides() {

@@ -33,7 +33,9 @@ public final class SetupOptions {
   @Option(
       names = "--tunables",
       paramLabel = "STRING",
-      description = "A GLIBC_TUNABLES string, or variables such as MALLOC_ARENA_MAX=2.")
+      description =
+          "A GLIBC_TUNABLES string, or variables such as MALLOC_ARENA_MAX=2."
+              + " They go on top of a recording's own; NAME=default unsets one.")
   private @Nullable String tunables;
 
   @Option(

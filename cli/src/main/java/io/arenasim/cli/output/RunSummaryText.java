@@ -11,8 +11,10 @@ import io.arenasim.experiments.sampling.MemorySplit;
 import io.arenasim.experiments.sampling.Snapshot;
 import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.kernel.Death;
+import io.arenasim.kernel.Footprint;
 import io.arenasim.threads.HeldBlocks;
 import io.arenasim.threads.ThreadStats;
+import io.arenasim.workloads.RecordedMemory;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -47,6 +49,7 @@ public final class RunSummaryText {
             ? "glibc " + setup.glibc()
             : setup.allocator().toString();
     text.append(experiment.name().replaceAll("\\p{Cc}", "?"))
+        .append(programOf(experiment))
         .append(": ")
         .append(count(result.end().calls(), "call"))
         .append(" by ")
@@ -70,6 +73,11 @@ public final class RunSummaryText {
       row("Time", formatNs(result.virtualNs()) + " simulated");
     }
     row("Arenas", result.end().census().arenas() + " (" + setup.policy() + ")");
+  }
+
+  private static String programOf(Experiment experiment) {
+    String program = experiment.origin().process().shortName();
+    return program.isEmpty() ? "" : " (" + program + ")";
   }
 
   private void locks() {
@@ -113,27 +121,10 @@ public final class RunSummaryText {
 
   private void memory() {
     Snapshot end = result.end();
-    row(
-        "Live",
-        formatBytes(result.peakLiveBytes())
-            + " at the peak, "
-            + formatBytes(end.liveBytes())
-            + " at the end");
-    row(
-        "RSS",
-        formatBytes(end.usage().peakRssBytes())
-            + " at the peak, "
-            + formatBytes(end.rssBytes())
-            + " at the end");
-    if (result.recordedPeakRssBytes() > 0) {
-      long lastBytes = result.recordedRss().get(result.recordedRss().size() - 1).rssBytes();
-      row(
-          "Real RSS",
-          formatBytes(result.recordedPeakRssBytes())
-              + " at the peak, "
-              + formatBytes(lastBytes)
-              + " at the end, as recorded (stacks and data included)");
-    }
+    row("Live", atPeakAndEnd(result.peakLiveBytes(), end.liveBytes()));
+    row("RSS", atPeakAndEnd(end.usage().peakRssBytes(), end.rssBytes()));
+    wholeProcess(end.usage().process());
+    realProcess(result.recorded());
     splitRow("RSS by cause", "near peak", "end");
     for (MemorySplit.Part part : MemorySplit.Part.values()) {
       splitRow(
@@ -155,6 +146,30 @@ public final class RunSummaryText {
           "Cache lines",
           count(result.sharedLineBlocks(), "live block") + " on a line with another thread's");
     }
+  }
+
+  private void wholeProcess(Footprint.Totals process) {
+    if (process.outsideBytes() > 0) {
+      row("Not malloc's", atPeakAndEnd(process.outsideAtPeakBytes(), process.outsideBytes()));
+      row("Process RSS", atPeakAndEnd(process.peakRssBytes(), process.rssBytes()));
+    }
+  }
+
+  private void realProcess(RecordedMemory real) {
+    if (real.samples().isEmpty()) {
+      return;
+    }
+    long lastBytes = real.samples().get(real.samples().size() - 1).rssBytes();
+    row(
+        "Real RSS",
+        real.peakProcessBytes() > 0
+            ? atPeakAndEnd(real.peakProcessBytes(), lastBytes) + ", as recorded"
+            : atPeakAndEnd(real.peakAnonymousBytes(), lastBytes)
+                + ", as recorded (stacks and data included)");
+  }
+
+  private static String atPeakAndEnd(long peakBytes, long endBytes) {
+    return formatBytes(peakBytes) + " at the peak, " + formatBytes(endBytes) + " at the end";
   }
 
   private void neverFreed() {

@@ -7,7 +7,7 @@ import io.arenasim.kernel.Kernel;
 import io.arenasim.kernel.Trap;
 import io.arenasim.threads.HeldBlocks;
 import io.arenasim.threads.ThreadStats;
-import io.arenasim.traces.TraceReader;
+import io.arenasim.workloads.RecordedMemory;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -92,10 +92,11 @@ public record RunDetails(
     }
   }
 
-  /** The real process's RSS at one time. */
-  public record RecordedRss(@Stored.As("t_ns") long atNs, long rssBytes) {
-    static RecordedRss of(TraceReader.RssSample sample) {
-      return new RecordedRss(sample.timeNs(), sample.rssBytes());
+  /** The real process's anonymous RSS and its file pages at one time. */
+  public record RecordedRss(
+      @Stored.As("t_ns") long atNs, long rssBytes, @Stored.Added long fileBytes) {
+    static RecordedRss of(RecordedMemory.Sample sample) {
+      return new RecordedRss(sample.timeNs(), sample.anonymousBytes(), sample.fileBytes());
     }
   }
 
@@ -112,7 +113,7 @@ public record RunDetails(
             .toList(),
         result.threads().stream().map(OfThread::of).toList(),
         result.neverFreed().stream().map(NeverFreed::of).toList(),
-        result.recordedRss().stream().map(RecordedRss::of).toList());
+        result.recorded().samples().stream().map(RecordedRss::of).toList());
   }
 
   private static Map<String, Long> servedBy(List<ThreadStats.Report> threads) {

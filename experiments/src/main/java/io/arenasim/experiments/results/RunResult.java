@@ -5,7 +5,7 @@ import io.arenasim.engine.lock.LockCounters;
 import io.arenasim.experiments.sampling.Snapshot;
 import io.arenasim.threads.HeldBlocks;
 import io.arenasim.threads.ThreadStats;
-import io.arenasim.traces.TraceReader;
+import io.arenasim.workloads.RecordedMemory;
 import java.util.List;
 
 /**
@@ -16,7 +16,7 @@ import java.util.List;
  * @param neverFreed most bytes first
  * @param sharedLineBlocks live blocks that share a cache line with another thread's
  * @param peakMaps each arena's heaps, when RSS was within 5% of {@code peak}; empty with no folder
- * @param recordedRss the real process's, if the workload is a recording
+ * @param recorded the real process's memory, if the workload is a recording
  */
 public record RunResult(
     long virtualNs,
@@ -29,7 +29,7 @@ public record RunResult(
     long sharedLineBlocks,
     List<HeapMap[]> peakMaps,
     List<HeapMap[]> endMaps,
-    List<TraceReader.RssSample> recordedRss,
+    RecordedMemory recorded,
     List<String> warnings) {
 
   public Summary summary() {
@@ -40,10 +40,5 @@ public record RunResult(
     return arenaLocks.stream()
         .map(LockCounters.Report::totals)
         .reduce(LockCounters.Totals.ZERO, LockCounters.Totals::plus);
-  }
-
-  /** Zero unless the workload is a recording. */
-  public long recordedPeakRssBytes() {
-    return recordedRss.stream().mapToLong(TraceReader.RssSample::rssBytes).max().orElse(0);
   }
 }

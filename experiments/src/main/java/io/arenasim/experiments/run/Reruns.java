@@ -4,6 +4,7 @@ import akka.actor.typed.ActorSystem;
 import io.arenasim.experiments.partition.Rerun;
 import io.arenasim.experiments.results.MetricsLog;
 import io.arenasim.experiments.sampling.Progress;
+import io.arenasim.experiments.sampling.Snapshot;
 import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.workloads.Workload;
 import java.util.List;
@@ -39,6 +40,7 @@ record Reruns(
   private static final class Onward implements RunWatcher {
     private final RunWatcher watcher;
     private long calls;
+    private long snapshotNs;
 
     Onward(RunWatcher watcher) {
       this.watcher = watcher;
@@ -49,6 +51,14 @@ record Reruns(
       if (progress.calls() >= calls) {
         calls = progress.calls();
         watcher.onProgress(progress);
+      }
+    }
+
+    @Override
+    public void onSnapshot(Snapshot now) {
+      if (now.atNs() >= snapshotNs) {
+        snapshotNs = now.atNs();
+        watcher.onSnapshot(now);
       }
     }
 

@@ -102,11 +102,16 @@ final class RunCoordinator implements AutoCloseable {
       if (pauseNs == sampleNs) {
         Snapshot now = observer.sample(sampleNs);
         guard.onSample(now.calls() - trims.trims());
-        watcher.onProgress(Progress.of(now, workload.expectedCalls()));
+        show(now);
         sampleNs =
             samples.after(sampleNs, now.calls(), Math.min(trims.nextNs(), simulation.nextNs()));
       }
     }
+  }
+
+  private void show(Snapshot now) {
+    watcher.onSnapshot(now);
+    watcher.onProgress(Progress.of(now, workload.expectedCalls()));
   }
 
   private void onPaused(int thread, ThreadActor.Paused paused) {
@@ -137,7 +142,7 @@ final class RunCoordinator implements AutoCloseable {
               + " waits for a hand-over that no thread will make");
     }
     Snapshot end = observer.sample(endNs);
-    watcher.onProgress(Progress.of(end, workload.expectedCalls()));
+    show(end);
     return observer.result(end, endNs, simulation.peakLiveBytes(), simulation.started(), exchange);
   }
 

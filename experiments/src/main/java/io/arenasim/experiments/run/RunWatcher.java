@@ -2,6 +2,7 @@ package io.arenasim.experiments.run;
 
 import io.arenasim.experiments.sampling.Inspector;
 import io.arenasim.experiments.sampling.Progress;
+import io.arenasim.experiments.sampling.Snapshot;
 import io.arenasim.threads.CallResult;
 import java.util.List;
 
@@ -19,6 +20,9 @@ public interface RunWatcher {
 
   /** After each snapshot, the last included. */
   default void onProgress(Progress progress) {}
+
+  /** As {@link #onProgress}, with all that the snapshot holds. */
+  default void onSnapshot(Snapshot now) {}
 
   /** With any journal, no thread runs ahead, and the run is several times slower. */
   default List<Journal> journals() {

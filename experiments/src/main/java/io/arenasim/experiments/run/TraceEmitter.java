@@ -4,6 +4,9 @@ import io.arenasim.threads.CallResult;
 import io.arenasim.traces.Call;
 import io.arenasim.traces.CallKind;
 import io.arenasim.traces.Pointer;
+import io.arenasim.traces.RecordedHost;
+import io.arenasim.traces.RecordedProcess;
+import io.arenasim.traces.TraceOrigin;
 import io.arenasim.traces.text.TextTraceWriter;
 import io.arenasim.workloads.Block;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -20,6 +23,15 @@ public final class TraceEmitter implements RunWatcher.Journal {
 
   public TraceEmitter(TextTraceWriter writer) {
     this.writer = writer;
+  }
+
+  /** A recording's events go behind the mark that keeps the trace readable for other tools. */
+  public void begin(TraceOrigin played) {
+    String program = played.process().program();
+    if (!program.isEmpty()) {
+      RecordedProcess named = new RecordedProcess(program, 0, 0, false, 0, 0, 0);
+      writer.header(new TraceOrigin("", 0, "", 0, RecordedHost.UNKNOWN, named));
+    }
   }
 
   @Override

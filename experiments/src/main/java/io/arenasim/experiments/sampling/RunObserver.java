@@ -14,6 +14,7 @@ import io.arenasim.threads.ExchangeActor;
 import io.arenasim.threads.ThreadActor;
 import io.arenasim.threads.ThreadStats;
 import io.arenasim.workloads.Exchange;
+import io.arenasim.workloads.RecordedMemory;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -50,6 +51,11 @@ public final class RunObserver {
 
   public Snapshot sample(long atNs) {
     Snapshot now = sampler.take(atNs);
+    if (peak != null && peak.usage().process().forkedAtNs() != now.usage().process().forkedAtNs()) {
+      // What came before was the parent.
+      peak = null;
+      mappedRssBytes = 0;
+    }
     if (peak == null || BY_HEIGHT.compare(now, peak) > 0) {
       peak = now;
     }
@@ -74,9 +80,10 @@ public final class RunObserver {
       live.add(
           transport.ask(Address.thread(thread), new ThreadActor.GetHeldBlocks(live.edgesWanted())));
     }
+    RecordedMemory recorded = exchange.recorded();
     return new RunResult(
         virtualNs,
-        peakLiveBytes,
+        Math.min(peakLiveBytes, recorded.mostLiveBytes()),
         requireNonNull(peak),
         end,
         fromEachArena(end, new ArenaActor.GetLockReport()),
@@ -85,7 +92,7 @@ public final class RunObserver {
         live.sharingALine(),
         peakMaps,
         log == null ? List.of() : heapMaps(end),
-        exchange.realRss(),
+        recorded,
         exchange.warnings());
   }
 

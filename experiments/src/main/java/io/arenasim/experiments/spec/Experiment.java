@@ -55,13 +55,24 @@ public final class Experiment {
   /** The experiment for a preset's name, an experiment file or a trace. */
   public static Experiment resolve(
       String workload, Map<String, String> overrides, Consumer<String> warnings) {
+    return resolve(Source.find(workload), overrides, warnings);
+  }
+
+  /** As {@link #resolve}, with another trace in place of the one that {@code workload} plays. */
+  public static Experiment resolveOn(
+      Path trace, String workload, Map<String, String> overrides, Consumer<String> warnings) {
     Source source = Source.find(workload);
+    return resolve(new Source(source.name(), source.values(), trace), overrides, warnings);
+  }
+
+  private static Experiment resolve(
+      Source source, Map<String, String> overrides, Consumer<String> warnings) {
     ConfNode.Fields given = source.values();
-    ConfNode.Fields changes = changesTo(given, overrides, source.trace());
+    ConfNode.Fields changes = changesTo(given, overrides, source.trace(), warnings);
     ConfNode.Fields base = Keys.DEFAULTS;
     if (source.trace() != null) {
       ConfNode.Fields chosen = given.with(changes.values());
-      base = base.with(Layers.ofOrigin(source.origin(), chosen, warnings).values());
+      base = base.with(Layers.ofOrigin(Source.originOf(source.trace()), chosen, warnings).values());
     }
     if (changes.has("tunables")) {
       given = given.without(Keys.TUNABLES);
@@ -75,7 +86,8 @@ public final class Experiment {
   /** The process that a trace is replayed in, which needs no workload. */
   public static Setup setupFor(
       TraceOrigin origin, Map<String, String> overrides, Consumer<String> warnings) {
-    ConfNode.Fields changes = Layers.ofOverrides(overrides, Keys.DEFAULTS);
+    ConfNode.Fields changes =
+        Layers.withTunablesOver(origin, Layers.ofOverrides(overrides, Keys.DEFAULTS), warnings);
     Keys.checkForReplay(changes);
     ConfNode.Fields recorded = Layers.ofOrigin(origin, changes, warnings);
     return SetupKeys.read(Keys.DEFAULTS.with(recorded.values()).with(changes.values()), warnings);
@@ -101,7 +113,7 @@ public final class Experiment {
 
   /** This experiment with some values changed. Only new warnings are told. */
   public Experiment with(Map<String, String> overrides, Consumer<String> warnings) {
-    ConfNode.Fields changes = changesTo(conf, overrides, trace);
+    ConfNode.Fields changes = changesTo(conf, overrides, trace, toldBefore -> {});
     Experiment changed = new Experiment(conf.with(changes.values()), name, trace);
     changed.warnings.stream().filter(text -> !this.warnings.contains(text)).forEach(warnings);
     return changed;
@@ -134,6 +146,24 @@ public final class Experiment {
     return Optional.ofNullable(trace);
   }
 
+  /** The process and host that the trace came from. This reads its header. */
+  public TraceOrigin origin() {
+    return Source.originOf(trace);
+  }
+
+  /** The same trace on the same machine profile, with every setting as it was recorded. */
+  public Experiment asRecorded() {
+    ConfNode.Fields machine = new ConfNode.Fields(name, Map.of("machine", conf.get("machine")));
+    ConfNode.Fields recorded = Layers.ofOrigin(origin(), machine, toldBefore -> {});
+    return new Experiment(over(Keys.DEFAULTS.with(recorded.values()), machine), name, trace);
+  }
+
+  /** Whether no setting that bears on memory differs. */
+  public boolean holdsMemoryAs(Experiment other) {
+    return trimEveryNs == other.trimEveryNs
+        && SetupKeys.write(setup).toString().equals(SetupKeys.write(other.setup).toString());
+  }
+
   /** The workload, unless it is a {@link #trace}. */
   public Optional<Workload> generated() {
     return Optional.ofNullable(generated);
@@ -145,12 +175,17 @@ public final class Experiment {
   }
 
   private static ConfNode.Fields changesTo(
-      ConfNode.Fields conf, Map<String, String> overrides, @Nullable Path trace) {
+      ConfNode.Fields conf,
+      Map<String, String> overrides,
+      @Nullable Path trace,
+      Consumer<String> warnings) {
     ConfNode.Fields changes = Layers.ofOverrides(overrides, conf);
     if (trace != null) {
       Keys.checkForTrace(changes);
     }
-    return changes;
+    return changes.has("tunables")
+        ? Layers.withTunablesOver(Source.originOf(trace), changes, warnings)
+        : changes;
   }
 
   /** The trace's path is left out, since it may hold what looks like a parameter. */

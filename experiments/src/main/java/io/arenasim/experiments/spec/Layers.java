@@ -21,11 +21,14 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /** The sources of an experiment's values. Only this class reads the files that values name. */
 final class Layers {
   private static final String RECORDING = "the recording";
+
+  private static final long MILLI = 1000;
 
   private Layers() {}
 
@@ -65,16 +68,45 @@ final class Layers {
     }
     platformOf(origin.host(), chosen, warnings)
         .forEach((key, text) -> values.put(key, new ConfNode.Text(RECORDING, text)));
-    if (origin.cores() > 0) {
-      values.put(
-          "cores", new ConfNode.Text(RECORDING + "'s cores", Integer.toString(origin.cores())));
-    }
+    coresOf(origin)
+        .forEach(
+            (key, count) ->
+                values.put(key, new ConfNode.Text(RECORDING + "'s " + key, "" + count)));
     if (!chosen.has("tunables")) {
       values.put("tunables", new ConfNode.Text(RECORDING, inForce(origin.tunables(), warnings)));
     }
     values.put(
         "break-offset", new ConfNode.Text(RECORDING, Long.toString(origin.breakOffsetBytes())));
     return new ConfNode.Fields(RECORDING, values);
+  }
+
+  /** The command line's values, with any {@code tunables} laid on top of the recording's. */
+  static ConfNode.Fields withTunablesOver(
+      TraceOrigin origin, ConfNode.Fields changes, Consumer<String> warnings) {
+    if (!changes.has("tunables")) {
+      return changes;
+    }
+    ConfNode given = changes.get("tunables");
+    String recorded = inForce(origin.tunables(), warnings);
+    String both = given.as(text -> TunableOverlay.of(recorded, text));
+    return changes.with(Map.of("tunables", new ConfNode.Text(given.place(), both)));
+  }
+
+  /** Affinity and a quota limit how many threads run at once, but not how many arenas there are. */
+  private static Map<String, Long> coresOf(TraceOrigin origin) {
+    long online = origin.cores();
+    long quota = (origin.host().quotaMilliCores() + MILLI - 1) / MILLI;
+    long usable =
+        LongStream.of(online, origin.host().affinityCores(), quota)
+            .filter(count -> count > 0)
+            .min()
+            .orElse(0);
+    if (usable == 0) {
+      return Map.of();
+    }
+    return online > usable
+        ? Map.of("cores", usable, "host-cores", online)
+        : Map.of("cores", usable);
   }
 
   /** Another architecture would not have the recorded one's pages. */

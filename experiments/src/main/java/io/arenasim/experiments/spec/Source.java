@@ -1,7 +1,5 @@
 package io.arenasim.experiments.spec;
 
-import static java.util.Objects.requireNonNull;
-
 import io.arenasim.io.BadInputException;
 import io.arenasim.io.Names;
 import io.arenasim.io.PipeCopies;
@@ -41,8 +39,12 @@ record Source(String name, ConfNode.Fields values, @Nullable Path trace) {
     return new Source(file.get("name", name).text().replaceAll("[\\p{Cc}/]", "_"), file, trace);
   }
 
-  TraceOrigin origin() {
-    try (TraceReader reader = Traces.open(requireNonNull(trace))) {
+  /** Unknown if there is no trace. */
+  static TraceOrigin originOf(@Nullable Path trace) {
+    if (trace == null) {
+      return TraceOrigin.UNKNOWN;
+    }
+    try (TraceReader reader = Traces.open(trace)) {
       return reader.origin();
     }
   }

@@ -1,6 +1,7 @@
 package io.arenasim.experiments.tune;
 
 import io.arenasim.experiments.json.Stored;
+import io.arenasim.experiments.recorded.FamilyTotal;
 import io.arenasim.experiments.results.Summary;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +16,8 @@ public record TuneResult(
     double maxSlowdownPercent,
     List<Tried> candidates,
     List<Tried> trims,
-    String command) {
+    String command,
+    FamilyTotal.@Nullable Change family) {
 
   static final long FORMAT = 1;
 

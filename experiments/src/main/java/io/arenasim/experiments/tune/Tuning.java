@@ -2,6 +2,7 @@ package io.arenasim.experiments.tune;
 
 import io.arenasim.arenas.settings.Tunable;
 import io.arenasim.experiments.json.JsonText;
+import io.arenasim.experiments.recorded.FamilyTotal;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -54,7 +55,7 @@ public record Tuning(
   }
 
   /** The text of {@code tune.json}; {@code command} reproduces it. */
-  public String toJson(String command) {
+  public String toJson(String command, FamilyTotal.@Nullable Change family) {
     return JsonText.pretty(
         new TuneResult(
             TuneResult.FORMAT,
@@ -65,7 +66,8 @@ public record Tuning(
             maxSlowdownPercent,
             candidates.stream().map(each -> figuresOf(each, null)).toList(),
             trims.stream().map(trim -> figuresOf(trim.trial(), trim.everyNs())).toList(),
-            command));
+            command,
+            family));
   }
 
   private TuneResult.Tried figuresOf(Candidate trial, @Nullable Long everyNs) {

@@ -76,6 +76,7 @@ class TraceEventsTest {
             "");
     assertThat(child.peakRssBytes() / MIB).isEqualTo(8);
     assertThat(child.finalRss().mappedBytes()).isZero();
+    assertThat(child.peakLiveBytes()).isEqualTo(MIB + 5000);
   }
 
   @Test

@@ -119,6 +119,8 @@ class TunableSearchTest {
             0,
             0,
             0,
+            0,
+            0,
             failedCalls.applyAsLong(changes),
             0,
             "completed",

@@ -61,7 +61,10 @@ public record RunData(
     List<long[]> points = new ArrayList<>();
     int stride = (int) Buckets.of(samples.size(), MAX_RECORDED_POINTS).width();
     for (int i = 0; i < samples.size(); i += stride) {
-      points.add(new long[] {samples.get(i).atNs(), samples.get(i).rssBytes()});
+      points.add(
+          new long[] {
+            samples.get(i).atNs(), samples.get(i).rssBytes() + samples.get(i).fileBytes()
+          });
     }
     return points;
   }

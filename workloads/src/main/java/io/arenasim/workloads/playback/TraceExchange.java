@@ -5,6 +5,7 @@ import io.arenasim.io.BadInputException;
 import io.arenasim.traces.TraceReader;
 import io.arenasim.workloads.Block;
 import io.arenasim.workloads.Exchange;
+import io.arenasim.workloads.RecordedMemory;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.BitSet;
@@ -105,8 +106,8 @@ final class TraceExchange implements Exchange {
   }
 
   @Override
-  public List<TraceReader.RssSample> realRss() {
-    return reader.realRss();
+  public RecordedMemory recorded() {
+    return windows.recorded();
   }
 
   @Override

@@ -5,6 +5,7 @@ import io.arenasim.io.BadInputException;
 import io.arenasim.traces.Call;
 import io.arenasim.traces.CallKind;
 import io.arenasim.traces.TraceReader;
+import io.arenasim.workloads.RecordedMemory;
 import io.arenasim.workloads.playback.order.Lookahead;
 import io.arenasim.workloads.playback.order.OverlapLimit;
 import java.util.List;
@@ -22,12 +23,16 @@ final class WindowReader {
   private final LoneCalls loneCalls;
   private final OverlapLimit limit = new OverlapLimit();
   private final LiveThreads threads = new LiveThreads();
+  private final RealMemory real = new RealMemory();
   private boolean hasStart;
   private boolean hasExit;
   private boolean hasCalled;
 
-  /** When the calls so far ended in the recording; its first time counts as the run's start. */
-  private long playedNs = Call.NO_TIME;
+  /** The trace's first time, at which the run starts. */
+  private long startNs = Call.NO_TIME;
+
+  /** When the calls so far ended in the recording. */
+  private long playedNs;
 
   /** As {@link #playedNs}, for the events that no thread plays. */
   private long observedNs = Call.NO_TIME;
@@ -46,8 +51,9 @@ final class WindowReader {
     hasExit = false;
     while (window.size() == 0 && !ahead.isOver()) {
       ahead.refill();
-      if (playedNs == Call.NO_TIME && !ahead.isEmpty()) {
-        playedNs = Math.max(0, ahead.first().timeNs);
+      if (startNs == Call.NO_TIME && !ahead.isEmpty()) {
+        startNs = Math.max(0, ahead.first().timeNs);
+        playedNs = startNs;
       }
       window.open(playedNs);
       limit.open(ahead.peakLiveBytes());
@@ -65,11 +71,16 @@ final class WindowReader {
     return loneCalls.warnings();
   }
 
+  RecordedMemory recorded() {
+    return real.result(reader.origin().process().peakRssBytes(), ahead.peakLiveBytes());
+  }
+
   /** Returns whether the window can take more. */
   private boolean offer(Call call) {
     requireSaneTime(call);
     if (isOnlyObserved(call)) {
       observedNs = Math.max(observedNs, call.timeNs);
+      real.observe(call, startNs);
       ahead.removeFirst();
       return true;
     }
@@ -127,6 +138,7 @@ final class WindowReader {
     } catch (BadInputException e) {
       throw e.at(reader.place(call.position));
     }
+    real.observe(call, startNs);
     limit.accept(call, ahead.firstLiveChange());
     ahead.removeFirst();
     window.add(call);
