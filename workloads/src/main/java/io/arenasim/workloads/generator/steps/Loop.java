@@ -1,6 +1,5 @@
 package io.arenasim.workloads.generator.steps;
 
-import io.arenasim.experiments.sweep.Plan;
 import io.arenasim.io.BadInputException;
 import io.arenasim.workloads.Step;
 import io.arenasim.workloads.generator.ScriptedThread;
