@@ -6,6 +6,7 @@ import io.arenasim.cli.output.StandardOutput;
 import io.arenasim.cli.output.StatusLine;
 import io.arenasim.cli.output.Terminal;
 import io.arenasim.experiments.failure.Failures;
+import io.arenasim.experiments.failure.HeapReserve;
 import io.arenasim.experiments.run.LocalSystem;
 import io.arenasim.experiments.sweep.JvmShutdown;
 import io.arenasim.io.BadInputException;
@@ -65,6 +66,7 @@ public final class Main {
     if (args.length > 0 && SIMULATING_AT_ONCE.contains(args[0])) {
       LocalSystem.prepare();
     }
+    HeapReserve.take();
     StatusLine statusLine = Terminal.status();
     // The program that is recorded has the terminal to itself.
     if (args.length > 0 && !args[0].equals("record")) {
@@ -140,6 +142,7 @@ public final class Main {
   }
 
   private static int onFailure(Throwable thrown, PrintWriter err) {
+    HeapReserve.release();
     RuntimeException explained = Failures.explain(thrown);
     // After a signal, whatever fails does so because its files and threads are being removed.
     if (!JvmShutdown.hasBegun()) {

@@ -1,23 +1,15 @@
 package io.arenasim.cluster.launch;
 
-import io.arenasim.cluster.wire.NodeLabels;
-import io.arenasim.engine.Address;
 import io.arenasim.experiments.json.JsonText;
-import io.arenasim.experiments.results.ResultFolder;
 import io.arenasim.experiments.results.RunResult;
 import io.arenasim.io.DraftFile;
 import io.arenasim.io.FailureException;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /**
  * A run's result, and where its actors lived.
@@ -30,7 +22,6 @@ public record PlacedRun(RunResult result, Map<String, List<String>> actors, long
 
   private static final int FORMAT = 1;
   private static final int ACTORS_SHOWN = 12;
-  private static final Pattern ARENA = Pattern.compile("\"arena\":(\\d+)");
 
   /** A message takes about as long as this many calls on one node. */
   private static final long CALLS_PER_MESSAGE = 2_000;
@@ -66,15 +57,9 @@ public record PlacedRun(RunResult result, Map<String, List<String>> actors, long
     return lines;
   }
 
-  /** Writes the placement beside the run's files, and labels its metrics with their nodes. */
+  /** Writes the placement beside the run's files. */
   void addTo(Path folder) {
-    Map<String, String> homes = new HashMap<>();
-    actors.forEach((node, names) -> names.forEach(name -> homes.put(name, node)));
-    Path metrics = folder.resolve(ResultFolder.METRICS);
-    try (DraftFile labelled = new DraftFile(metrics);
-        InputStream rows = Files.newInputStream(metrics)) {
-      NodeLabels.copy(rows, labelled.path(), row -> homes.getOrDefault(subjectOf(row), launcher()));
-      labelled.commit();
+    try {
       DraftFile.write(
           folder.resolve(FILE), JsonText.pretty(new PlacementFile(FORMAT, messages, actors)));
     } catch (IOException e) {
@@ -84,13 +69,6 @@ public record PlacedRun(RunResult result, Map<String, List<String>> actors, long
 
   private String launcher() {
     return actors.keySet().iterator().next();
-  }
-
-  /** The actor that a row of metrics is about. */
-  private static String subjectOf(String row) {
-    Matcher arena = ARENA.matcher(row);
-    return Address.nameOf(
-        arena.find() ? Address.arena(Integer.parseInt(arena.group(1))) : Address.KERNEL);
   }
 
   private static String list(List<String> names) {

@@ -1,7 +1,5 @@
 package io.arenasim.cluster.launch;
 
-import static java.util.Objects.requireNonNull;
-
 import akka.actor.typed.ActorRef;
 import io.arenasim.cluster.link.NetworkLink;
 import io.arenasim.cluster.net.Member;
@@ -15,13 +13,10 @@ import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.experiments.sweep.JvmShutdown;
 import io.arenasim.io.FailureException;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 
@@ -61,9 +56,13 @@ final class SpanningRun {
       List<NetworkLink> links = linkToAllBut(lost);
       List<Leader.Peer> peers = links.stream().map(this::peerAt).toList();
       try (Leader leader = new Leader(peers, lanes, spreading, notices)) {
-        RunResult result = attempt.runIn(leader);
+        ClusterPlacement placement =
+            new ClusterPlacement(
+                leader, membership.member(), links.stream().map(NetworkLink::peerName).toList());
+        RunResult result = attempt.runIn(placement);
+        placement.shareLatest();
         leader.explain();
-        return placed(result, leader, links);
+        return new PlacedRun(result, placement.actors(), leader.frames());
       } catch (FailureException e) {
         if (JvmShutdown.hasBegun()) {
           // Ctrl-C ends the local nodes too, and the links with them.
@@ -106,23 +105,9 @@ final class SpanningRun {
   }
 
   private void requireRestartable(FailureException loss, int attempts) {
-    if (experiment.trace().filter(trace -> !Files.isRegularFile(trace)).isPresent()) {
-      throw new FailureException(loss.getMessage() + ", and a pipe cannot be read again", loss);
-    }
     if (attempts >= MAX_ATTEMPTS) {
       throw new FailureException(
           loss.getMessage() + "; gave up after " + attempts + " tries", loss);
     }
-  }
-
-  private PlacedRun placed(RunResult result, Leader leader, List<NetworkLink> links) {
-    List<String> nodes = new ArrayList<>(List.of(membership.member().endpoint().toString()));
-    links.forEach(link -> nodes.add(link.peerName()));
-    Map<String, List<String>> actors = new LinkedHashMap<>();
-    nodes.forEach(node -> actors.put(node, new ArrayList<>()));
-    leader
-        .placement()
-        .forEach((actor, node) -> requireNonNull(actors.get(nodes.get(node))).add(actor));
-    return new PlacedRun(result, actors, leader.frames());
   }
 }

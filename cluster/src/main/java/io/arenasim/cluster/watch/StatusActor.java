@@ -9,7 +9,6 @@ import io.arenasim.cluster.wire.Message.SpanProgress;
 import io.arenasim.cluster.wire.Message.ToStatus;
 import io.arenasim.experiments.sampling.Progress;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Answers {@code arenasim status} for one member. */
@@ -34,7 +33,7 @@ public final class StatusActor {
   }
 
   /** Tells {@code nodes} how far the run is that {@code launcher} spreads over them. */
-  public static void tellProgress(Member launcher, Set<String> nodes, Progress progress) {
+  public static void tellProgress(Member launcher, List<String> nodes, Progress progress) {
     boolean isFirst = true;
     for (String node : nodes) {
       launcher

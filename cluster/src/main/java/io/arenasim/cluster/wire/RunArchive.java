@@ -1,11 +1,17 @@
 package io.arenasim.cluster.wire;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.arenasim.experiments.results.MetricsLog;
 import io.arenasim.experiments.results.ResultFolder;
 import io.arenasim.io.BadInputException;
 import io.arenasim.io.NewFolders;
 import java.io.BufferedOutputStream;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Writer;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -47,11 +53,20 @@ public final class RunArchive {
         }
         try (InputStream in = zip.getInputStream(entry)) {
           if (name.equals(ResultFolder.METRICS)) {
-            NodeLabels.copy(in, folder.resolve(name), row -> node);
+            copyLabelled(in, folder.resolve(name), node);
           } else {
             Files.copy(in, folder.resolve(name), StandardCopyOption.REPLACE_EXISTING);
           }
         }
+      }
+    }
+  }
+
+  private static void copyLabelled(InputStream metrics, Path file, String node) throws IOException {
+    BufferedReader lines = new BufferedReader(new InputStreamReader(metrics, UTF_8));
+    try (Writer out = Files.newBufferedWriter(file)) {
+      for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+        out.append(MetricsLog.withNode(line, node)).append('\n');
       }
     }
   }

@@ -1,60 +1,43 @@
 package io.arenasim.experiments.results;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import ch.qos.logback.classic.Logger;
-import ch.qos.logback.classic.LoggerContext;
-import ch.qos.logback.classic.spi.ILoggingEvent;
-import ch.qos.logback.classic.util.LogbackMDCAdapter;
-import ch.qos.logback.core.LayoutBase;
-import ch.qos.logback.core.OutputStreamAppender;
-import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
 import io.arenasim.arenas.ArenaActor;
 import io.arenasim.arenas.globals.ArenaEvent;
+import io.arenasim.engine.Address;
 import io.arenasim.engine.lock.LockCounters;
 import io.arenasim.experiments.json.JsonText;
 import io.arenasim.experiments.sampling.Snapshot;
-import io.arenasim.io.FailureException;
-import java.io.BufferedOutputStream;
-import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
-/** Writes {@code metrics.jsonl}. Each run has a Logback context of its own, so runs can overlap. */
-public final class MetricsLog implements AutoCloseable {
+/** Makes the lines of {@code metrics.jsonl} from a run's snapshots and events. */
+public final class MetricsLog {
   /** Threads that share too few arenas can switch at almost every call. */
   private static final long MAX_SWITCHES_LOGGED = 100_000;
 
-  private final OutputStream stream;
-  private final OutputStreamAppender<ILoggingEvent> appender = new OutputStreamAppender<>();
-  private final Logger logger;
+  private final List<MetricsOutput> outputs;
+  private final IntFunction<Optional<String>> nodeOf;
   private @Nullable Snapshot previous;
   private long switches;
   private long rows;
-  private long rowsWritten;
 
-  public MetricsLog(Path file) throws IOException {
-    stream = new BufferedOutputStream(Files.newOutputStream(file), 1 << 16);
-    LoggerContext context = new LoggerContext();
-    context.setMDCAdapter(new LogbackMDCAdapter());
-    LayoutWrappingEncoder<ILoggingEvent> encoder = new LayoutWrappingEncoder<>();
-    encoder.setLayout(new LineLayout());
-    encoder.setCharset(UTF_8);
-    appender.setContext(context);
-    appender.setEncoder(encoder);
-    appender.setImmediateFlush(false);
-    appender.setOutputStream(stream);
-    appender.start();
-    logger = context.getLogger("metrics");
-    logger.addAppender(appender);
-    log(new MetricsRow.Start(MetricsRow.FORMAT));
+  /** {@code nodeOf} names the node of the actor at an address, if the run uses a cluster. */
+  public MetricsLog(List<MetricsOutput> outputs, IntFunction<Optional<String>> nodeOf) {
+    this.outputs = outputs;
+    this.nodeOf = nodeOf;
+    log(Address.KERNEL, new MetricsRow.Start(MetricsRow.FORMAT));
+  }
+
+  /** A line of metrics with the key {@code node} added. */
+  public static String withNode(String line, String node) {
+    return StringUtils.substringBeforeLast(line, "}") + ",\"node\":" + JsonText.compact(node) + "}";
   }
 
   public void logEvent(ArenaEvent event) {
     if (event.isCreation() || ++switches <= MAX_SWITCHES_LOGGED) {
-      log(MetricsRow.of(event));
+      log(Address.arena(event.arena()), MetricsRow.of(event));
     }
   }
 
@@ -64,6 +47,7 @@ public final class MetricsLog implements AutoCloseable {
       ArenaActor.Sample sample = now.arenas().get(arena);
       LockCounters.Totals lock = sample.lock().minus(lockBefore(arena));
       log(
+          Address.arena(arena),
           new MetricsRow.ArenaSampled(
               now.atNs(),
               intervalNs,
@@ -73,7 +57,7 @@ public final class MetricsLog implements AutoCloseable {
               now.arenaLiveBytes()[arena],
               sample.residentBytes()));
     }
-    log(new MetricsRow.ProcessSampled(ProcessState.of(now)));
+    log(Address.KERNEL, new MetricsRow.ProcessSampled(ProcessState.of(now)));
     previous = now;
   }
 
@@ -90,27 +74,10 @@ public final class MetricsLog implements AutoCloseable {
         : previous.arenas().get(arena).lock();
   }
 
-  private void log(MetricsRow row) {
-    if (++rows <= rowsWritten) {
-      return;
-    }
-    rowsWritten = rows;
-    logger.info(JsonText.compact(row));
-    // Logback reports a failed write only by stopping the appender.
-    if (!appender.isStarted()) {
-      throw new FailureException("cannot write " + ResultFolder.METRICS + "; is the disk full?");
-    }
-  }
-
-  @Override
-  public void close() throws IOException {
-    stream.close();
-  }
-
-  private static final class LineLayout extends LayoutBase<ILoggingEvent> {
-    @Override
-    public String doLayout(ILoggingEvent event) {
-      return event.getMessage() + "\n";
-    }
+  private void log(int subject, MetricsRow row) {
+    String plain = JsonText.compact(row);
+    String line = nodeOf.apply(subject).map(node -> withNode(plain, node)).orElse(plain);
+    rows++;
+    outputs.forEach(output -> output.write(rows, line));
   }
 }

@@ -2,7 +2,9 @@ package io.arenasim.experiments.run;
 
 import akka.actor.typed.ActorSystem;
 import io.arenasim.engine.ActorGroup;
+import io.arenasim.experiments.failure.HeapReserve;
 import io.arenasim.experiments.results.MetricsLog;
+import io.arenasim.experiments.results.MetricsOutput;
 import io.arenasim.experiments.results.ResultFolder;
 import io.arenasim.experiments.results.RunResult;
 import io.arenasim.experiments.spec.Experiment;
@@ -12,6 +14,7 @@ import io.arenasim.workloads.Workload;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,12 +38,25 @@ public final class Runs {
       @Nullable Path folder,
       RunWatcher watcher,
       ActorPlacement placement) {
-    if (folder == null) {
-      return direct(system, experiment, placement, watcher, null);
-    }
+    return folder == null
+        ? direct(system, experiment, placement, watcher, null)
+        : execute(system, experiment, folder, watcher, placement, null);
+  }
+
+  /** The same, with each line of the metrics also going to {@code stream} as it is made. */
+  public static RunResult execute(
+      ActorSystem<?> system,
+      Experiment experiment,
+      Path folder,
+      RunWatcher watcher,
+      ActorPlacement placement,
+      @Nullable MetricsOutput stream) {
     try (ResultFolder files = new ResultFolder(folder)) {
       RunResult result;
-      try (MetricsLog log = new MetricsLog(files.pending(ResultFolder.METRICS))) {
+      try (MetricsOutput file = MetricsOutput.toFile(files.pending(ResultFolder.METRICS))) {
+        MetricsLog log =
+            new MetricsLog(
+                stream == null ? List.of(file) : List.of(file, stream), placement::nodeOf);
         result = direct(system, experiment, placement, watcher, log);
       }
       files.commit(experiment, result);
@@ -61,7 +77,18 @@ public final class Runs {
       @Nullable MetricsLog log) {
     Workload workload = ActorFactory.workloadOf(experiment);
     return new Reruns(system, experiment, workload, placement, watcher, log)
-        .make(RunCoordinator::run);
+        .make(Runs::withHeapReserve);
+  }
+
+  /** The run's actors hold their memory until they are stopped, which itself needs a little. */
+  private static RunResult withHeapReserve(RunCoordinator coordinator) {
+    HeapReserve.take();
+    try {
+      return coordinator.run();
+    } catch (OutOfMemoryError e) {
+      HeapReserve.release();
+      throw e;
+    }
   }
 
   /**

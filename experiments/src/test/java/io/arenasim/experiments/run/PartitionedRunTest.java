@@ -7,6 +7,7 @@ import akka.actor.typed.javadsl.Behaviors;
 import com.typesafe.config.ConfigFactory;
 import io.arenasim.experiments.planning.Lanes;
 import io.arenasim.experiments.results.MetricsLog;
+import io.arenasim.experiments.results.MetricsOutput;
 import io.arenasim.experiments.results.ResultFolder;
 import io.arenasim.experiments.results.RunResult;
 import io.arenasim.experiments.spec.Experiment;
@@ -18,6 +19,7 @@ import io.arenasim.workloads.Workload;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.AfterAll;
@@ -116,7 +118,8 @@ class PartitionedRunTest {
     Workload boastful = new Boastful(ActorFactory.workloadOf(experiment));
     Path metrics = folder.resolve("metrics");
     RunResult result;
-    try (MetricsLog rows = new MetricsLog(metrics)) {
+    try (MetricsOutput file = MetricsOutput.toFile(metrics)) {
+      MetricsLog rows = new MetricsLog(List.of(file), ActorPlacement.HERE::nodeOf);
       result =
           new Reruns(DELAYING, experiment, boastful, () -> log.eager(3), RunWatcher.NONE, rows)
               .make(RunCoordinator::run);
