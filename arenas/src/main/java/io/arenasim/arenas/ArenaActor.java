@@ -1,9 +1,11 @@
 package io.arenasim.arenas;
 
 import io.arenasim.arenas.globals.GlobalsActor;
+import io.arenasim.arenas.globals.MallocParameters;
 import io.arenasim.arenas.layout.HeapLayout;
 import io.arenasim.arenas.layout.HeapMap;
 import io.arenasim.arenas.layout.HeapTotals;
+import io.arenasim.arenas.layout.PinnedMemory;
 import io.arenasim.arenas.settings.Setup;
 import io.arenasim.engine.ActorPort;
 import io.arenasim.engine.LaneActor;
@@ -44,6 +46,10 @@ public final class ArenaActor extends LaneActor {
   public record GetHeaps() implements Command<HeapLayout.Heap[]> {}
 
   public record GetHeapMaps() implements Command<HeapMap[]> {}
+
+  /** Replies with what the owners of these blocks, and the arena's own caches, pin. */
+  public record GetPinned(PinnedMemory.Mark[] marks, MallocParameters parameters, boolean isMain)
+      implements Command<PinnedMemory.Share[]> {}
 
   public record GetLayout() implements Command<HeapLayout> {}
 
@@ -112,6 +118,10 @@ public final class ArenaActor extends LaneActor {
       return allocator.heaps().toArray(HeapLayout.Heap[]::new);
     } else if (request instanceof GetHeapMaps) {
       return HeapMap.allOf(allocator, context.memory().resident());
+    } else if (request instanceof GetPinned get) {
+      return new PinnedMemory(
+              allocator, context.memory().resident(), get.parameters(), get.isMain())
+          .sharesOf(get.marks());
     } else if (request instanceof GetLayout) {
       return allocator.layout();
     }

@@ -4,6 +4,7 @@ import io.arenasim.engine.ActorPort;
 import io.arenasim.engine.LaneActor;
 import io.arenasim.engine.Request;
 import io.arenasim.machine.Machine;
+import io.arenasim.threads.sites.SiteHoldings;
 import io.arenasim.workloads.Exchange;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +15,9 @@ public final class ExchangeActor extends LaneActor {
   public sealed interface Command<R> extends Request<R> {}
 
   public record Ask(int thread, Exchange.Question question, long nowNs) implements Command<Reply> {}
+
+  /** The starts are those of all heaps, in rising order. */
+  public record GetHoldings(long[] heapStarts) implements Command<SiteHoldings.Holding[]> {}
 
   public record GetHeldBlocks(int maxEdges) implements Command<HeldBlocks> {}
 
@@ -45,6 +49,10 @@ public final class ExchangeActor extends LaneActor {
   protected Object answer(Request<?> request) {
     if (request instanceof Ask ask) {
       return onAsk(ask);
+    } else if (request instanceof GetHoldings get) {
+      SiteHoldings holdings = new SiteHoldings(get.heapStarts());
+      exchange.forEachLive(holdings::addLive);
+      return holdings.toArray();
     } else if (request instanceof GetHeldBlocks get) {
       return HeldBlocks.of(exchange::forEachLive, get.maxEdges());
     }

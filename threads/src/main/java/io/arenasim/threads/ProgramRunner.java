@@ -19,6 +19,7 @@ import io.arenasim.workloads.Block;
 import io.arenasim.workloads.Program;
 import io.arenasim.workloads.Step;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +40,10 @@ final class ProgramRunner {
   private final Step step = new Step();
   private final boolean keepsJournal;
   private @Nullable CallResult result;
+
+  /** Of the block with which the step began. */
+  private long givenAddress;
+
   private boolean hasStep;
   private boolean isAtFutex;
   private boolean hasExited;
@@ -66,6 +71,22 @@ final class ProgramRunner {
 
   Program program() {
     return program;
+  }
+
+  /** Shows each block that the thread holds, even if it has paused before or after a call. */
+  void forEachLive(Consumer<Block> visitor) {
+    boolean isAtCall = step.kind == Step.Kind.CALL;
+    boolean wasGiven = isAtCall && step.call.kind.takesBlock();
+    // The program may still list the block that it gave to the call, and lacks the one that came.
+    program.forEachLive(
+        block -> {
+          if (!wasGiven || block.address != givenAddress) {
+            visitor.accept(block);
+          }
+        });
+    if (wasGiven || (isAtCall && !hasStep)) {
+      visitor.accept(step.block);
+    }
   }
 
   Reach reach() {
@@ -101,6 +122,7 @@ final class ProgramRunner {
     if (!hasStep) {
       step.nowNs = nowNs;
       program.next(step);
+      givenAddress = step.block.address;
       hasStep = true;
     }
     return step.kind == Step.Kind.CALL ? onCall(nowNs) : onOtherStep();

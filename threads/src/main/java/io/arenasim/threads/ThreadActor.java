@@ -12,6 +12,7 @@ import io.arenasim.engine.time.LiveChanges;
 import io.arenasim.engine.time.Turn;
 import io.arenasim.engine.time.VirtualClock;
 import io.arenasim.threads.malloc.MallocFamily;
+import io.arenasim.threads.sites.SiteHoldings;
 import io.arenasim.traces.Call;
 import io.arenasim.traces.CallKind;
 import io.arenasim.workloads.Block;
@@ -50,6 +51,9 @@ public final class ThreadActor extends LaneActor {
   public record GetSample() implements Command<ThreadStats.Sample> {}
 
   public record GetReport() implements Command<ThreadStats.Report> {}
+
+  /** The starts are those of all heaps, in rising order. */
+  public record GetHoldings(long[] heapStarts) implements Command<SiteHoldings.Holding[]> {}
 
   public record GetHeldBlocks(int maxEdges) implements Command<HeldBlocks> {}
 
@@ -108,6 +112,8 @@ public final class ThreadActor extends LaneActor {
       return requireNonNull(runner).reach();
     } else if (request instanceof GetReport) {
       return family.stats().report();
+    } else if (request instanceof GetHoldings get) {
+      return onGetHoldings(get);
     } else if (request instanceof GetHeldBlocks get) {
       return HeldBlocks.of(requireNonNull(runner).program()::forEachLive, get.maxEdges());
     } else if (request instanceof Inspect) {
@@ -126,6 +132,13 @@ public final class ThreadActor extends LaneActor {
     long oldAddress = block.address;
     family.perform(call, block, 0, false);
     return CallResult.of(thread, call, oldAddress, block, family, clock.nowNs());
+  }
+
+  private SiteHoldings.Holding[] onGetHoldings(GetHoldings get) {
+    SiteHoldings holdings = new SiteHoldings(get.heapStarts());
+    requireNonNull(runner).forEachLive(holdings::addLive);
+    family.tcache().contentsAndOwn().forEach(holdings::addCached);
+    return holdings.toArray();
   }
 
   private View onInspect() {

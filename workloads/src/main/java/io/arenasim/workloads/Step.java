@@ -57,6 +57,7 @@ public final class Step {
   public void ask(Exchange.Question asked) {
     kind = Kind.ASK;
     question = asked;
+    answer = null;
   }
 
   public void end() {

@@ -2,6 +2,7 @@ package io.arenasim.workloads.generator;
 
 import io.arenasim.traces.CallKind;
 import io.arenasim.workloads.Block;
+import io.arenasim.workloads.Exchange;
 import io.arenasim.workloads.Program;
 import io.arenasim.workloads.Step;
 import io.arenasim.workloads.generator.blocks.BlockHolder;
@@ -62,6 +63,8 @@ public final class ScriptedThread implements Program {
   /** Blocks in a question that has no answer yet. */
   private long[] offered = PackedBlocks.EMPTY;
 
+  private @Nullable Step asking;
+
   ScriptedThread(int number, long seed, Budget.Terms terms, Action.Plan plan, boolean keepsApart) {
     this.keepsApart = keepsApart;
     random = new RandomStream(seed, number);
@@ -121,7 +124,10 @@ public final class ScriptedThread implements Program {
   @Override
   public void forEachLive(Consumer<Block> visitor) {
     holders.forEach(holder -> holder.forEachLive(visitor));
-    PackedBlocks.forEach(offered, visitor);
+    // Blocks change hands with the answer, which the thread may not have taken in yet.
+    Exchange.Answer answer = asking != null && state == State.ASKING ? asking.answer : null;
+    PackedBlocks.forEach(
+        answer instanceof ScriptAnswer.Proceed given ? given.blocks() : offered, visitor);
   }
 
   public Pile pile(String name) {
@@ -185,6 +191,7 @@ public final class ScriptedThread implements Program {
   public void ask(Step step, ScriptQuestion question, long[] blocks, @Nullable Pile into) {
     state = State.ASKING;
     offered = blocks;
+    asking = step;
     receiver = into;
     step.ask(question);
   }

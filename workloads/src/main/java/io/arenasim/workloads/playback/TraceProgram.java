@@ -96,11 +96,12 @@ final class TraceProgram implements Program {
       makeCall(step);
     } else {
       stage = Stage.AWAIT;
-      step.ask(new PlaybackQuestion.Await(ticket));
+      giveAway(NOTHING, new PlaybackQuestion.Await(ticket), step);
     }
   }
 
   private void onHanded(Step step) {
+    asking = null;
     long[] handed = ((PlaybackAnswer.Handed) requireNonNull(step.answer)).block();
     System.arraycopy(handed, 0, blocks, blockAt(), Block.WORDS);
     makeCall(step);
@@ -160,11 +161,21 @@ final class TraceProgram implements Program {
     return ScriptLayout.slot(calls, at) * Block.WORDS;
   }
 
-  /** The exchange holds the blocks between scripts, unless the thread died before it could ask. */
+  /**
+   * The exchange holds blocks from the question until its answer, unless the thread died before it
+   * could ask.
+   */
   @Override
   public void forEachLive(Consumer<Block> visitor) {
     Window.visitAll(blocks, visitor);
-    if (asking != null && asking.kind == Step.Kind.END) {
+    if (asking == null) {
+      return;
+    }
+    if (asking.answer instanceof PlaybackAnswer.Script script) {
+      Window.visitAll(script.blocks(), visitor);
+    } else if (asking.answer instanceof PlaybackAnswer.Handed handed) {
+      Window.visitAll(handed.block(), visitor);
+    } else if (asking.answer == null && asking.kind == Step.Kind.END) {
       Window.visitAll(leaving, visitor);
     }
   }
