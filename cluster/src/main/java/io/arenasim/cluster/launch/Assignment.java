@@ -19,7 +19,10 @@ import java.time.Duration;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Sees one run through on one lane: assigns it, awaits the answer and downloads the files. */
+/**
+ * The launcher's actor for one run: it sends it to a lane, awaits the answer, and fetches the
+ * files.
+ */
 final class Assignment extends AbstractBehavior<ToClient> {
   /** What the launcher tells an assignment whose result it no longer wants. */
   record Cancel() implements ToClient {}

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 
 /** The jobs of a batch that wait for a lane, and how often each has been tried. */
 final class Backlog {
-  /** Enough for bad luck, yet a run that brings down its node cannot bring down every node. */
+  /** Enough to outlast a few lost nodes; few enough that a run which crashes nodes leaves some. */
   static final int MAX_ATTEMPTS = 4;
 
   private final Deque<Integer> waiting = new ArrayDeque<>();
@@ -28,7 +28,9 @@ final class Backlog {
     return waiting.isEmpty();
   }
 
-  /** The next job for an idle lane of {@code node}, sparing it those that others should try. */
+  /**
+   * The next job for {@code node}. One that failed there is kept for a node that has not tried it.
+   */
   OptionalInt take(String node, Set<String> nodes) {
     for (Iterator<Integer> jobs = waiting.iterator(); jobs.hasNext(); ) {
       int job = jobs.next();
@@ -51,11 +53,13 @@ final class Backlog {
     return true;
   }
 
-  /** Puts back a job that failed on {@code node}, if it gets a chance that it has not had. */
+  /**
+   * Puts back a job that failed on {@code node}, unless it has now failed on all, and twice there.
+   */
   boolean retryAfterFailure(int job, String node, Set<String> nodes) {
     Set<String> tried = failedOn.computeIfAbsent(job, key -> new HashSet<>());
     boolean isFirstThere = tried.add(node);
-    // A transfer may have broken in passing, so even the last node is given a second go.
+    // The failure may have been a broken transfer, so even the only node tries a second time.
     return (isFirstThere || !tried.containsAll(nodes)) && retry(job);
   }
 }

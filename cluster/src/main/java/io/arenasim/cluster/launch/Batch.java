@@ -31,16 +31,16 @@ import java.util.function.Supplier;
 import org.apache.commons.io.FileUtils;
 
 /**
- * One batch of jobs on a cluster. A lane pulls its next job by answering for the last, so that no
+ * One batch of jobs on a cluster. A lane gets its next job when it answers for the last, so that no
  * run waits behind another while some lane is idle.
  *
- * <p>All of it happens on the caller's thread, and only the handout that holds a lane can settle
- * its job: that is why no result is lost or doubled.
+ * <p>Only the caller's thread changes this state, and an answer counts only if it is for its lane's
+ * current assignment. So a late answer from a node that was given up cannot record a run twice.
  */
 final class Batch {
-  private static final long ROSTER_POLL_MS = 50;
+  private static final long DIRECTORY_POLL_MS = 50;
 
-  private record Handout(int job, Path archive, ActorRef<ToClient> assignment) {}
+  private record AssignedJob(int job, Path archive, ActorRef<ToClient> assignment) {}
 
   private record Arrival(ActorRef<ToLane> lane, Path archive, Answer answer) {}
 
@@ -50,7 +50,7 @@ final class Batch {
   private final Consumer<JobOutcome> outcomes;
   private final Backlog backlog;
   private final BlockingQueue<Arrival> arrivals = new LinkedBlockingQueue<>();
-  private final Map<ActorRef<ToLane>, Handout> busy = new HashMap<>();
+  private final Map<ActorRef<ToLane>, AssignedJob> busy = new HashMap<>();
   private final Deque<ActorRef<ToLane>> idle = new ArrayDeque<>();
   private List<ActorRef<ToLane>> lanes = List.of();
   private Set<String> nodes = Set.of();
@@ -70,12 +70,12 @@ final class Batch {
   void run() {
     try {
       while (!backlog.isEmpty() || !busy.isEmpty()) {
-        followRoster();
+        followDirectory();
         if (lanes.isEmpty() && !backlog.isEmpty()) {
           membership.awaitLane();
         }
         feedIdleLanes();
-        Arrival arrival = arrivals.poll(ROSTER_POLL_MS, TimeUnit.MILLISECONDS);
+        Arrival arrival = arrivals.poll(DIRECTORY_POLL_MS, TimeUnit.MILLISECONDS);
         if (arrival != null) {
           onArrival(arrival);
         }
@@ -83,18 +83,18 @@ final class Batch {
     } catch (InterruptedException e) {
       throw Waiting.interrupted(e);
     } finally {
-      busy.values().forEach(handout -> handout.assignment().tell(new Assignment.Cancel()));
+      busy.values().forEach(assigned -> assigned.assignment().tell(new Assignment.Cancel()));
     }
   }
 
-  private void followRoster() {
+  private void followDirectory() {
     List<ActorRef<ToLane>> listed = membership.directory().lanes();
     if (listed.equals(lanes)) {
       return;
     }
     lanes = listed;
     nodes = LaneDirectory.nodesOf(listed);
-    Map<ActorRef<ToLane>, Handout> lost = new HashMap<>(busy);
+    Map<ActorRef<ToLane>, AssignedJob> lost = new HashMap<>(busy);
     listed.forEach(lost::remove);
     lost.forEach(this::onLost);
     idle.clear();
@@ -120,38 +120,38 @@ final class Batch {
             membership.orders().orderFor(job),
             job.folder() == null ? null : archive,
             answer -> arrivals.add(new Arrival(lane, archive, answer)));
-    busy.put(lane, new Handout(index, archive, membership.member().spawn(assignment, name)));
+    busy.put(lane, new AssignedJob(index, archive, membership.member().spawn(assignment, name)));
   }
 
-  private void onLost(ActorRef<ToLane> lane, Handout handout) {
+  private void onLost(ActorRef<ToLane> lane, AssignedJob assigned) {
     busy.remove(lane);
-    handout.assignment().tell(new Assignment.Cancel());
-    if (!backlog.retry(handout.job())) {
+    assigned.assignment().tell(new Assignment.Cancel());
+    if (!backlog.retry(assigned.job())) {
       String reason = "tried " + Backlog.MAX_ATTEMPTS + " times, and its last node was lost";
       outcomes.accept(
-          JobOutcome.failed(handout.job(), Member.nameOf(lane), new FailureException(reason)));
+          JobOutcome.failed(assigned.job(), Member.nameOf(lane), new FailureException(reason)));
     }
   }
 
   private void onArrival(Arrival arrival) {
-    Handout handout = busy.get(arrival.lane());
-    if (handout != null && handout.archive().equals(arrival.archive())) {
+    AssignedJob assigned = busy.get(arrival.lane());
+    if (assigned != null && assigned.archive().equals(arrival.archive())) {
       busy.remove(arrival.lane());
       idle.add(arrival.lane());
       String node = Member.nameOf(arrival.lane());
       if (arrival.answer() instanceof Finished finished) {
         // The lane should not wait while its last run's files are written.
         feedIdleLanes();
-        store(jobs.get(handout.job()), handout.archive(), node);
+        store(jobs.get(assigned.job()), assigned.archive(), node);
         List<String> warnings =
             finished.warnings().stream().map(membership.orders()::withPaths).toList();
         outcomes.accept(
             new JobOutcome(
-                handout.job(), node, finished.wallNs(), finished.summary(), warnings, null));
+                assigned.job(), node, finished.wallNs(), finished.summary(), warnings, null));
       } else if (arrival.answer() instanceof Failed failed
-          && (failed.isBadInput() || !backlog.retryAfterFailure(handout.job(), node, nodes))) {
+          && (failed.isBadInput() || !backlog.retryAfterFailure(assigned.job(), node, nodes))) {
         outcomes.accept(
-            JobOutcome.failed(handout.job(), node, membership.orders().explain(failed, node)));
+            JobOutcome.failed(assigned.job(), node, membership.orders().explain(failed, node)));
       }
     }
     FileUtils.deleteQuietly(arrival.archive().toFile());
@@ -164,7 +164,7 @@ final class Batch {
     }
     try {
       RunArchive.unpack(archive, folder, node);
-      // The node's own names its copy of the trace.
+      // The node's run.conf gives the path of the node's copy of the trace, not the user's.
       Files.writeString(folder.resolve(ResultFolder.RUN_CONF), job.experiment().toRunConf());
     } catch (IOException e) {
       throw new FailureException("cannot write " + folder + ": " + e.getMessage(), e);

@@ -14,7 +14,9 @@ import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
-/** A launcher's membership, which it takes up anew when it finds itself apart from its nodes. */
+/**
+ * A launcher's place in a cluster. If its nodes have removed it, it joins again as a new member.
+ */
 final class ClusterMembership implements AutoCloseable {
   private static final Duration BETWEEN_SEARCHES = Duration.ofSeconds(2);
 
@@ -30,10 +32,12 @@ final class ClusterMembership implements AutoCloseable {
     this.network = network;
     this.role = role;
     this.notices = notices;
-    take();
+    startMember();
   }
 
-  /** This, the roster and the orders may be others after {@link #awaitLane}. */
+  /**
+   * {@link #awaitLane} may replace the member, the directory and the orders, so keep none of them.
+   */
   Member member() {
     return member;
   }
@@ -51,7 +55,7 @@ final class ClusterMembership implements AutoCloseable {
     member.join(seed, patience);
   }
 
-  /** Returns once there is a lane. Whatever was assigned before must have been given up. */
+  /** Returns once some node offers a lane. The caller must have no assignment outstanding. */
   void awaitLane() {
     Duration patience = member.setting("node-patience");
     long deadlineNs = System.nanoTime() + patience.toNanos();
@@ -61,7 +65,7 @@ final class ClusterMembership implements AutoCloseable {
         throw new FailureException(
             "no node has been within reach for " + patience.toSeconds() + " s");
       }
-      // A launcher's own nodes come back to it, so it does not look for them.
+      // Local nodes rejoin their launcher by themselves, so only other nodes are searched for.
       if (role == Member.Role.LAUNCHER) {
         directory.everSeen().forEach(node -> knownNodes.add(Endpoint.parse(node)));
       }
@@ -72,7 +76,7 @@ final class ClusterMembership implements AutoCloseable {
               .findFirst();
       if (member.hasEnded() || (apart.isPresent() && directory.lanes().isEmpty())) {
         close();
-        take();
+        startMember();
         member.joinOrFound(apart.orElse(null), notices);
       }
     }
@@ -80,11 +84,11 @@ final class ClusterMembership implements AutoCloseable {
 
   @Override
   public void close() {
-    directory.fallSilent();
+    directory.stopNotices();
     member.close();
   }
 
-  private void take() {
+  private void startMember() {
     member = Member.start(network, role);
     network = network.onPort(member.endpoint().port());
     StatusActor.startOn(member, null);

@@ -17,7 +17,9 @@ import java.util.stream.Collectors;
 
 /** The lanes that are within reach now, as the receptionist lists them. */
 final class LaneDirectory {
-  /** First lanes first, so that a batch smaller than the cluster spreads over its nodes. */
+  /**
+   * Every node's first lane, then every second one, so that a small batch spreads over the nodes.
+   */
   private static final Comparator<ActorRef<ToLane>> ACROSS_NODES =
       Comparator.<ActorRef<ToLane>>comparingInt(lane -> lane.path().name().length())
           .thenComparing(lane -> lane.path().name())
@@ -32,7 +34,7 @@ final class LaneDirectory {
     this.member = member;
     this.notices = notices;
     ActorRef<Receptionist.Listing> subscriber =
-        member.spawn(Behaviors.receiveMessage(this::onListing), "roster");
+        member.spawn(Behaviors.receiveMessage(this::onListing), "lane-directory");
     member.system().receptionist().tell(Receptionist.subscribe(Services.LANES, subscriber));
   }
 
@@ -49,8 +51,8 @@ final class LaneDirectory {
     return everSeen;
   }
 
-  /** Nodes that go when the launcher does are no news. */
-  void fallSilent() {
+  /** For a launcher that is ending, and would otherwise report each of its nodes as lost. */
+  void stopNotices() {
     notices = line -> {};
   }
 

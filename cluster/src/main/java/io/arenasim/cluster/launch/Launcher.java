@@ -118,7 +118,7 @@ public final class Launcher implements Runner {
   }
 
   private void cleanUp() {
-    membership.directory().fallSilent();
+    membership.directory().stopNotices();
     if (localNodes != null) {
       localNodes.close();
     }

@@ -34,7 +34,7 @@ public final class LocalNodes implements AutoCloseable {
     this.count = count;
   }
 
-  /** Starts the nodes, and returns once all that survived their start are on the roster. */
+  /** Starts the nodes, and returns once each has either offered its lanes or ended. */
   void start(Endpoint seed, Path scratch, LaneDirectory directory) {
     try {
       for (int node = 0; node < count; node++) {

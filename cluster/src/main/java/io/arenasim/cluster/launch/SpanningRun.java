@@ -25,7 +25,7 @@ import java.util.function.Consumer;
  */
 final class SpanningRun {
   private static final int MAX_ATTEMPTS = 5;
-  private static final Duration ROSTER_PATIENCE = Duration.ofSeconds(5);
+  private static final Duration LISTING_PATIENCE = Duration.ofSeconds(5);
 
   private final ClusterMembership membership;
   private final Experiment experiment;
@@ -47,10 +47,10 @@ final class SpanningRun {
   }
 
   PlacedRun run(Attempt attempt) throws IOException {
-    // Unlike a sweep, this cannot take on the nodes whose listing arrives a moment later.
+    // Nodes cannot be added once the run has begun, so wait until each has listed its lanes.
     Waiting.until(
         () -> membership.directory().nodes().size() >= membership.member().nodeCount(),
-        ROSTER_PATIENCE);
+        LISTING_PATIENCE);
     Set<String> lost = new HashSet<>();
     while (true) {
       List<NetworkLink> links = linkToAllBut(lost);

@@ -27,7 +27,7 @@ final class LinkEnd extends AbstractBehavior<ToLink> {
   /** From the thread that owns the link: one encoded frame for the other end. */
   record Send(byte[] frame) implements ToLink {}
 
-  /** From the thread that owns the link, or from the death of the other end. */
+  /** Sent by the thread that owns the link, or by Akka when the other end has stopped. */
   record Close() implements ToLink {}
 
   private record Tick() implements ToLink {}
@@ -35,7 +35,7 @@ final class LinkEnd extends AbstractBehavior<ToLink> {
   /** Follows the last frame in the inbox, once no more can come. No real frame is empty. */
   static final byte[] END = {};
 
-  /** Just within Akka's frame: a piece costs much the same whatever its size. */
+  /** Just below Akka's largest message, since a small piece takes nearly as long as a large one. */
   static final int PIECE_BYTES = 2000 * 1024;
 
   private static final Duration PULSE_INTERVAL = Duration.ofSeconds(1);

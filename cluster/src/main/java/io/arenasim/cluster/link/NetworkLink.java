@@ -64,7 +64,7 @@ public final class NetworkLink implements Link, AutoCloseable {
         system, Member.nameOf(leader), self -> leader.tell(new Pulse(self, 0)), () -> true);
   }
 
-  /** Never fails for want of a peer; the next {@link #receive} does. */
+  /** Does not fail if the other member is lost; the next {@link #receive} does. */
   @Override
   public void send(Frame frame) {
     end.tell(new LinkEnd.Send(kryo.toBinary(frame)));

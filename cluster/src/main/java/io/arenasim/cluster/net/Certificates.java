@@ -16,7 +16,9 @@ import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
 import java.security.interfaces.RSAKey;
 
-/** Finds what is wrong with a TLS folder, which a failed handshake would never tell. */
+/**
+ * Checks a TLS folder beforehand, because a failed TLS handshake does not say which file is wrong.
+ */
 final class Certificates {
   private static final String AUTHORITY = "ca.crt";
   private static final String CERTIFICATE = "tls.crt";

@@ -20,7 +20,7 @@ final class WorkFolder implements AutoCloseable {
     this.traces = traces;
   }
 
-  /** In {@code root}, traces outlast the node. With none, all is temporary. */
+  /** Traces in {@code root} stay after the node has ended. With no root, nothing does. */
   static WorkFolder open(@Nullable Path root) {
     try {
       Path scratch =
@@ -38,7 +38,7 @@ final class WorkFolder implements AutoCloseable {
     return traces;
   }
 
-  /** A name that nothing has yet. */
+  /** A new path in the folder. Nothing is created. */
   Path freshPath() {
     return scratch.resolve(UUID.randomUUID().toString());
   }

@@ -113,7 +113,10 @@ final class WorkerActor extends AbstractBehavior<ToLane> {
     return this;
   }
 
-  /** On a thread of its own: two spanning runs that queued for lanes could wait for each other. */
+  /**
+   * Hosts part of a run across nodes on a new thread, not the lane's: two such runs that each held
+   * one node's lane and waited for the other's would deadlock.
+   */
   private Behavior<ToLane> onFollow(Follow follow) {
     if (!followers.containsKey(follow.leader())) {
       getContext().watchWith(follow.leader(), new LeaderGone(follow.leader()));

@@ -24,7 +24,7 @@ import java.util.Set;
 
 /** The classes that Kryo may encode, in an order that is the same on every member. */
 public final class WireTypes {
-  /** The greeting leads, so that its numbers never change and any two versions can exchange it. */
+  /** Hello and Welcome come first, so that Kryo gives them the same numbers in every version. */
   private static final List<Class<?>> ROOTS =
       List.of(
           Message.Hello.class,
