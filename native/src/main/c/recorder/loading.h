@@ -10,8 +10,9 @@
 
 /* The plain names stand for whichever definition comes first in the process. These are ours. */
 #pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wpragmas"
+#if __GNUC__ >= 9
 #pragma GCC diagnostic ignored "-Wmissing-attributes"
+#endif
 #define DECLARE_OWN(name) static __typeof__(name) own_##name __attribute__((alias(#name)));
 MALLOC_FUNCTIONS(DECLARE_OWN)
 #pragma GCC diagnostic pop
@@ -32,9 +33,12 @@ static void redirect_deep_bindings(void) {
 /* Runs once, from the first call or the constructor, and so before there is a second thread. */
 static void load(void) {
 #define FIND_NEXT(name) next.name = (__typeof__(next.name))dlsym(RTLD_NEXT, #name);
-#define FIND_REAL(name) real.name = (__typeof__(real.name))dlsym(RTLD_NEXT, #name);
+#define FIND_REAL(name) found.name = (__typeof__(real.name))dlsym(RTLD_NEXT, #name);
   PROCESS_FUNCTIONS(FIND_NEXT)
+  /* All at once, or an old dlsym would take memory from the heap halfway through. */
+  __typeof__(real) found;
   MALLOC_FUNCTIONS(FIND_REAL)
+  real = found;
   is_glibcs = is_in_glibc((void *)real.malloc);
   read_environment();
   if (!*settings.first_path) return warn("ARENASIM_RECORD", "names no file, so nothing is recorded");

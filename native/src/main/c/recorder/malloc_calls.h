@@ -20,23 +20,23 @@ static FAST_PATH struct allocation begin_allocation(enum kind kind, size_t argum
   return (struct allocation){.log = log, .call = {.kind = kind, .argument = argument, .size = size, .site = site, .start_ns = log ? elapsed_ns() : 0}};
 }
 
-static FAST_PATH void *end_allocation(struct allocation allocation, void *block) {
-  if (!allocation.log) return block;
-  allocation.call.end_ns = elapsed_ns();
-  allocation.call.block = block;
-  if (block && is_large(block)) on_large_allocation(allocation.log, allocation.call, allocation.old);
-  record(allocation.log, allocation.call);
+static FAST_PATH void *end_allocation(struct allocation *allocation, void *block) {
+  if (!allocation->log) return block;
+  allocation->call.end_ns = elapsed_ns();
+  allocation->call.block = block;
+  if (block && is_large(block)) on_large_allocation(allocation->log, allocation->call, allocation->old);
+  record(allocation->log, allocation->call);
   return block;
 }
 
 void *malloc(size_t size) {
   struct allocation allocation = begin_allocation(MALLOC, 0, size);
-  return end_allocation(allocation, FORWARD(malloc, size));
+  return end_allocation(&allocation, FORWARD(malloc, size));
 }
 
 void *calloc(size_t count, size_t size) {
   struct allocation allocation = begin_allocation(CALLOC, count, size);
-  return end_allocation(allocation, FORWARD(calloc, count, size));
+  return end_allocation(&allocation, FORWARD(calloc, count, size));
 }
 
 static FAST_PATH size_t chunk_bytes(void *block) { return chunk_size_field(block) & ~(size_t)CHUNK_FLAGS; }
@@ -79,7 +79,7 @@ void *realloc(void *old, size_t size) {
     }
     record(allocation.log, (struct call){.kind = RESIZING, .block = old, .start_ns = allocation.call.start_ns});
   }
-  void *block = end_allocation(allocation, FORWARD(realloc, old, size));
+  void *block = end_allocation(&allocation, FORWARD(realloc, old, size));
   if (!moved_bytes) return block;
   if (!block && size) put_back(old, allocation.old.flags);
   end_move(moved_bytes);
@@ -88,33 +88,33 @@ void *realloc(void *old, size_t size) {
 
 void *memalign(size_t alignment, size_t size) {
   struct allocation allocation = begin_allocation(MEMALIGN, alignment, size);
-  return end_allocation(allocation, real.memalign(alignment, size));
+  return end_allocation(&allocation, real.memalign(alignment, size));
 }
 
 /* A refused alignment never reaches the heap, so it leaves no record. */
 void *aligned_alloc(size_t alignment, size_t size) {
   struct allocation allocation = begin_allocation(MEMALIGN, alignment, size);
   void *block = real.aligned_alloc(alignment, size);
-  return block || errno != EINVAL ? end_allocation(allocation, block) : NULL;
+  return block || errno != EINVAL ? end_allocation(&allocation, block) : NULL;
 }
 
 int posix_memalign(void **block, size_t alignment, size_t size) {
   struct allocation allocation = begin_allocation(MEMALIGN, alignment, size);
   int error = real.posix_memalign(block, alignment, size);
-  if (error != EINVAL) end_allocation(allocation, error ? NULL : *block);
+  if (error != EINVAL) end_allocation(&allocation, error ? NULL : *block);
   return error;
 }
 
 void *valloc(size_t size) {
   struct allocation allocation = begin_allocation(MEMALIGN, getpagesize(), size);
-  return end_allocation(allocation, real.valloc(size));
+  return end_allocation(&allocation, real.valloc(size));
 }
 
 void *pvalloc(size_t size) {
   size_t page = getpagesize(), rounded = (size + page - 1) & -page;
   struct allocation allocation = begin_allocation(MEMALIGN, page, rounded);
   void *block = real.pvalloc(size);
-  return rounded < size ? block : end_allocation(allocation, block);
+  return rounded < size ? block : end_allocation(&allocation, block);
 }
 
 int malloc_trim(size_t pad) {

@@ -14,7 +14,7 @@ struct log {
   uint64_t sequence, time_ns, address; /* Of the last record, from which the next one counts. */
   uint8_t *exit_record;
   struct stream notes;
-  pid_t exiting_tid;
+  pid_t tid, exiting_tid;
 } __attribute__((aligned(CACHE_LINE)));
 
 /* Zeroed in the child of a fork, which so begins a file of its own. */

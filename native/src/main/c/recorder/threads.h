@@ -9,13 +9,33 @@ static pthread_key_t exit_key;
 /* glibc has then shut malloc down for this thread, and frees only the remains of other threads. */
 static bool has_exited(void) { return self.destructor_rounds == DESTRUCTOR_ROUNDS; }
 
+static bool is_dead(pid_t tid) { return tid && syscall(SYS_tgkill, process->pid, tid, 0) && errno == ESRCH; }
+
+/* Threads that glibc starts by itself, as for thrd_create, can end unseen. Each new one checks one. */
+static void end_if_dead(void) {
+  static uint32_t turn;
+  uint32_t logs = process->last_log % MAX_LOGS;
+  struct log *log = logs ? &process->logs[1 + FETCH_ADD(turn, 1) % logs] : NULL;
+  pid_t tid = log ? LOAD(log->tid) : 0;
+  if (!is_dead(tid) || !SWAP_IF(log->tid, tid, 0)) return;
+  append_exit(log);
+  STORE(log->exiting_tid, tid);
+}
+
+/* The log is free for another thread as soon as this one is dead. */
+static void give_up(struct log *log) {
+  STORE(log->tid, 0);
+  STORE(log->exiting_tid, syscall(SYS_gettid));
+}
+
 static struct log *take_log(void) {
   if (syscall(SYS_gettid) == process->pid) return process->logs;
   if (!has_exited()) pthread_setspecific(exit_key, &self);
+  end_if_dead();
   for (uint32_t number = process->last_log % MAX_LOGS; number > 0; number--) {
     struct log *log = &process->logs[number];
     pid_t tid = LOAD(log->exiting_tid);
-    if (tid && syscall(SYS_tgkill, process->pid, tid, 0) && errno == ESRCH && SWAP_IF(log->exiting_tid, tid, 0)) {
+    if (is_dead(tid) && SWAP_IF(log->exiting_tid, tid, 0)) {
       log->exit_record = NULL;
       return log;
     }
@@ -30,7 +50,8 @@ static void join_recording(void) {
   self.log = take_log();
   self.generation = generation;
   if (!self.log) return;
-  if (has_exited()) STORE(self.log->exiting_tid, syscall(SYS_gettid));
+  if (has_exited()) give_up(self.log);
+  else STORE(self.log->tid, syscall(SYS_gettid));
   /* The first call has not reached glibc yet, so the heap will begin at the present break. */
   SWAP_IF(table->summary.heap_start, 0, syscall(SYS_brk, 0L));
   SWAP_IF(process->header->break_start, 0, table->summary.heap_start);
@@ -73,7 +94,7 @@ static void on_thread_exit(void *value) {
   if (!log || log->exit_record) return;
   struct undisturbed before = begin_undisturbed();
   append_exit(log);
-  STORE(log->exiting_tid, syscall(SYS_gettid));
+  give_up(log);
   end_undisturbed(before);
 }
 

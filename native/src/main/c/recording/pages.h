@@ -102,12 +102,20 @@ static bool is_known(const struct page_search *search, uint64_t page_number) {
   return search->known && search->known[index / 8] >> index % 8 & 1;
 }
 
+/* Whether the whole aligned range around the batch is resident, as a huge page would make it. */
+static bool may_be_huge_page(const struct page_source *source, struct page_range batch, const uint8_t *batch_states) {
+  uint8_t states[BATCH_PAGES];
+  if (!source->rules.has_huge_pages || *batch_states != OWN) return false;
+  uint64_t first = batch.first & -(uint64_t)BATCH_PAGES;
+  read_states(source, (struct page_range){first, first + BATCH_PAGES}, states);
+  return *states == OWN && !memcmp(states, states + 1, BATCH_PAGES - 1);
+}
+
 /* Replaces each state with whether the page is newly found used. */
 static void judge_batch(const struct page_search *search, struct page_range batch, uint8_t states[BATCH_PAGES]) {
-  size_t count = batch.end - batch.first, own = 0, used = 0;
+  size_t count = batch.end - batch.first, used = 0;
   uint32_t flags = search->block->flags;
-  for (size_t i = 0; i < count; i++) own += states[i] == OWN;
-  bool may_be_huge = search->source->rules.has_huge_pages && own == count;
+  bool may_be_huge = !(flags & (FILLED | CLEARED)) && may_be_huge_page(search->source, batch, states);
   for (size_t i = 0; i < count; i++) {
     bool was_known = is_known(search, batch.first + i);
     bool is_news = !was_known && !(search->is_inherited && states[i] == SHARED);
@@ -115,7 +123,7 @@ static void judge_batch(const struct page_search *search, struct page_range batc
     used += was_known || states[i];
   }
   /* Something made a whole huge page resident, so the zeros in it are the program's. */
-  if (may_be_huge && count == BATCH_PAGES && !used && !(flags & (CLEARED | FILLED))) memset(states, true, count);
+  if (may_be_huge && count == BATCH_PAGES && !used) memset(states, true, count);
 }
 
 /* Reports each run of used pages. */

@@ -97,7 +97,7 @@ static uint32_t quota_millicores(const struct member *member) {
   return quota;
 }
 
-/* These can change while the process runs. The last values stand. */
+/* Repeated, since these can change while the process runs. */
 static void survey_host(struct member *member) {
   struct header *header = member->header;
   cpu_set_t allowed[MAX_CORES / CPU_SETSIZE];

@@ -17,6 +17,11 @@ struct cpu_ticks {
   uint64_t busy, total;
 };
 
+/* Something that is done for a process again and again: its last start, and the CPU time it took. */
+struct task {
+  uint64_t began_ns, cost_ns;
+};
+
 struct member {
   struct member *next;
   pid_t pid;
@@ -34,9 +39,11 @@ struct member {
   size_t slot_count;
 
   struct memory_figures rss, recorders_own;
-  uint64_t outside_anonymous_bytes, outside_bytes, high_water_bytes, faults, cpu_at_start_ns;
+  uint64_t outside_anonymous_bytes, outside_bytes, high_water_bytes, cpu_at_start_ns;
   struct cpu_ticks host_at_start;
-  uint64_t began_ns, next_sample_ns, next_look_ns, measured_ns, next_survey_ns;
+
+  struct task totals, census, look, survey;
+  uint64_t next_sample_ns, census_rss_bytes, census_faults;
 };
 
 static struct {

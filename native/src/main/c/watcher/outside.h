@@ -146,9 +146,10 @@ static uint64_t settle_outside(const struct census *census, uint64_t blocks_befo
   return MAX(MIN(MAX((int64_t)member->outside_anonymous_bytes, least), most), 0);
 }
 
-/* Expects a fresh copy of the table. Returns the program's RSS, or zero if it has gone. */
+/* Returns the program's RSS, or zero if it has gone. */
 static struct memory_figures measure_outside(struct member *member) {
   struct census census = {.member = member};
+  if (!read_table(member)) return (struct memory_figures){0};
   uint64_t moves_ended_bytes = member->summary.moves_ended_bytes;
   struct residence before = count_mapped_blocks(member);
   take_census(&census);

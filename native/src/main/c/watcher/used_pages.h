@@ -32,7 +32,9 @@ static void begin_knowing(struct known_pages *known, const struct large_block *b
   *known = (struct known_pages){block->name, block->size, bits && pages.end > pages.first ? pages.end - pages.first : 0, bits};
 }
 
-static void look_at_blocks(struct member *member, uint64_t began_ns) {
+static void look_at_blocks(struct member *member) {
+  uint64_t began_ns = member_time_ns(member);
+  if (!read_table(member)) return;
   for (size_t slot = 0; slot < member->slot_count; slot++) {
     struct large_block *block = &member->slots[slot];
     struct known_pages *known = &member->known[slot];

@@ -27,11 +27,22 @@ static void accept_connection(void) {
   polled[polled_count++] = (struct pollfd){fd, POLLIN, 0};
 }
 
+/* What a process said before an exec must be heard before what its successor says. */
+static bool serve_all(struct pollfd *waiting) {
+  enum { MOST_AT_ONCE = 256 };
+  bool is_open = true;
+  for (int served = 0; is_open && waiting->revents && served < MOST_AT_ONCE; served++) {
+    is_open = serve(waiting->fd);
+    poll(waiting, 1, 0);
+  }
+  return is_open;
+}
+
 /* Returns whether anyone had something to say. */
 static bool serve_connections(int timeout_ms) {
   if (poll(polled, polled_count, timeout_ms) <= 0) return false;
   for (size_t i = FIRST_CONNECTION; i < polled_count; i++) {
-    if (!polled[i].revents || serve(polled[i].fd)) continue;
+    if (serve_all(&polled[i])) continue;
     struct member *member = find_member(connected_pids[i]);
     if (member) member->next_sample_ns = 0; /* It has probably ended. */
     close_file(polled[i].fd);

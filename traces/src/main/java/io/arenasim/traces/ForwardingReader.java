@@ -27,11 +27,6 @@ public abstract class ForwardingReader implements TraceReader {
   }
 
   @Override
-  public final List<RssSample> realRss() {
-    return source.realRss();
-  }
-
-  @Override
   public final CallStacks stacks() {
     return source.stacks();
   }

@@ -30,11 +30,6 @@ public interface TraceReader extends AutoCloseable {
    */
   List<String> warnings();
 
-  /** The real process's anonymous RSS over time, so far; thinned to a few thousand samples. */
-  default List<RssSample> realRss() {
-    return List.of();
-  }
-
   /** What each {@link Call#site} stands for. Ask once no further call is wanted. */
   default CallStacks stacks() {
     return new CallStacks();
@@ -42,7 +37,4 @@ public interface TraceReader extends AutoCloseable {
 
   @Override
   void close();
-
-  /** The real process's anonymous resident memory at one time. */
-  record RssSample(long timeNs, long rssBytes) {}
 }

@@ -10,6 +10,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.zip.GZIPOutputStream;
 
 /** Reads traces from memory and shows them in the text format. */
@@ -22,7 +23,8 @@ public final class Samples {
           "raw.heaptrack",
           "interpreted.heaptrack",
           "sample.rep",
-          "version1.rec.gz");
+          "version1.rec.gz",
+          "version2.rec.gz");
 
   private Samples() {}
 
@@ -63,10 +65,19 @@ public final class Samples {
 
   /** Reads to the end. */
   public static List<String> calls(TraceReader reader) {
+    return lines(reader, reader::next);
+  }
+
+  /** The calls, and the events between them. */
+  public static List<String> events(TraceReader reader) {
+    return lines(reader, reader::nextEvent);
+  }
+
+  private static List<String> lines(TraceReader reader, Predicate<Call> next) {
     ByteArrayOutputStream text = new ByteArrayOutputStream();
     try (reader;
         TextTraceWriter writer = new TextTraceWriter(text)) {
-      for (Call call = new Call(); reader.next(call); ) {
+      for (Call call = new Call(); next.test(call); ) {
         writer.write(call);
       }
     }

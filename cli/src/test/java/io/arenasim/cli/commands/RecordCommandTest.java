@@ -79,6 +79,32 @@ class RecordCommandTest {
     assertThat(Invocation.of("record", "-o", file, "true").err()).contains("--force");
   }
 
+  @Test
+  void saysThatADaemonsFileIsNotFinished() throws Exception {
+    Path signal = folder.resolve("go");
+    String script = "(for i in $(seq 600); do [ -e \"$0\" ] || sleep 0.1; done) >/dev/null 2>&1 &";
+    Invocation record = Invocation.of("record", "-o", file, "sh", "-c", script, signal);
+    Files.createFile(signal);
+    assertThat(record.err()).contains("still running", "not finished").doesNotContain("warning");
+  }
+
+  @Test
+  void saysWhenALimitHasEndedTheRecording() {
+    Invocation record = Invocation.of("record", "-o", file, "--duration", "1ms", "sleep", "0.3");
+    assertThat(record.status()).isZero();
+    assertThat(record.err()).contains("--duration was reached").doesNotContain("killed");
+  }
+
+  @Test
+  void refusesLimitsThatLeaveNothingToRecord() {
+    assertThat(Invocation.of("record", "-o", file, "--duration", "0", "true").err())
+        .contains("--duration: must be 1ms or more");
+    assertThat(Invocation.of("record", "-o", file, "--max-size", "100", "true").err())
+        .contains("--max-size: must be 64K or more");
+    assertThat(Invocation.of("record", "-o", file).err()).contains("Missing", "COMMAND");
+    assertThat(file).doesNotExist();
+  }
+
   private Process start(String script, String name) throws IOException {
     return HostTools.arenasim("record", "-o", file, "sh", "-c", script, name).start();
   }

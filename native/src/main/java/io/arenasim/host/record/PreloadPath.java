@@ -26,7 +26,7 @@ final class PreloadPath {
       try {
         return copyForAll(library, NewFolders.create(SHARED_FOLDER));
       } catch (IOException readOnlySystem) {
-        return copyForAll(library, scratch.path());
+        // Programs of other users will be named as not recorded.
       }
     }
     // LD_PRELOAD has no way to quote a space or a colon.

@@ -35,7 +35,7 @@ class RecorderTest {
   }
 
   @Test
-  void logsTheWholeFamilyAsVersionOneCalls() {
+  void logsMallocAndAllItsRelatives() {
     assertThat(record("family").status()).isZero();
     assertThat(read(file).calls())
         .containsExactly(
@@ -138,13 +138,6 @@ class RecorderTest {
   }
 
   @Test
-  void samplesWhatIsTouchedAndNotWhatIsAllocated() {
-    record("touch");
-    List<TraceReader.RssSample> samples = read(file).rss();
-    assertThat(samples.get(samples.size() - 1).rssBytes()).isBetween(19L << 20, 26L << 20);
-  }
-
-  @Test
   void saysThatAProgramBringsItsOwnAllocator() {
     Subprocess ended =
         run(List.of(NativeTool.executable(getClass(), "own_allocator.c").toString()));
@@ -160,39 +153,25 @@ class RecorderTest {
     assertThatThrownBy(() -> read(file)).hasMessageContaining("brings its own allocator");
   }
 
-  private Subprocess record(String... arguments) {
-    String subject = NativeTool.executable(getClass(), "subject.c").toString();
-    return run(Stream.concat(Stream.of(subject), Stream.of(arguments)).toList());
+  private Subprocess record(Object... arguments) {
+    return run(Recorded.scene("subject.c", arguments));
   }
 
   /** One arena and no tcache: a freed address goes straight to any thread. */
   private Subprocess run(List<String> command) {
-    ProcessBuilder program = new ProcessBuilder(command);
-    program.environment().clear();
-    program
-        .environment()
-        .putAll(
-            Map.of(
-                "LD_PRELOAD",
-                NativeTool.sharedLibrary(Recorder.class, "/recorder/recorder.c") + otherPreloads,
-                "ARENASIM_RECORD",
-                file.toString(),
-                "GLIBC_TUNABLES",
-                "glibc.pthread.rseq=1:glibc.malloc.tcache_count=0",
-                "MALLOC_ARENA_MAX",
-                "1"));
+    ProcessBuilder program = Recorded.preloaded(file, command);
+    Map<String, String> environment = program.environment();
+    environment.merge("LD_PRELOAD", otherPreloads, String::concat);
+    environment.put("GLIBC_TUNABLES", "glibc.pthread.rseq=1:glibc.malloc.tcache_count=0");
+    environment.put("MALLOC_ARENA_MAX", "1");
     return Subprocess.run(program);
   }
 
   private Reading read(Path path) {
     TraceReader reader = Traces.open(path);
     List<String> calls = Samples.untimed(reader);
-    return new Reading(calls, reader.warnings(), reader.origin(), reader.realRss());
+    return new Reading(calls, reader.warnings(), reader.origin());
   }
 
-  private record Reading(
-      List<String> calls,
-      List<String> warnings,
-      TraceOrigin origin,
-      List<TraceReader.RssSample> rss) {}
+  private record Reading(List<String> calls, List<String> warnings, TraceOrigin origin) {}
 }

@@ -119,15 +119,10 @@ static int daemonise(void) {
   return fd != 3;
 }
 
-static int touch(void) {
-  memset(kept = malloc(40 << 20), 1, 20 << 20);
-  return 0;
-}
-
 int main(int argc, char **argv) {
   arguments = argv;
 #define SCENE(name) if (!strcmp(argv[1], #name)) return name();
   SCENE(family) SCENE(refused) SCENE(turnover) SCENE(forks) SCENE(child)
-  SCENE(killed) SCENE(full) SCENE(daemonise) SCENE(touch)
+  SCENE(killed) SCENE(full) SCENE(daemonise)
   return strcmp(argv[1], "threads") ? 0 : run_threads(swap_blocks, 4);
 }

@@ -32,7 +32,6 @@ public final class RecordingReader implements EventReader {
   private final List<String> tunableWarnings = new ArrayList<>();
   private final CallQueue calls = new CallQueue();
   private final ThreadNumbers threads = new ThreadNumbers();
-  private final RssSeries rss = new RssSeries();
   private final NotedEvents events;
   private final RecordTranslator translator;
 
@@ -85,8 +84,6 @@ public final class RecordingReader implements EventReader {
     if (!call.kind.isEvent()) {
       callCount++;
       hasSites |= call.site != Call.NO_SITE;
-    } else if (call.kind == CallKind.RSS) {
-      rss.add(call.timeNs, call.sizeBytes);
     }
     call.position = Math.max(callCount, 1);
     return true;
@@ -148,11 +145,6 @@ public final class RecordingReader implements EventReader {
     warnings.addAll(RecordingWarnings.gaps(own.header));
     translator.report(warnings::add);
     return warnings.stream().map(warning -> own.name() + ": " + warning).toList();
-  }
-
-  @Override
-  public List<RssSample> realRss() {
-    return rss.samples();
   }
 
   @Override
