@@ -17,7 +17,7 @@ interface RunOutline {
   memory: Record<string, number[]>;
 }
 
-interface Remedy { key: string; value: number; reason: string }
+interface Remedy { settings: string[]; action: string; reason: string }
 interface Birth { t_ns: number; arena: number; thread: number; reason: string; busy: number }
 
 interface ArenaLock {
@@ -46,7 +46,7 @@ interface RunData extends RunOutline {
   threads: number;
   digest: string;
   conf: string;
-  finding: { headline: string; remedies: Remedy[] };
+  finding: { headline: string; notes: string[]; remedies: Remedy[] };
   recorded: number[][];
   births: Birth[];
   heat: { arenas_per_row: number; column_ns: number; wait_ns: number[][]; hold_ns: number[][] };
@@ -87,6 +87,9 @@ interface Trial {
   final_rss_bytes: number;
   virtual_ns: number;
   every_ns?: number;
+  typical_rss_bytes: number;
+  cpu_percent?: number;
+  changed_calls: string[];
 }
 
 interface TuneData {
@@ -98,4 +101,12 @@ interface TuneData {
   predicted: RunOutline;
   candidates: Trial[];
   trims: Trial[];
+  goal: string;
+  line: string;
+  variables: string[];
+  mallopt: string[];
+  changed_calls: string[];
+  trim?: Trial;
+  costs: string;
+  trial: string;
 }

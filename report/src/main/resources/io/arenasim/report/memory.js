@@ -10,6 +10,7 @@ const CAUSES = [
   { key: 'rss_free_bytes', name: 'free below the top', colour: COLOURS.orange },
   { key: 'rss_top_bytes', name: 'the top', colour: COLOURS.red },
   { key: 'rss_huge_pages_bytes', name: 'unused parts of huge pages', colour: '#f0e442' },
+  { key: 'not_malloc_bytes', name: "not malloc's", colour: '#d9dde3' },
 ];
 
 /** @type {(run: RunOutline, key: string) => number[][]} */
@@ -33,15 +34,16 @@ function stackedCauses(run) {
 function memoryCard(run) {
   const { memory, recorded } = run;
   const lines = [{ name: 'live bytes', colour: COLOURS.ink, glyph: '━', type: 'solid', data: overTime(run, 'live_bytes') }];
+  const whole = memory.rss_bytes.map((bytes, i) => bytes + memory.not_malloc_bytes[i]);
   if (recorded.length > 0) {
     lines.push({ name: 'RSS of the real process', colour: COLOURS.ink, glyph: '┅', type: 'dashed', data: recorded });
   }
-  const most = largest([...memory.rss_bytes, ...lines.flatMap(({ data }) => data.map(([, bytes]) => bytes))]);
+  const most = largest([...whole, ...lines.flatMap(({ data }) => data.map(([, bytes]) => bytes))]);
   /** @type {(hovered: {axisValue: number}[]) => string[]} */
   const describe = ([{ axisValue }]) => {
     const at = memory.t_ns.indexOf(leastBy(memory.t_ns, (timeNs) => Math.abs(timeNs - axisValue)));
     return [
-      `${format(TIME, memory.t_ns[at])}: RSS ${format(BYTES, memory.rss_bytes[at])}`,
+      `${format(TIME, memory.t_ns[at])}: RSS ${format(BYTES, whole[at])}`,
       ...CAUSES.map(({ key, name }) => `${name}: ${format(BYTES, memory[key][at])}`).reverse(),
     ];
   };
@@ -82,7 +84,7 @@ function rssOfRunsCard(runs) {
 function causesCard(title, moments) {
   return card(title, '', legend(CAUSES), chart(title, 60 + 30 * moments.length, () => ({
     grid: { left: 190, right: 24, top: 12, bottom: 42 },
-    xAxis: xAxis('RSS', BYTES, largest(moments.map(({ split }) => split.rss_bytes))),
+    xAxis: xAxis('RSS', BYTES, largest(moments.map(({ split }) => split.rss_bytes + split.not_malloc_bytes))),
     yAxis: { ...categoryAxis(moments.map(({ name }) => name), 180), inverse: true },
     tooltip: tooltip(({ dataIndex, seriesName, value }) =>
       [moments[dataIndex].name, `${seriesName}: ${format(BYTES, value)}`]),

@@ -1,33 +1,17 @@
 // The report of one run.
 
-/**
- * What to do in the real program. A tunable joins those that the run already had.
- * @type {(run: RunData, remedy: Remedy) => string}
- */
-function prescription(run, { key, value }) {
-  if (key === 'trim-every') return `malloc_trim(0) every ${format(TIME, value).replace('.0', '')}`;
-  const name = `glibc.malloc.${key}=`;
-  const kept = (run.settings.tunables ?? '').split(':').filter((setting) => setting && !setting.startsWith(name));
-  return `GLIBC_TUNABLES=${[...kept, name + value].join(':')}`;
-}
-
-/** @type {(remedy: Remedy) => string} */
-function setOption({ key, value }) {
-  return `${key}=${key === 'trim-every' ? format(TIME, value).replace('.0\u00a0', '').replace('µ', 'u') : value}`;
-}
-
 /** @type {(run: RunData) => Child} */
 function adviceCard(run) {
   const [first, ...others] = run.finding.remedies;
   if (!first) return false;
   const made = card('What mends it', '',
-    element('pre.command.setting', prescription(run, first)),
+    element('pre.command.setting', first.action),
     element('p', first.reason),
     element('p.note', 'Check it:'),
-    command(`arenasim run ${confOf(run)} --set ${setOption(first)}`),
+    command(`arenasim run ${confOf(run)} ${first.settings.map((setting) => `--set ${setting}`).join(' ')}`),
     element('p.note', 'Search all settings, and predict the saving:'),
     command(`arenasim tune ${confOf(run)}`),
-    ...others.map((other) => element('p.note', 'Also worth trying: ', element('code', prescription(run, other)), `. ${other.reason}`)));
+    ...others.map((other) => element('p.note', 'Also worth trying: ', element('code', other.action), `. ${other.reason}`)));
   made.classList.add('advice');
   return made;
 }
@@ -63,9 +47,11 @@ function runPage(run) {
       run.finding.headline,
       element('p.lead', run.cause, totals.lock_contended > 0
         && ` Of ${counted(totals.lock_acquisitions, 'lock acquisition')}, ${plain(totals.lock_contended)} had to wait.`),
+      ...run.finding.notes.map((note) => element('p.note', note)),
       totals.failed_calls > 0 && element('p.warning', `${counted(totals.failed_calls, 'call')} failed.`)),
     figures([
       ['Peak RSS', format(BYTES, totals.peak_rss_bytes)],
+      ['Typical RSS', totals.typical_rss_bytes > 0 ? format(BYTES, totals.typical_rss_bytes) : '–'],
       ['Peak live', format(BYTES, totals.peak_live_bytes)],
       ['Final RSS', format(BYTES, totals.final_rss_bytes)],
       ['Arenas', plain(totals.arenas)],

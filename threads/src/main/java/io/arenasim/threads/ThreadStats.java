@@ -1,6 +1,7 @@
 package io.arenasim.threads;
 
 import io.arenasim.arenas.Route;
+import io.arenasim.arenas.settings.MalloptParameter;
 import io.arenasim.engine.lock.LockCounters;
 import io.arenasim.threads.sites.SiteCounters;
 import io.arenasim.workloads.Block;
@@ -16,10 +17,14 @@ public final class ThreadStats {
   /** A thread's dealings with one arena. */
   public record ArenaUse(int arena, long acquisitions, long contended, long waitNs) {}
 
+  /** The last value that a thread gave a parameter of mallopt. */
+  public record MalloptValue(MalloptParameter parameter, int value) {}
+
   /** A thread's waits that began while {@code holder} had the lock. */
   public record WaitedFor(int holder, long waits, long waitNs) {}
 
   /**
+   * @param mallocNs the time that its calls spent in arenas and in the kernel
    * @param served allocations by the ordinal of the {@link Route} that served them
    */
   public record Report(
@@ -27,10 +32,12 @@ public final class ThreadStats {
       long calls,
       long failedCalls,
       long digest,
+      long mallocNs,
       LockCounters.Report locks,
       long[] served,
       ArenaUse[] arenas,
       WaitedFor[] waitedFor,
+      MalloptValue[] mallopts,
       SiteCounters.Report sites) {}
 
   /**
@@ -54,11 +61,13 @@ public final class ThreadStats {
   private final long[] served = new long[Long.SIZE + 1];
   private final Int2ObjectOpenHashMap<Account> accounts = new Int2ObjectOpenHashMap<>(2);
   private final Map<Integer, WaitedFor> waitedFor = new TreeMap<>();
+  private final Map<MalloptParameter, MalloptValue> mallopts = new TreeMap<>();
   private int lastArena = Block.MAPPED;
   private Account lastAccount = new Account();
   private long calls;
   private long failedCalls;
   private long digest;
+  private long mallocNs;
 
   public ThreadStats(int thread) {
     this.thread = thread;
@@ -70,6 +79,14 @@ public final class ThreadStats {
   public void called(long result, long endNs) {
     calls++;
     digest = (Long.rotateLeft(digest, 29) ^ result) * ODD_MIXER + endNs;
+  }
+
+  public void spent(long ns) {
+    mallocNs += ns;
+  }
+
+  public void chose(MalloptParameter parameter, int value) {
+    mallopts.put(parameter, new MalloptValue(parameter, value));
   }
 
   public void failed() {
@@ -125,10 +142,12 @@ public final class ThreadStats {
         calls,
         failedCalls,
         HashCommon.murmurHash3(digest),
+        mallocNs,
         locks.report(),
         served.clone(),
         uses.toArray(ArenaUse[]::new),
         waitedFor.values().toArray(WaitedFor[]::new),
+        mallopts.values().toArray(MalloptValue[]::new),
         sites.report());
   }
 

@@ -14,6 +14,7 @@ import io.arenasim.machine.Platform;
  * @param cores how many threads run at once
  * @param hostCores the count from which glibc takes its arena limit
  * @param tunables only those that this glibc acts on are kept
+ * @param ownMallopt values that replace those in the program's own calls of mallopt
  * @param breakOffsetBytes how far past a 64 MiB boundary the program break starts
  * @param diagnosesMisuse whether a bad free gets glibc's diagnosis rather than an input error
  */
@@ -26,6 +27,7 @@ public record Setup(
     AllocatorKind allocator,
     ArenaPolicy policy,
     Tunables tunables,
+    Tunables ownMallopt,
     Limits limits,
     long breakOffsetBytes,
     boolean diagnosesMisuse) {
@@ -49,6 +51,7 @@ public record Setup(
         AllocatorKind.PTMALLOC2,
         ArenaPolicy.PER_THREAD,
         tunables,
+        Tunables.DEFAULTS,
         Limits.UNLIMITED,
         0,
         false);
@@ -64,6 +67,7 @@ public record Setup(
         allocator,
         policy,
         tunables,
+        ownMallopt,
         limits,
         breakOffsetBytes,
         diagnosesMisuse);

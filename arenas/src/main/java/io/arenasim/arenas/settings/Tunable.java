@@ -51,6 +51,11 @@ public enum Tunable {
     };
   }
 
+  /** The environment variable that sets it too; empty if there is none. */
+  public String variable() {
+    return variable;
+  }
+
   /** The short name, such as {@code arena_max}. */
   @Override
   public String toString() {

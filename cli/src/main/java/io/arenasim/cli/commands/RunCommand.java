@@ -26,6 +26,8 @@ import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.io.Names;
 import io.arenasim.io.NewFolders;
 import io.arenasim.report.Report;
+import io.arenasim.report.findings.Finding;
+import io.arenasim.report.folders.RunFolder;
 import io.arenasim.traces.text.TextTraceWriter;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -128,7 +130,7 @@ final class RunCommand implements Callable<Integer> {
     if (printsJson) {
       printer.print(FamilyText.json(result.summary(), total));
     } else {
-      printer.print(RunSummaryText.of(experiment, result));
+      printer.print(RunSummaryText.of(experiment, result, Finding.of(RunFolder.read(folder))));
       total.map(FamilyText::of).ifPresent(printer::print);
       printer.print("Results are in " + folder + "\n");
     }

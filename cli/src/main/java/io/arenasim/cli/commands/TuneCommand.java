@@ -9,18 +9,24 @@ import io.arenasim.cli.output.Preface;
 import io.arenasim.cli.output.ShellWords;
 import io.arenasim.cli.output.Terminal;
 import io.arenasim.cli.output.TuningText;
+import io.arenasim.experiments.json.JsonText;
 import io.arenasim.experiments.recorded.FamilyTotal;
 import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.experiments.sweep.Runner;
+import io.arenasim.experiments.tune.Goal;
+import io.arenasim.experiments.tune.Preference;
 import io.arenasim.experiments.tune.TuneFolder;
+import io.arenasim.experiments.tune.TuneResult;
 import io.arenasim.experiments.tune.Tuner;
 import io.arenasim.experiments.tune.Tuning;
 import io.arenasim.io.BadInputException;
+import io.arenasim.io.Names;
 import io.arenasim.report.Report;
+import io.arenasim.report.findings.Finding;
+import io.arenasim.report.folders.RunFolder;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
@@ -43,6 +49,13 @@ final class TuneCommand implements Runnable {
   @SuppressWarnings("NullAway.Init") // picocli injects it.
   @Spec
   private CommandSpec spec;
+
+  @Option(
+      names = "--goal",
+      paramLabel = "GOAL",
+      description =
+          "The RSS to minimise: peak, typical, final or balanced, which is peak plus typical (default: balanced).")
+  private String goal = Goal.BALANCED.toString();
 
   @Option(
       names = "--max-slowdown",
@@ -70,9 +83,9 @@ final class TuneCommand implements Runnable {
   public void run() {
     PrintWriter err = spec.commandLine().getErr();
     Consumer<String> warnings = warning -> Terminal.warn(err, warning);
-    double percent = maxSlowdownPercent();
+    Preference preference = new Preference(goal(), maxSlowdownPercent());
     Experiment experiment = family.experiment(run, warnings);
-    Tuner tuner = new Tuner(experiment, percent, warnings);
+    Tuner tuner = new Tuner(experiment, preference, warnings);
     Path root =
         out == null
             ? OutputFolder.claim(experiment.name())
@@ -92,17 +105,22 @@ final class TuneCommand implements Runnable {
     TuneFolder folder = new TuneFolder(root);
     Tuning tuning = search(tuner, folder);
     List<String> arguments = spec.commandLine().getParseResult().originalArgs();
-    String advice = tuning.predicted().tunables().spelledFor(experiment.setup().glibc());
-    Optional<FamilyTotal.Change> totals = family.change(run, Map.of("tunables", advice));
-    String json = tuning.toJson(ShellWords.join("arenasim", arguments), totals.orElse(null));
+    Optional<FamilyTotal.Change> totals =
+        family.change(run, tuning.baseline().overrides(tuning.choice().changes()));
+    String command = ShellWords.join("arenasim", arguments);
+    String json =
+        JsonText.pretty(
+            TuneResult.of(tuning, command, TuningText.trialOf(tuning), totals.orElse(null)));
     preface.storeIn(root);
     folder.commit(json);
     Report.writeInto(root);
     if (isJson) {
       spec.commandLine().getOut().print(json);
     } else {
-      TuningText.print(tuning, root, spec.commandLine().getOut());
+      TuningText text = new TuningText(tuning, spec.commandLine().getOut());
+      text.printAdvice(Finding.of(RunFolder.read(folder.baseline())), root);
       totals.map(FamilyText::of).ifPresent(spec.commandLine().getOut()::print);
+      text.printTrial();
     }
   }
 
@@ -111,6 +129,14 @@ final class TuneCommand implements Runnable {
       Terminal.status().show("searching");
       return tuner.tune(
           runner, folder, runs -> Terminal.status().show("searching: " + runs + " runs done"));
+    }
+  }
+
+  private Goal goal() {
+    try {
+      return Names.choose("goal", goal, Goal.values());
+    } catch (BadInputException e) {
+      throw e.at("--goal");
     }
   }
 

@@ -7,11 +7,13 @@ import io.arenasim.arenas.settings.AllocatorKind;
 import io.arenasim.arenas.settings.Setup;
 import io.arenasim.engine.lock.LockCounters;
 import io.arenasim.experiments.results.RunResult;
+import io.arenasim.experiments.results.Summary;
 import io.arenasim.experiments.sampling.MemorySplit;
 import io.arenasim.experiments.sampling.Snapshot;
 import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.kernel.Death;
 import io.arenasim.kernel.Footprint;
+import io.arenasim.report.findings.Finding;
 import io.arenasim.threads.HeldBlocks;
 import io.arenasim.threads.ThreadStats;
 import io.arenasim.workloads.RecordedMemory;
@@ -32,20 +34,33 @@ public final class RunSummaryText {
     this.result = result;
   }
 
-  public static String of(Experiment experiment, RunResult result) {
+  public static String of(Experiment experiment, RunResult result, Finding finding) {
     RunSummaryText summary = new RunSummaryText(result);
     summary.heading(experiment);
     summary.locks();
     summary.memory();
     summary.neverFreed();
     summary.row("Digest", result.summary().digest());
-    return summary.text.append('\n').append(result.summary().mainCause()).append('\n').toString();
+    String remedy =
+        finding.remedies().stream()
+            .findFirst()
+            .map(first -> "Try " + first.action() + "; 'arenasim tune' searches, and prices it.\n")
+            .orElse("");
+    return summary.text + "\n" + diagnosis(result.summary(), finding) + remedy;
+  }
+
+  /** The same words as in the report, a statement to a line. */
+  static String diagnosis(Summary run, Finding finding) {
+    StringBuilder lines =
+        new StringBuilder("Cause: " + run.cause() + "\n" + run.mainCause() + "\n");
+    finding.notes().forEach(note -> lines.append(note).append('\n'));
+    return lines.toString();
   }
 
   private void heading(Experiment experiment) {
     Setup setup = experiment.setup();
     String allocator =
-        setup.allocator() == AllocatorKind.PTMALLOC2
+        setup.allocator().has(AllocatorKind.Feature.VERSIONS)
             ? "glibc " + setup.glibc()
             : setup.allocator().toString();
     text.append(experiment.name().replaceAll("\\p{Cc}", "?"))
@@ -122,7 +137,8 @@ public final class RunSummaryText {
   private void memory() {
     Snapshot end = result.end();
     row("Live", atPeakAndEnd(result.peakLiveBytes(), end.liveBytes()));
-    row("RSS", atPeakAndEnd(end.usage().peakRssBytes(), end.rssBytes()));
+    String typical = formatBytes(result.memory().typicalRssBytes());
+    row("RSS", atPeakAndEnd(end.usage().peakRssBytes(), end.rssBytes()) + ", typically " + typical);
     wholeProcess(end.usage().process());
     realProcess(result.recorded());
     splitRow("RSS by cause", "near peak", "end");

@@ -52,10 +52,10 @@ class ReportCommandTest {
             .toArray());
 
     Map<?, ?> remedy = (Map<?, ?>) remedies(before).get(0);
-    String setting = remedy.get("key") + "=" + remedy.get("value");
+    String setting = (String) ((List<?>) remedy.get("settings")).get(0);
     Invocation.of("run", before.resolve("run.conf"), "--set", setting, "--out", after);
 
-    assertThat(remedy.get("key")).isEqualTo(key);
+    assertThat(setting).startsWith(key + "=");
     assertThat(figure(before, figure)).isGreaterThan(5 * figure(after, figure));
   }
 

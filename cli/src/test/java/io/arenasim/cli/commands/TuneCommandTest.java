@@ -22,12 +22,16 @@ class TuneCommandTest {
   @TempDir Path folder;
 
   @Test
-  void endsWithOneLineToPasteThatGivesThePredictedRun() throws IOException {
+  void printsOneLineToPasteThatGivesThePredictedRun() throws IOException {
     Invocation tune = invoke("tune", "a");
     Map<String, Object> result = JSON.std.mapFrom(folder.resolve("a/tune.json").toFile());
     Invocation run = invoke("run", "b", "--json", "--tunables", result.get("tunables"));
 
-    assertThat(tune.out()).endsWith("\nGLIBC_TUNABLES=glibc.malloc.arena_max=1\n");
+    assertThat(tune.out())
+        .contains("Cause: arenas", "uncalibrated profile")
+        .contains("\nGLIBC_TUNABLES=glibc.malloc.arena_max=1\n")
+        .contains("MALLOC_ARENA_MAX=1", "mallopt(M_ARENA_MAX, 1);")
+        .endsWith("\narenasim trial --tunables glibc.malloc.arena_max=1 -- COMMAND\n");
     assertThat(result.get("predicted"))
         .isEqualTo(JSON.std.mapFrom(run.out()))
         .isEqualTo(JSON.std.mapFrom(folder.resolve("a/predicted/summary.json").toFile()));
@@ -45,21 +49,40 @@ class TuneCommandTest {
   }
 
   @Test
-  void keepsTheDefaultsButShowsTrimmingWhenOnlyThatHelps() {
+  void recommendsTrimmingWhenOnlyThatHelps() {
     Invocation tune =
         Invocation.of(
             "tune",
             "pinned-top",
             "--threads=1",
-            "--calls=4000",
+            "--calls=40000",
             "--set=blocks=50",
             "--set=size=100K",
             "--out",
             folder);
 
     assertThat(tune.out())
-        .contains("keep the defaults", "with a thread that calls malloc_trim(0)")
+        .contains("The best mend is to have a thread call malloc_trim(0) every")
         .doesNotContain("GLIBC_TUNABLES");
+  }
+
+  @Test
+  void theLineKeepsTheTunablesOfOtherPartsOfGlibc() throws IOException {
+    String given = "glibc.pthread.rseq=0:glibc.malloc.tcache_count=9:glibc.cpu.hwcaps=-AVX2,-ERMS";
+
+    assertThat(invoke("tune", "a", "--tunables", given).out())
+        .contains(
+            "\nGLIBC_TUNABLES=glibc.malloc.arena_max=1:glibc.malloc.tcache_count=9:"
+                + "glibc.pthread.rseq=0:glibc.cpu.hwcaps=-AVX2,-ERMS\n",
+            "no variable sets tcache_count");
+    assertThat(folder.resolve("a/baseline/run.conf")).content().contains("glibc.pthread.rseq=0");
+  }
+
+  @Test
+  void anOldGlibcGetsOnlyVariablesThatItReads() {
+    assertThat(invoke("tune", "a", "--glibc=2.17").out())
+        .contains("\nMALLOC_ARENA_MAX=1\n")
+        .doesNotContain("GLIBC_TUNABLES", "tcache_count", "mxfast");
   }
 
   @Test
@@ -73,7 +96,11 @@ class TuneCommandTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"--max-slowdown=-1, is not a percentage", "--allocator=bump, only ptmalloc2"})
+  @CsvSource({
+    "--max-slowdown=-1, is not a percentage",
+    "--goal=idle, typical",
+    "--allocator=bump, only ptmalloc2"
+  })
   void badInputLeavesNothingBehind(String option, String cause) {
     Invocation tune = invoke("tune", "a", option);
 

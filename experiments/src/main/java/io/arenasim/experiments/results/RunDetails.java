@@ -2,6 +2,7 @@ package io.arenasim.experiments.results;
 
 import io.arenasim.arenas.Route;
 import io.arenasim.arenas.layout.HeapMap;
+import io.arenasim.experiments.causes.Diagnosis;
 import io.arenasim.experiments.json.Stored;
 import io.arenasim.kernel.Kernel;
 import io.arenasim.kernel.Trap;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * {@code details.json}: what a run found beyond its flat summary.
@@ -30,7 +32,8 @@ public record RunDetails(
     List<OfArena> arenas,
     List<OfThread> threads,
     List<NeverFreed> neverFreed,
-    List<RecordedRss> recordedRss) {
+    List<RecordedRss> recordedRss,
+    @Nullable Diagnosis diagnosis) {
 
   private static final long FORMAT = 1;
 
@@ -113,7 +116,8 @@ public record RunDetails(
             .toList(),
         result.threads().stream().map(OfThread::of).toList(),
         result.neverFreed().stream().map(NeverFreed::of).toList(),
-        result.recorded().samples().stream().map(RecordedRss::of).toList());
+        result.recorded().samples().stream().map(RecordedRss::of).toList(),
+        result.memory().diagnosis());
   }
 
   private static Map<String, Long> servedBy(List<ThreadStats.Report> threads) {

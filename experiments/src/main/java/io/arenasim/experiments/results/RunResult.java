@@ -2,6 +2,7 @@ package io.arenasim.experiments.results;
 
 import io.arenasim.arenas.layout.HeapMap;
 import io.arenasim.engine.lock.LockCounters;
+import io.arenasim.experiments.causes.MemoryAccount;
 import io.arenasim.experiments.sampling.Snapshot;
 import io.arenasim.threads.HeldBlocks;
 import io.arenasim.threads.ThreadStats;
@@ -30,7 +31,8 @@ public record RunResult(
     List<HeapMap[]> peakMaps,
     List<HeapMap[]> endMaps,
     RecordedMemory recorded,
-    List<String> warnings) {
+    List<String> warnings,
+    MemoryAccount memory) {
 
   public Summary summary() {
     return Summary.of(this);

@@ -1,13 +1,21 @@
 package io.arenasim.experiments.results;
 
 import io.arenasim.arenas.ArenaActor;
+import io.arenasim.arenas.settings.Tunable;
+import io.arenasim.arenas.settings.Tunables;
 import io.arenasim.engine.lock.LockCounters;
+import io.arenasim.experiments.causes.Cause;
+import io.arenasim.experiments.causes.MemoryAccount;
 import io.arenasim.experiments.json.Stored;
 import io.arenasim.experiments.sampling.Snapshot;
 import io.arenasim.kernel.Death;
 import io.arenasim.kernel.Footprint;
 import io.arenasim.threads.ThreadStats;
+import java.util.EnumMap;
 import java.util.HexFormat;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * {@code summary.json}: a flat object, and a pure function of the experiment. docs/results.md
@@ -40,12 +48,20 @@ public record Summary(
     long sharedLineBlocks,
     String outcome,
     String diagnosis,
-    String mainCause) {
+    String mainCause,
+    @Nullable Cause cause,
+    @Stored.Added String causes,
+    @Stored.Added long typicalRssBytes,
+    @Stored.Added long typicalLiveBytes,
+    @Stored.Added boolean rssLevelledOff,
+    @Stored.Added long mallocNs,
+    @Stored.Added String ownMallopt) {
 
   private static final long FORMAT = 1;
 
   static Summary of(RunResult result) {
     Snapshot end = result.end();
+    MemoryAccount memory = result.memory();
     Death death = end.usage().death();
     Footprint.Totals process = end.usage().process();
     long digest = result.threads().stream().mapToLong(ThreadStats.Report::digest).sum();
@@ -76,6 +92,30 @@ public record Summary(
         result.sharedLineBlocks(),
         end.usage().outcome(),
         death == null ? "" : death.detail(),
-        MainCause.of(result));
+        memory.sentence(),
+        memory.diagnosis().cause(),
+        memory.diagnosis().reasons().stream()
+            .map(reason -> reason.cause().toString())
+            .collect(Collectors.joining(" ")),
+        memory.typicalRssBytes(),
+        memory.typicalLiveBytes(),
+        !memory.diagnosis().rssStillRises(),
+        result.threads().stream().mapToLong(ThreadStats.Report::mallocNs).sum(),
+        malloptsOf(result).toString());
+  }
+
+  /** What the program set through mallopt. */
+  public Tunables ownSettings() {
+    return Tunables.parse(ownMallopt);
+  }
+
+  private static Tunables malloptsOf(RunResult result) {
+    Map<Tunable, Long> values = new EnumMap<>(Tunable.class);
+    for (ThreadStats.Report thread : result.threads()) {
+      for (ThreadStats.MalloptValue call : thread.mallopts()) {
+        values.put(call.parameter().tunable, (long) call.value());
+      }
+    }
+    return new Tunables(values);
   }
 }

@@ -8,6 +8,9 @@ import io.arenasim.arenas.layout.HeapMap;
 import io.arenasim.engine.Address;
 import io.arenasim.engine.Request;
 import io.arenasim.engine.Transport;
+import io.arenasim.experiments.causes.MemoryAccount;
+import io.arenasim.experiments.causes.Moment;
+import io.arenasim.experiments.causes.Moments;
 import io.arenasim.experiments.results.MetricsLog;
 import io.arenasim.experiments.results.RunResult;
 import io.arenasim.threads.ExchangeActor;
@@ -34,6 +37,8 @@ public final class RunObserver {
   private final Transport transport;
   private final Sampler sampler;
   private final @Nullable MetricsLog log;
+  private final BitSet seen = new BitSet();
+  private Moments moments;
   private @Nullable Snapshot peak;
   private List<HeapMap[]> peakMaps = List.of();
   private long mappedRssBytes;
@@ -42,11 +47,13 @@ public final class RunObserver {
     this.transport = transport;
     this.sampler = new Sampler(transport);
     this.log = log;
+    this.moments = new Moments(0, this::look);
     logEvents();
   }
 
   public void noteActive(int thread) {
     sampler.noteActive(thread);
+    seen.set(thread);
   }
 
   public Snapshot sample(long atNs) {
@@ -55,10 +62,12 @@ public final class RunObserver {
       // What came before was the parent.
       peak = null;
       mappedRssBytes = 0;
+      moments = new Moments(now.usage().process().forkedAtNs(), this::look);
     }
     if (peak == null || BY_HEIGHT.compare(now, peak) > 0) {
       peak = now;
     }
+    moments.add(now);
     logEvents();
     if (log != null) {
       log.logSnapshot(now);
@@ -81,9 +90,10 @@ public final class RunObserver {
           transport.ask(Address.thread(thread), new ThreadActor.GetHeldBlocks(live.edgesWanted())));
     }
     RecordedMemory recorded = exchange.recorded();
+    long mostLiveBytes = Math.min(peakLiveBytes, recorded.mostLiveBytes());
     return new RunResult(
         virtualNs,
-        Math.min(peakLiveBytes, recorded.mostLiveBytes()),
+        mostLiveBytes,
         requireNonNull(peak),
         end,
         fromEachArena(end, new ArenaActor.GetLockReport()),
@@ -93,7 +103,12 @@ public final class RunObserver {
         peakMaps,
         log == null ? List.of() : heapMaps(end),
         recorded,
-        exchange.warnings());
+        exchange.warnings(),
+        MemoryAccount.of(moments, end, mostLiveBytes, reports, recorded.samples().isEmpty()));
+  }
+
+  private Moment look(Snapshot now) {
+    return Moment.take(transport, now, seen);
   }
 
   private void logEvents() {

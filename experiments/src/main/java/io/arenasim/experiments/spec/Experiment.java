@@ -128,6 +128,11 @@ public final class Experiment {
     return setup;
   }
 
+  /** The tunables of glibc's other parts that the process had. */
+  public List<String> otherTunables() {
+    return OtherTunables.in(conf.get("tunables").text());
+  }
+
   public long seed() {
     return seed;
   }

@@ -29,7 +29,8 @@ final class Keys {
 
   private static final List<String> RUN_ONLY = List.of("seed", "interval", "trim-every");
 
-  private static final List<String> WITHOUT_FLAG = List.of("trim-every", "break-offset");
+  private static final List<String> WITHOUT_FLAG =
+      List.of("trim-every", "own-mallopt", "break-offset");
 
   private Keys() {}
 

@@ -72,6 +72,9 @@ final class Layers {
         .forEach(
             (key, count) ->
                 values.put(key, new ConfNode.Text(RECORDING + "'s " + key, "" + count)));
+    if (!chosen.has("machine")) {
+      values.put("machine", HostCosts.of(origin.host(), RECORDING));
+    }
     if (!chosen.has("tunables")) {
       values.put("tunables", new ConfNode.Text(RECORDING, inForce(origin.tunables(), warnings)));
     }

@@ -28,6 +28,9 @@ final class RunConf {
     options.put("interval", time(experiment.intervalNs(), "auto"));
     options.put("trim-every", time(experiment.trimEveryNs(), "never"));
     options.putAll(SetupKeys.write(experiment.setup()));
+    for (String other : experiment.otherTunables()) {
+      options.merge("tunables", other, (ours, next) -> "".equals(ours) ? next : ours + ":" + next);
+    }
 
     ConfNode machine =
         new ConfNode.Fields("machine", texts(experiment.setup().machine().entries()));

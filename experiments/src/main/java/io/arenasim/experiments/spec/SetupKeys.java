@@ -49,6 +49,7 @@ final class SetupKeys {
             choice(conf.get("allocator"), "allocator", AllocatorKind.values()),
             choice(conf.get("arena-policy"), "policy", ArenaPolicy.values()),
             tunables(conf, text -> Tunables.parse(text, glibc, platform, warnings)),
+            conf.get("own-mallopt").as(Tunables::parse),
             new Limits(
                 limit(conf.get("rlimit-as")),
                 limit(conf.get("rlimit-data")),
@@ -89,6 +90,7 @@ final class SetupKeys {
     keys.put("allocator", setup.allocator());
     keys.put("arena-policy", setup.policy());
     keys.put("tunables", setup.tunables().spelledFor(setup.glibc()));
+    keys.put("own-mallopt", setup.ownMallopt());
     keys.put("rlimit-as", limitText(setup.limits().addressSpaceBytes()));
     keys.put("rlimit-data", limitText(setup.limits().dataBytes()));
     keys.put("memory-limit", limitText(setup.limits().memoryBytes()));

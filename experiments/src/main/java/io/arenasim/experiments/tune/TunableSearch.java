@@ -1,17 +1,20 @@
 package io.arenasim.experiments.tune;
 
-import static java.util.Objects.requireNonNull;
-
 import io.arenasim.arenas.settings.Tunable;
+import io.arenasim.experiments.causes.Cause;
+import io.arenasim.experiments.spec.Experiment;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.Iterator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * A local search in rounds, each a batch of runs. What it tries depends on results alone, so it is
@@ -19,111 +22,154 @@ import java.util.function.Supplier;
  */
 final class TunableSearch {
   /** After this many runs the search only tidies up its choice. */
-  private static final int ENOUGH_RUNS = 32;
-
-  /** A saving under both of these is not worth a setting. */
-  private static final long NEGLIGIBLE_PERCENT = 2;
+  private static final int ENOUGH_RUNS = 20;
 
   private static final long NEGLIGIBLE_BYTES = 64 << 10;
 
-  private final Function<List<Changes>, List<Candidate>> simulator;
-  private final double maxSlowdownPercent;
-  private final Map<Changes, Candidate> tried = new LinkedHashMap<>();
-
-  /** {@code simulator} runs a batch, and returns its trials in the same order. */
-  TunableSearch(Function<List<Changes>, List<Candidate>> simulator, double maxSlowdownPercent) {
-    this.simulator = simulator;
-    this.maxSlowdownPercent = maxSlowdownPercent;
+  /** Runs a batch. A run that fails is missing from the answer. */
+  interface Simulator {
+    List<Candidate> run(List<Changes> batch);
   }
 
-  /** The fewest changes that reach the least memory within the allowed slowdown. */
-  Changes run() {
-    tryAll(List.of(Changes.NONE, Moves.ONE_ARENA));
-    if (wastesMemory(Changes.NONE)) {
-      tryAll(Moves.usual(trial(Changes.NONE).summary().arenas()));
-      List<Changes> savers = wastesMemory(choice()) ? saversOn(choice()) : List.of();
-      repeat(() -> tried.size() < ENOUGH_RUNS ? improvements(savers) : List.of());
-      repeat(this::refinements);
+  private final Simulator simulator;
+  private final Preference preference;
+  private final Predicate<Tunable> isAvailable;
+  private final Candidate baseline;
+  private final Set<Changes> asked = new HashSet<>();
+  private final Map<Changes, Candidate> tried = new LinkedHashMap<>();
+
+  TunableSearch(
+      Candidate baseline,
+      Simulator simulator,
+      Preference preference,
+      Predicate<Tunable> isAvailable) {
+    this.baseline = baseline;
+    this.simulator = simulator;
+    this.preference = preference;
+    this.isAvailable = isAvailable;
+    asked.add(Changes.NONE);
+    tried.put(Changes.NONE, baseline);
+  }
+
+  /** The best settings that need no trimming thread. */
+  Candidate findSettings(List<Changes> firstMoves) {
+    tryAll(firstMoves);
+    if (leanerThan(choice()).stream().anyMatch(lean -> limitOf(lean) == 1)) {
+      tryAll(Moves.arenaLimits(baseline.summary().arenas()));
     }
+    List<Changes> savers = new ArrayList<>(savers(baseline, firstMoves));
+    if (preference.leavesMore(choice())) {
+      Candidate base = choice();
+      List<Changes> batch = new ArrayList<>(Moves.FOR_MEMORY);
+      batch.add(Moves.FRUGAL);
+      tryAll(batch.stream().map(base.changes()::and).toList());
+      savers.addAll(savers(base, Moves.FOR_MEMORY));
+    }
+    repeat(() -> tried.size() < ENOUGH_RUNS ? improvements(savers) : List.of());
+    repeat(this::refinements);
     return choice();
   }
 
-  Candidate trial(Changes changes) {
-    return requireNonNull(tried.get(changes));
+  /** The best run with a periodic {@code malloc_trim}, if it beats these settings alone. */
+  Optional<Candidate> findTrim(Candidate settings) {
+    if (preference.leavesMore(settings)) {
+      tryTrims(settings);
+    }
+    // Where trimming is the natural mend, it may do alone what the settings do at a higher price.
+    if (baseline.summary().cause() == Cause.PINNED_BY_BLOCKS) {
+      tryTrims(baseline);
+    }
+    Candidate best = preference.best(tried.values().stream().filter(Candidate::isAllowed).toList());
+    // Trimming needs a change to the program. It must save much, or stand in for the settings.
+    boolean isWorthIt =
+        preference.isFarLeaner(
+            best, best.changes().values().isEmpty() ? baseline : settings, baseline);
+    return trims(best) && isWorthIt ? Optional.of(best) : Optional.empty();
   }
 
   /** In the order tried, the baseline first. */
-  List<Candidate> trials() {
+  List<Candidate> candidates() {
     return List.copyOf(tried.values());
   }
 
-  /** Whether {@code bytes} is less than {@code thanBytes} by enough to matter. */
-  static boolean isNotablyLess(long bytes, long thanBytes) {
-    return thanBytes - bytes > Math.max(NEGLIGIBLE_BYTES, bytes * NEGLIGIBLE_PERCENT / 100);
+  /** Tens of trims first; then fewer if those are too dear, or more if they leave much. */
+  private void tryTrims(Candidate base) {
+    long runNs = base.summary().virtualNs();
+    long periodNs = Experiment.MIN_TRIM_PERIOD_NS;
+    while (periodNs * 100 <= runNs) {
+      periodNs *= 10;
+    }
+    Changes tens = base.changes().trimmingEvery(periodNs);
+    tryAll(2 * periodNs > runNs ? List.of() : List.of(tens));
+    Candidate first = tried.get(tens);
+    if (first == null) {
+      return;
+    }
+    long nextNs = first.isAllowed() ? periodNs / 10 : periodNs * 5;
+    boolean mayGain =
+        first.isAllowed() ? preference.leavesMore(first) : preference.isLeaner(first, base);
+    if (mayGain && nextNs >= Experiment.MIN_TRIM_PERIOD_NS) {
+      tryAll(List.of(tens.trimmingEvery(nextNs)));
+    }
   }
 
-  private Changes choice() {
-    List<Changes> allowed = tried.keySet().stream().filter(this::isAllowed).toList();
-    return simplestOfTheLeanest(allowed);
+  private Candidate choice() {
+    return preference.best(withoutTrims().filter(Candidate::isAllowed).toList());
   }
 
-  private Changes simplestOfTheLeanest(List<Changes> candidates) {
-    long leastBytes = candidates.stream().mapToLong(this::peakBytes).min().orElseThrow();
-    return candidates.stream()
-        .filter(changes -> !isNotablyLess(leastBytes, peakBytes(changes)))
-        .min(
-            Comparator.comparingInt(Changes::size)
-                .thenComparingLong(this::peakBytes)
-                .thenComparingLong(this::virtualNs))
-        .orElseThrow();
-  }
-
-  /** Tries every move on top of {@code base}, and returns those that saved anything. */
-  private List<Changes> saversOn(Changes base) {
-    List<Changes> batch = new ArrayList<>(Moves.FOR_MEMORY.stream().map(base::and).toList());
-    batch.add(base.and(Moves.FRUGAL));
-    tryAll(batch);
-    // A small gain counts here, since it may be a large share of what another saving leaves.
-    return Moves.FOR_MEMORY.stream()
-        .filter(move -> peakBytes(base) - peakBytes(base.and(move)) > NEGLIGIBLE_BYTES)
+  /** A small gain counts here, since it may be a large share of what another saving leaves. */
+  private List<Changes> savers(Candidate base, List<Changes> moves) {
+    return moves.stream()
+        .filter(
+            move -> {
+              Candidate moved = tried.get(base.changes().and(move).only(isAvailable));
+              return moved != null
+                  && preference.bytes(base) - preference.bytes(moved) > NEGLIGIBLE_BYTES;
+            })
         .toList();
   }
 
   /** The choice with one more saving, and ways to make a leaner setting fast enough. */
   private List<Changes> improvements(List<Changes> savers) {
-    Changes choice = choice();
+    Candidate choice = choice();
+    Changes chosen = choice.changes();
     List<Changes> next = refinements();
-    if (wastesMemory(choice)) {
-      savers.stream().filter(choice::leavesAlone).forEach(saver -> next.add(choice.and(saver)));
+    if (preference.leavesMore(choice)) {
+      savers.stream().filter(chosen::leavesAlone).forEach(saver -> next.add(chosen.and(saver)));
+      next.addAll(Moves.lowerThreshold(chosen));
     }
-    List<Changes> leaner = leanerThan(choice);
+    List<Candidate> leaner = leanerThan(choice);
     if (!leaner.isEmpty()) {
-      Changes fastest = Collections.min(leaner, Comparator.comparing(this::virtualNs));
-      Changes simplest = simplestOfTheLeanest(leaner);
+      Candidate fastest =
+          Collections.min(leaner, Comparator.comparing(each -> each.slowdown().worstPercent()));
+      Changes simplest = preference.best(leaner).changes();
       next.addAll(simplest.lessOne());
       next.addAll(Moves.faster(simplest));
-      next.addAll(Moves.faster(fastest));
+      next.addAll(Moves.faster(fastest.changes()));
     }
     return next;
   }
 
   /** The choice less each setting, and halfway to the highest arena limit that was too slow. */
   private List<Changes> refinements() {
-    Changes choice = choice();
-    List<Changes> next = new ArrayList<>(choice.lessOne());
-    long arenas = trial(choice).summary().arenas();
+    Candidate choice = choice();
+    List<Changes> next = new ArrayList<>(choice.changes().lessOne());
+    long arenas = choice.summary().arenas();
     leanerThan(choice).stream()
-        .map(changes -> changes.values().getOrDefault(Tunable.ARENA_MAX, arenas))
+        .map(TunableSearch::limitOf)
         .filter(limit -> limit < arenas)
         .max(Comparator.naturalOrder())
-        .ifPresent(limit -> next.add(choice.and(Tunable.ARENA_MAX, (limit + arenas) / 2)));
+        .filter(limit -> limit + 1 < arenas)
+        .ifPresent(
+            limit -> next.add(choice.changes().and(Tunable.ARENA_MAX, (limit + arenas) / 2)));
     return next;
   }
 
-  /** The settings that would have beaten {@code choice}, had they been allowed. */
-  private List<Changes> leanerThan(Changes choice) {
-    return tried.keySet().stream()
-        .filter(changes -> isNotablyLess(peakBytes(changes), peakBytes(choice)))
+  /** The settings that would have beaten {@code choice}, had they been fast enough. */
+  private List<Candidate> leanerThan(Candidate choice) {
+    return withoutTrims()
+        .filter(each -> !each.isAllowed() && preference.isLeaner(each, choice))
+        .filter(each -> !Preference.faresWorse(each.summary(), baseline.summary()))
         .toList();
   }
 
@@ -136,30 +182,28 @@ final class TunableSearch {
 
   /** Runs those that are new; false if none is. */
   private boolean tryAll(List<Changes> candidates) {
-    List<Changes> batch =
-        candidates.stream().distinct().filter(changes -> !tried.containsKey(changes)).toList();
-    if (batch.isEmpty()) {
-      return false;
+    List<Changes> batch = new ArrayList<>();
+    for (Changes wanted : candidates) {
+      Changes possible = wanted.only(isAvailable);
+      if (asked.add(possible)) {
+        batch.add(possible);
+      }
     }
-    Iterator<Candidate> trials = simulator.apply(batch).iterator();
-    batch.forEach(changes -> tried.put(changes, trials.next()));
-    return true;
+    if (!batch.isEmpty()) {
+      simulator.run(batch).forEach(candidate -> tried.put(candidate.changes(), candidate));
+    }
+    return !batch.isEmpty();
   }
 
-  /** No setting can bring RSS below the live bytes. */
-  private boolean wastesMemory(Changes changes) {
-    return isNotablyLess(trial(changes).summary().peakLiveBytes(), peakBytes(changes));
+  private Stream<Candidate> withoutTrims() {
+    return tried.values().stream().filter(candidate -> !trims(candidate));
   }
 
-  private boolean isAllowed(Changes changes) {
-    return trial(changes).isAcceptable(trial(Changes.NONE), maxSlowdownPercent);
+  private static boolean trims(Candidate candidate) {
+    return candidate.changes().trimEveryNs() > 0;
   }
 
-  private long peakBytes(Changes changes) {
-    return trial(changes).peakRssBytes();
-  }
-
-  private long virtualNs(Changes changes) {
-    return trial(changes).virtualNs();
+  private static long limitOf(Candidate candidate) {
+    return candidate.changes().values().getOrDefault(Tunable.ARENA_MAX, Long.MAX_VALUE);
   }
 }

@@ -48,7 +48,7 @@ public final class TuneFolder {
     }
   }
 
-  Path baseline() {
+  public Path baseline() {
     return root.resolve(BASELINE);
   }
 

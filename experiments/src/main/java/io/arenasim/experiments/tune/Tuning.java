@@ -1,108 +1,56 @@
 package io.arenasim.experiments.tune;
 
-import io.arenasim.arenas.settings.Tunable;
-import io.arenasim.experiments.json.JsonText;
-import io.arenasim.experiments.recorded.FamilyTotal;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * What {@link Tuner} found.
  *
- * @param candidates every setting tried, in order, the baseline first
- * @param trims the choice again, with a periodic {@code malloc_trim}; the longest period first
+ * @param candidates every run, in order, the baseline first
+ * @param choice the best that settings alone can do
+ * @param trim those settings with a periodic {@code malloc_trim}, if that is better still
  */
 public record Tuning(
-    String workload,
-    double maxSlowdownPercent,
+    Baseline baseline,
+    Preference preference,
+    Pricing pricing,
     List<Candidate> candidates,
-    Candidate predicted,
-    List<Trim> trims) {
+    Candidate choice,
+    Optional<Candidate> trim) {
 
-  /** Run times closer than this count as equal in the trade-off. */
-  private static final double SAME_TIME_PERCENT = 0.5;
+  /** Few would accept a slowdown beyond this, whatever it saves. */
+  private static final double BEARABLE_PERCENT = 30;
 
-  /** A run in which a background thread calls {@code malloc_trim(0)} at this period. */
-  public record Trim(long everyNs, Candidate trial) {}
-
-  public Candidate baseline() {
+  /** The run with no changes. */
+  public Candidate unchanged() {
     return candidates.get(0);
   }
 
   /** Whether no setting is worth having. */
-  public boolean keepsBaseline() {
-    return predicted.equals(baseline());
+  public boolean keepsSettings() {
+    return choice.equals(unchanged());
   }
 
-  /**
-   * The trials worth showing, most memory first: the baseline, the choice, each setting that saves
-   * memory by itself, and each combination that saves some and that no other trial outdoes.
-   */
-  public List<Candidate> tradeOff() {
-    return candidates.stream()
-        .filter(trial -> trial.equals(baseline()) || trial.equals(predicted) || isTelling(trial))
-        .sorted(Comparator.comparingLong(Candidate::peakRssBytes).reversed())
-        .toList();
+  /** Whether the choice has a line to paste; it may only change the program's own calls. */
+  public boolean changesEnvironment() {
+    return !baseline.inEnvironment(choice.changes()).values().isEmpty();
   }
 
-  /** Whether trimming lowers the choice's peak or final RSS by enough to matter. */
-  public boolean helps(Trim trim) {
-    return TunableSearch.isNotablyLess(trim.trial().peakRssBytes(), predicted.peakRssBytes())
-        || TunableSearch.isNotablyLess(trim.trial().finalRssBytes(), predicted.finalRssBytes());
+  /** The baseline, what is recommended, and every other run that none outdoes. */
+  public List<Candidate> front() {
+    return Front.of(
+        candidates, Stream.concat(Stream.of(unchanged(), choice), trim.stream()).toList());
   }
 
-  /** The text of {@code tune.json}; {@code command} reproduces it. */
-  public String toJson(String command, FamilyTotal.@Nullable Change family) {
-    return JsonText.pretty(
-        new TuneResult(
-            TuneResult.FORMAT,
-            predicted.tunables().toString(),
-            baseline().summary(),
-            predicted.summary(),
-            workload,
-            maxSlowdownPercent,
-            candidates.stream().map(each -> figuresOf(each, null)).toList(),
-            trims.stream().map(trim -> figuresOf(trim.trial(), trim.everyNs())).toList(),
-            command,
-            family));
-  }
-
-  private TuneResult.Tried figuresOf(Candidate trial, @Nullable Long everyNs) {
-    return new TuneResult.Tried(
-        everyNs,
-        trial.tunables().toString(),
-        trial.peakRssBytes(),
-        trial.finalRssBytes(),
-        trial.virtualNs(),
-        trial.isAcceptable(baseline(), maxSlowdownPercent));
-  }
-
-  private boolean isTelling(Candidate trial) {
-    return TunableSearch.isNotablyLess(trial.peakRssBytes(), baseline().peakRssBytes())
-        && !trial.failsMoreThan(baseline())
-        && (changesIn(trial) == 1 || candidates.stream().noneMatch(other -> outdoes(other, trial)));
-  }
-
-  private boolean outdoes(Candidate other, Candidate trial) {
-    double slowerPercent = other.slowdownPercent(trial);
-    if (other.failsMoreThan(baseline())
-        || slowerPercent > SAME_TIME_PERCENT
-        || TunableSearch.isNotablyLess(trial.peakRssBytes(), other.peakRssBytes())) {
-      return false;
-    }
-    return other.equals(predicted)
-        || changesIn(other) < changesIn(trial)
-        || slowerPercent < -SAME_TIME_PERCENT
-        || TunableSearch.isNotablyLess(other.peakRssBytes(), trial.peakRssBytes());
-  }
-
-  private long changesIn(Candidate trial) {
-    Set<Map.Entry<Tunable, Long>> given = baseline().tunables().values().entrySet();
-    return trial.tunables().values().entrySet().stream()
-        .filter(set -> !given.contains(set))
-        .count();
+  /** The leanest run that was too slow, if it is well below what is recommended. */
+  public Optional<Candidate> leanerButSlower() {
+    Candidate best = trim.orElse(choice);
+    List<Candidate> leaner =
+        front().stream()
+            .filter(each -> !each.isAllowed() && each.slowdown().worstPercent() <= BEARABLE_PERCENT)
+            .filter(each -> preference.isFarLeaner(each, best, unchanged()))
+            .toList();
+    return leaner.isEmpty() ? Optional.empty() : Optional.of(preference.best(leaner));
   }
 }

@@ -8,11 +8,15 @@ import static io.arenasim.arenas.settings.Tunable.TOP_PAD;
 import static io.arenasim.arenas.settings.Tunable.TRIM_THRESHOLD;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.arenasim.arenas.settings.Glibc;
+import io.arenasim.arenas.settings.Setup;
 import io.arenasim.arenas.settings.Tunable;
 import io.arenasim.arenas.settings.Tunables;
-import io.arenasim.engine.lock.LockCounters;
-import io.arenasim.experiments.results.RssParts;
 import io.arenasim.experiments.results.Summary;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,8 +27,13 @@ class TunableSearchTest {
   private static final long MIB = 1 << 20;
 
   private ToLongFunction<Changes> peakMib = changes -> 100;
+  private ToLongFunction<Changes> typicalMib = changes -> peakMib.applyAsLong(changes);
   private ToLongFunction<Changes> timeNs = changes -> 1000;
   private ToLongFunction<Changes> failedCalls = changes -> 0;
+
+  private Predicate<Changes> fails = changes -> false;
+  private Goal goal = Goal.BALANCED;
+  private TunableSearch search;
 
   @Test
   void aNegligibleGainIsWorthNoSetting() {
@@ -76,10 +85,9 @@ class TunableSearchTest {
   @Test
   void stopsAtOnceWhenAllMemoryIsLive() {
     peakMib = changes -> 1;
-    TunableSearch search = new TunableSearch(batch -> batch.stream().map(this::trial).toList(), 2);
 
-    assertThat(search.run()).isEqualTo(Changes.NONE);
-    assertThat(search.trials()).hasSize(2);
+    assertThat(search(2)).isEqualTo(Changes.NONE);
+    assertThat(search.candidates()).hasSize(3);
   }
 
   @Test
@@ -90,42 +98,97 @@ class TunableSearchTest {
     assertThat(search(2)).isEqualTo(Changes.NONE);
   }
 
-  private Changes search(double maxSlowdownPercent) {
-    return new TunableSearch(batch -> batch.stream().map(this::trial).toList(), maxSlowdownPercent)
-        .run();
+  @Test
+  void aFewPercentAreNotWorthARiskOfSlowdown() {
+    peakMib = changes -> has(changes, TOP_PAD, 0) ? 94 : 100;
+    assertThat(search(2)).isEqualTo(Changes.of(TOP_PAD, 0));
+
+    timeNs = changes -> has(changes, TOP_PAD, 0) ? 1015 : 1000;
+    assertThat(search(2)).isEqualTo(Changes.NONE);
   }
 
-  private Candidate trial(Changes changes) {
-    return new Candidate(
-        new Tunables(changes.values()),
-        new Summary(
-            1,
-            0,
-            "",
-            timeNs.applyAsLong(changes),
+  @ParameterizedTest
+  @CsvSource({"PEAK, 0", "TYPICAL, 1", "BALANCED, 1"})
+  void onlyAGoalThatSeesIdleMemoryMendsIt(Goal goal, int settings) {
+    this.goal = goal;
+    typicalMib = changes -> changes.values().containsKey(MMAP_THRESHOLD) ? 1 : 100;
+
+    assertThat(search(2).size()).isEqualTo(settings);
+  }
+
+  @Test
+  void lowersTheThresholdForAsLongAsThatGains() {
+    peakMib =
+        changes -> Math.max(8, changes.values().getOrDefault(MMAP_THRESHOLD, 128L << 10) >> 10);
+
+    assertThat(search(2)).isEqualTo(Changes.of(MMAP_THRESHOLD, 8 << 10));
+  }
+
+  @Test
+  void aCandidateThatCannotBeSimulatedIsLeftOut() {
+    peakMib = changes -> has(changes, MXFAST, 0) ? 10 : 100;
+    fails = changes -> changes.values().containsKey(ARENA_MAX) || changes.trimEveryNs() > 0;
+    timeNs = changes -> 1_000_000_000;
+
+    assertThat(search(2)).isEqualTo(Changes.of(MXFAST, 0));
+    assertThat(search.findTrim(search.candidates().get(0))).isEmpty();
+  }
+
+  @Test
+  void aTrimThatIsTooDearIsMadeRarer() {
+    typicalMib = changes -> changes.trimEveryNs() > 0 ? 5 : 100;
+    timeNs = changes -> changes.trimEveryNs() == 100_000_000 ? 3_300_000_000L : 3_000_000_000L;
+
+    assertThat(search(2)).isEqualTo(Changes.NONE);
+    assertThat(search.findTrim(search.candidates().get(0)).orElseThrow().changes())
+        .isEqualTo(Changes.NONE.trimmingEvery(500_000_000));
+  }
+
+  @Test
+  void theFrontKeepsARowThatIsBetterOnlyWhenIdle() {
+    goal = Goal.PEAK;
+    peakMib = changes -> 10 * arenas(changes);
+    typicalMib = changes -> has(changes, MXFAST, 0) ? 1 : 10;
+    timeNs = changes -> has(changes, MXFAST, 0) ? 1100 : 1000;
+
+    assertThat(search(2)).isEqualTo(Changes.of(ARENA_MAX, 1));
+    assertThat(Front.of(search.candidates(), List.of()))
+        .extracting(candidate -> candidate.summary().typicalRssBytes() / MIB)
+        .containsExactly(10L, 1L);
+  }
+
+  private Changes search(double maxSlowdownPercent) {
+    Preference preference = new Preference(goal, maxSlowdownPercent);
+    Setup setup = Setup.of(Glibc.V2_36, 2, Tunables.DEFAULTS);
+    Pricing pricing = new Pricing(Pricing.Source.GIVEN_PROFILE, setup.machine(), 4096, 0, 0, 1);
+    Function<Changes, Candidate> judge =
+        changes -> preference.judge(changes, summary(changes), summary(Changes.NONE), pricing);
+    search =
+        new TunableSearch(
+            judge.apply(Changes.NONE),
+            batch -> batch.stream().filter(fails.negate()).map(judge).toList(),
+            preference,
+            setup.glibc()::has);
+    return search.findSettings(Moves.first(setup, Tunables.DEFAULTS, 16)).changes();
+  }
+
+  private Summary summary(Changes changes) {
+    return Summaries.of(
+        Map.of(
+            "arenas",
             arenas(changes),
-            LockCounters.Totals.ZERO,
-            0,
+            "peakLiveBytes",
             MIB,
+            "typicalLiveBytes",
             MIB,
+            "peakRssBytes",
             peakMib.applyAsLong(changes) * MIB,
-            MIB,
-            new RssParts(0, 0, 0, 0, 0, 0, 0),
-            peakMib.applyAsLong(changes) * MIB,
-            0,
-            MIB,
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
-            failedCalls.applyAsLong(changes),
-            0,
-            "completed",
-            "",
-            ""));
+            "typicalRssBytes",
+            typicalMib.applyAsLong(changes) * MIB,
+            "virtualNs",
+            timeNs.applyAsLong(changes),
+            "failedCalls",
+            failedCalls.applyAsLong(changes)));
   }
 
   private static long arenas(Changes changes) {

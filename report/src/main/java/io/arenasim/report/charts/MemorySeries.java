@@ -50,6 +50,7 @@ final class MemorySeries implements Consumer<MetricsRow> {
     columns.put("t_ns", column(rows, ProcessState::atNs));
     columns.put("live_bytes", column(rows, ProcessState::liveBytes));
     columns.put("rss_bytes", column(rows, ProcessState::rssBytes));
+    columns.put("not_malloc_bytes", column(rows, ProcessState::notMallocBytes));
     columns.put("system_calls", column(rows, ProcessState::systemCalls));
     columns.put("page_faults", column(rows, ProcessState::pageFaults));
     for (MemorySplit.Part part : MemorySplit.Part.values()) {

@@ -3,7 +3,7 @@ package io.arenasim.report.charts;
 import io.arenasim.experiments.json.Stored;
 import io.arenasim.experiments.results.RunDetails;
 import io.arenasim.io.Texts;
-import io.arenasim.report.findings.Diagnosis;
+import io.arenasim.report.findings.Finding;
 import io.arenasim.report.folders.RunFolder;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,7 +16,7 @@ public record RunData(
     int threads,
     String digest,
     String conf,
-    Diagnosis.Finding finding,
+    Finding finding,
     List<long[]> recorded,
     List<ArenaCreations.Creation> births,
     LockHeat.Grid heat,
@@ -45,7 +45,7 @@ public record RunData(
         details.threads().size(),
         run.summary().digest(),
         Texts.clip(run.settings().text(), MAX_CONF_CHARS),
-        new Diagnosis(run).finding(),
+        Finding.of(run),
         recordedRss(details.recordedRss()),
         creations.list(),
         heat.grid(),

@@ -1,11 +1,14 @@
 package io.arenasim.report.charts;
 
 import io.arenasim.experiments.json.JsonInput;
+import io.arenasim.experiments.tune.Goal;
 import io.arenasim.experiments.tune.TuneResult;
 import io.arenasim.io.BadInputException;
 import io.arenasim.report.folders.RunFolder;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** What the page needs for the result of {@code tune}. */
 public record TuneData(
@@ -16,7 +19,15 @@ public record TuneData(
     RunOutline baseline,
     RunOutline predicted,
     List<TuneResult.Tried> candidates,
-    List<TuneResult.Tried> trims) {
+    List<TuneResult.Tried> trims,
+    String goal,
+    String line,
+    List<String> variables,
+    List<String> mallopt,
+    List<String> changedCalls,
+    TuneResult.@Nullable Tried trim,
+    String costs,
+    String trial) {
 
   public static final String RESULT = "tune.json";
   private static final int MEMORY_POINTS = 400;
@@ -35,6 +46,22 @@ public record TuneData(
         RunOutline.of(RunFolder.read(folder.resolve("baseline")), MEMORY_POINTS),
         RunOutline.of(RunFolder.read(folder.resolve("predicted")), MEMORY_POINTS),
         result.candidates(),
-        result.trims());
+        result.trims(),
+        Objects.requireNonNullElse(result.goal(), Goal.PEAK).label(),
+        lineOf(result),
+        result.variables(),
+        result.mallopt(),
+        result.changedCalls(),
+        result.trim(),
+        result.costs(),
+        result.trial());
+  }
+
+  /** Release 0.1.0 stored only the line's value. */
+  private static String lineOf(TuneResult result) {
+    boolean isChanged = !result.tunables().equals(result.candidates().get(0).tunables());
+    return result.line().isEmpty() && isChanged
+        ? "GLIBC_TUNABLES=" + result.tunables()
+        : result.line();
   }
 }

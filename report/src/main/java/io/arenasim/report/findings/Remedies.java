@@ -1,170 +1,169 @@
 package io.arenasim.report.findings;
 
-import static io.arenasim.io.Quantities.formatBytes;
+import static io.arenasim.io.Quantities.formatNs;
 
+import io.arenasim.arenas.settings.AllocatorKind;
 import io.arenasim.arenas.settings.Tunable;
-import io.arenasim.arenas.settings.Tunables;
-import io.arenasim.experiments.results.ProcessState;
-import io.arenasim.experiments.results.ResultFolder;
-import io.arenasim.experiments.sampling.MemorySplit;
-import io.arenasim.experiments.sampling.MemorySplit.Part;
-import io.arenasim.io.BadInputException;
+import io.arenasim.arenas.survey.HeapGrowth;
+import io.arenasim.experiments.causes.Cause;
+import io.arenasim.experiments.causes.Diagnosis;
+import io.arenasim.experiments.results.Summary;
+import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.report.folders.RunFolder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
-/** Rules of thumb from a run's figures to the settings that would help. {@code tune} measures. */
+/** Rules of thumb from each cause to what would mend it. {@code tune} measures. */
 final class Remedies {
-  /** {@code key} and {@code value} are as {@code --set} takes them. */
-  record Remedy(String key, long value, String reason) {}
-
-  /** The default of the mmap threshold, the trim threshold and the top's padding. */
-  private static final long DEFAULT_BYTES = 128 << 10;
-
   /** A lock that is held for less of the time than this is seldom waited for. */
   private static final double QUIET_LOCK_SHARE = 0.25;
 
   private static final long LONGEST_TRIM_PERIOD_NS = 1_000_000_000;
-  private static final long SHORTEST_TRIM_PERIOD_NS = 100_000;
   private static final int FEWEST_TRIMS = 4;
+  private static final int MOST_REMEDIES = 3;
 
   private final RunFolder run;
+  private final Summary summary;
+  private final Diagnosis diagnosis;
+  private final RunTunables tunables;
   private final List<Remedy> remedies = new ArrayList<>();
 
-  Remedies(RunFolder run) {
+  Remedies(RunFolder run, Diagnosis diagnosis) {
     this.run = run;
+    this.summary = run.summary();
+    this.diagnosis = diagnosis;
+    this.tunables = new RunTunables(run);
   }
 
-  /** For a peak of RSS far above the peak of live bytes. */
-  List<Remedy> forPeak() {
-    ProcessState peak = run.details().peak();
-    Part waste = largestWaste(peak);
-    if (waste == Part.FREE) {
-      shareArenas();
-      pinThreshold(peak);
-      trim();
-    } else if (waste == Part.TOP) {
-      shrinkTops(peak);
-      shareArenas();
-    } else {
-      disableCache(waste);
+  List<Remedy> forMemory() {
+    if (isTunable() && diagnosis.cause().isWaste()) {
+      diagnosis.reasons().forEach(reason -> mend(reason.cause()));
     }
-    return remedies;
-  }
-
-  /** For a fair peak, from which RSS never comes down. */
-  List<Remedy> forEnd() {
-    ProcessState end = run.details().end();
-    Part waste = largestWaste(end);
-    if (waste == Part.FREE) {
-      trim();
-      pinThreshold(end);
-    } else if (waste == Part.TOP) {
-      shrinkTops(end);
-    } else {
-      disableCache(waste);
-    }
-    return remedies;
+    return remedies.stream().limit(MOST_REMEDIES).toList();
   }
 
   List<Remedy> forContention() {
-    int threads = run.details().threads().size();
+    long threads = run.details().threads().size();
     boolean isPerThread = run.settings().get("arena-policy").equals("per-thread");
-    if (arenas() < threads && (isPerThread || isSet(Tunable.ARENA_MAX))) {
-      add(Tunable.ARENA_MAX, threads, "Each thread then gets an arena, and a lock, of its own.");
+    boolean isLimited = isPerThread || tunables.has(Tunable.ARENA_MAX);
+    if (isTunable() && summary.arenas() < threads && isLimited) {
+      set(Tunable.ARENA_MAX, threads, "Each thread then gets an arena, and a lock, of its own.");
     }
     return remedies;
   }
 
-  private void shareArenas() {
-    double busyLocks = (double) run.summary().locks().holdNs() / (double) Math.max(1, run.endNs());
+  private void mend(Cause cause) {
+    switch (cause) {
+      case HUGE_PAGES -> avoidHugePages();
+      case ALIGNMENT -> letAlignedBlocksMerge();
+      case PINNED_BY_CACHES ->
+          set(
+              Map.of(Tunable.TCACHE_COUNT, 0L, Tunable.MXFAST, 0L),
+              "Freed chunks then merge at once, and free can trim the top. Small calls get slower.");
+      case MMAP_THRESHOLD -> pinThreshold();
+      case EXITED_THREAD -> {
+        shareArenas("Threads that share an arena reuse what one that is gone has freed.");
+        trim();
+      }
+      case ARENAS -> shareArenas("Threads that share an arena reuse each other's free chunks.");
+      case PINNED_BY_BLOCKS -> trim();
+      case TOP -> shrinkTops();
+      case NOT_MALLOC, LIVE -> {
+        // No setting of malloc's reaches these.
+      }
+    }
+  }
+
+  private void avoidHugePages() {
+    if (run.settings().get("thp").equals("always")) {
+      add(
+          new Remedy(
+              List.of("thp=never"),
+              "prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0)",
+              "The host gives huge pages unasked. This call declines them for one process; the"
+                  + " mode madvise in /sys/kernel/mm/transparent_hugepage/enabled does for all."));
+    } else {
+      set(Tunable.HUGETLB, 0, "malloc then no longer asks for huge pages.");
+    }
+  }
+
+  private void letAlignedBlocksMerge() {
+    set(
+        Map.of(Tunable.TCACHE_COUNT, 0L, Tunable.MXFAST, 0L),
+        "The scraps that alignment cuts off then merge with the freed block again. Better still,"
+            + " keep aligned buffers for reuse, or align a plain block by hand.");
+    pinThreshold();
+  }
+
+  private void shareArenas(String reason) {
+    double busyLocks = (double) summary.locks().holdNs() / (double) Math.max(1, run.endNs());
     long enough = Math.max(1, (long) Math.ceil(busyLocks / QUIET_LOCK_SHARE));
-    if (enough * 2 < arenas()) {
-      add(
-          Tunable.ARENA_MAX,
-          enough,
-          "Each of the "
-              + arenas()
-              + " arenas keeps its own peak. Threads that share an arena reuse each other's free"
-              + " chunks, and the locks are idle enough to share.");
+    // One abandoned arena is held for its thread's whole life, with nobody waiting for it.
+    long limit = summary.arenas() == 2 ? 1 : enough;
+    if (limit * 2 <= summary.arenas()) {
+      set(Tunable.ARENA_MAX, limit, reason);
     }
   }
 
-  private void pinThreshold(ProcessState moment) {
-    long thresholdBytes = moment.mmapThresholdBytes();
-    if (thresholdBytes > DEFAULT_BYTES) {
-      add(
+  private void pinThreshold() {
+    if (tunables.has(Tunable.MMAP_MAX)) {
+      set(Tunable.MMAP_MAX, 65536, "The default lets large blocks have mappings again.");
+    }
+    if (diagnosis.state().mmapThresholdBytes() > HeapGrowth.LARGE_BYTES) {
+      set(
           Tunable.MMAP_THRESHOLD,
-          DEFAULT_BYTES,
-          "It pins the mmap threshold, now at "
-              + formatBytes(thresholdBytes)
-              + ", so that each large block gets a mapping and goes back to the kernel when"
-              + " freed.");
+          HeapGrowth.LARGE_BYTES,
+          "It holds both thresholds still, so that each large block gets a mapping, which goes"
+              + " back to the kernel when it is freed.");
     }
   }
 
-  private void shrinkTops(ProcessState moment) {
-    pinThreshold(moment);
-    if (valueOf(Tunable.TRIM_THRESHOLD) > DEFAULT_BYTES) {
-      add(Tunable.TRIM_THRESHOLD, DEFAULT_BYTES, "The default lets free trim the top sooner.");
-    }
-    if (remedies.isEmpty() && !(isSet(Tunable.TOP_PAD) && valueOf(Tunable.TOP_PAD) == 0)) {
-      add(Tunable.TOP_PAD, 0, "Trimming then leaves no padding at the top of each arena.");
-    }
-  }
-
-  private void disableCache(Part waste) {
-    if (waste == Part.FASTBINS) {
-      add(Tunable.MXFAST, 0, "Without fastbins, tiny chunks merge as they are freed.");
-      trim();
-    } else if (waste == Part.TCACHE) {
-      add(Tunable.TCACHE_COUNT, 0, "Without tcache, freed chunks go back to their arenas.");
+  private void shrinkTops() {
+    if (tunables.isAbove(Tunable.TRIM_THRESHOLD, HeapGrowth.LARGE_BYTES)) {
+      set(Tunable.TRIM_THRESHOLD, HeapGrowth.LARGE_BYTES, "The default lets free trim the top.");
+    } else if (tunables.isAbove(Tunable.TOP_PAD, HeapGrowth.LARGE_BYTES)) {
+      set(Tunable.TOP_PAD, HeapGrowth.LARGE_BYTES, "The default lets trimming leave less behind.");
+    } else {
+      shareArenas("Each arena keeps some padding at its top.");
     }
   }
 
   private void trim() {
     long periodNs = LONGEST_TRIM_PERIOD_NS;
-    while (periodNs > SHORTEST_TRIM_PERIOD_NS && periodNs * FEWEST_TRIMS > run.endNs()) {
+    while (periodNs > Experiment.MIN_TRIM_PERIOD_NS && periodNs * FEWEST_TRIMS > run.endNs()) {
       periodNs /= 10;
     }
     if (run.settings().get("trim-every").equals("never")) {
-      String reason = "Have a thread call it: unlike free, it returns pages below blocks in use.";
-      remedies.add(new Remedy("trim-every", periodNs, reason));
+      String period = formatNs(periodNs).replace(".0", "");
+      add(
+          new Remedy(
+              List.of("trim-every=" + period.replace(" ", "").replace('\u00b5', 'u')),
+              "malloc_trim(0) every " + period,
+              "Have a thread call it: unlike free, it gives back pages below blocks in use."));
     }
   }
 
-  private void add(Tunable tunable, long value, String reason) {
-    remedies.add(new Remedy(tunable.toString(), value, reason));
+  private void set(Tunable tunable, long value, String reason) {
+    set(Map.of(tunable, value), reason);
   }
 
-  private long arenas() {
-    return run.summary().arenas();
+  private void set(Map<Tunable, Long> values, String reason) {
+    tunables.remedy(values, reason).ifPresent(this::add);
   }
 
-  private boolean isSet(Tunable tunable) {
-    return tunables().containsKey(tunable);
-  }
-
-  /** Zero if it is not set; the largest values count as the largest signed one. */
-  private long valueOf(Tunable tunable) {
-    long value = tunables().getOrDefault(tunable, 0L);
-    return value < 0 ? Long.MAX_VALUE : value;
-  }
-
-  private Map<Tunable, Long> tunables() {
-    try {
-      return Tunables.parse(run.settings().get("tunables"), warning -> {}).values();
-    } catch (BadInputException e) {
-      throw e.at(run.path().resolve(ResultFolder.RUN_CONF).toString());
+  private void add(Remedy remedy) {
+    if (remedies.stream().noneMatch(other -> other.settings().equals(remedy.settings()))) {
+      remedies.add(remedy);
     }
   }
 
-  private static Part largestWaste(ProcessState moment) {
-    long[] bytes = new long[Part.values().length];
-    for (Part part : Part.values()) {
-      bytes[part.ordinal()] = moment.parts().bytesOf(part);
-    }
-    return new MemorySplit(bytes).largestWaste();
+  private boolean isTunable() {
+    return Stream.of(AllocatorKind.values())
+        .anyMatch(
+            kind ->
+                kind.has(AllocatorKind.Feature.TUNABLES)
+                    && kind.toString().equals(run.settings().get("allocator")));
   }
 }

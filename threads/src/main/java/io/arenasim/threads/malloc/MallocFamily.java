@@ -10,6 +10,7 @@ import io.arenasim.arenas.globals.GlobalsActor;
 import io.arenasim.arenas.settings.MalloptParameter;
 import io.arenasim.arenas.settings.Setup;
 import io.arenasim.arenas.settings.Trait;
+import io.arenasim.arenas.settings.Tunables;
 import io.arenasim.engine.Address;
 import io.arenasim.engine.Transport;
 import io.arenasim.engine.time.VirtualClock;
@@ -39,6 +40,7 @@ public final class MallocFamily {
   private final OwnCalls ownCalls;
   private final Events events;
   private final boolean hasFastPath;
+  private final Tunables ownMallopt;
   private final long entryNs;
   private boolean hasInitialised;
   private long returned;
@@ -59,6 +61,7 @@ public final class MallocFamily {
     hasFastPath = allocation.hasFastPath();
     ownCalls = new OwnCalls(setup.platform(), arenaClient.system(), this::tellEveryArenaQuietly);
     events = new Events(context, this::tellEveryArenaQuietly);
+    ownMallopt = setup.ownMallopt();
     entryNs = setup.machine().ns(Cost.TCACHE_CALL);
   }
 
@@ -110,10 +113,12 @@ public final class MallocFamily {
    */
   public boolean perform(Call call, Block block, int core, boolean canWait) {
     stats.sites.begin(call, block);
+    long startNs = clock.nowNs();
     arenaClient.beginCall(core, canWait, fillingOf(call));
     returned = 0;
     if (call.kind.isEvent()) {
       events.perform(call, block);
+      stats.spent(clock.nowNs() - startNs);
       return true;
     }
     if (call.kind == CallKind.FREE || (requested.resizesToZero(call) && !block.isNull())) {
@@ -127,6 +132,7 @@ public final class MallocFamily {
     } else {
       control(call);
     }
+    stats.spent(clock.nowNs() - startNs);
     if (arenaClient.isPutOff()) {
       return false;
     }
@@ -217,10 +223,12 @@ public final class MallocFamily {
     } else if (call.kind == CallKind.MALLOPT) {
       arenaClient.requestLocked(ArenaList.MAIN, new Operation.Consolidate());
       MalloptParameter parameter = MalloptParameter.values()[(int) call.argument];
-      returned =
-          transport.ask(Address.GLOBALS, new GlobalsActor.Mallopt(parameter, (int) call.sizeBytes))
-              ? 1
-              : 0;
+      long wanted = ownMallopt.get(parameter.tunable, call.sizeBytes);
+      int value = (int) Math.min(Integer.MAX_VALUE, wanted);
+      if (transport.ask(Address.GLOBALS, new GlobalsActor.Mallopt(parameter, value))) {
+        stats.chose(parameter, value);
+        returned = 1;
+      }
       forEachArena(
           arena -> transport.ask(Address.arena(arena), new ArenaActor.RefreshParameters()));
     }

@@ -1,0 +1,58 @@
+package io.arenasim.experiments.causes;
+
+import io.arenasim.arenas.Placed;
+import io.arenasim.arenas.layout.HeapLayout;
+import io.arenasim.arenas.survey.FreeSurvey;
+import io.arenasim.engine.Address;
+import io.arenasim.engine.Transport;
+import io.arenasim.experiments.sampling.Inspector;
+import io.arenasim.experiments.sampling.Snapshot;
+import io.arenasim.threads.ThreadActor;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * A sample that the diagnosis may describe, with a closer look at its heaps.
+ *
+ * @param surveys by arena; empty if too little is wasted to be worth the walk
+ * @param attached the arenas that some thread allocates from
+ */
+public record Moment(Snapshot snapshot, List<FreeSurvey> surveys, BitSet attached) {
+  public static Moment take(Transport transport, Snapshot now, BitSet threads) {
+    if (!Waste.isNotable(now)) {
+      return new Moment(now, List.of(), new BitSet());
+    }
+    Inspector inspector = new Inspector(transport);
+    TreeMap<Long, LongArrayList> cachedByHeap = new TreeMap<>();
+    List<LongArrayList> cachedByArena = new ArrayList<>();
+    for (int arena = 0; arena < now.arenas().size(); arena++) {
+      cachedByArena.add(new LongArrayList());
+      for (HeapLayout.Heap heap : inspector.heaps(arena)) {
+        cachedByHeap.put(heap.start(), cachedByArena.get(arena));
+      }
+    }
+    BitSet attached = new BitSet();
+    int[] addresses = threads.stream().map(Address::thread).toArray();
+    for (ThreadActor.View view : transport.askEach(addresses, new ThreadActor.Inspect())) {
+      if (view.arena() >= 0) {
+        attached.set(view.arena());
+      }
+      for (Placed block : view.tcache()) {
+        Map.Entry<Long, LongArrayList> heap = cachedByHeap.floorEntry(block.address());
+        if (heap != null && !block.isMapped()) {
+          heap.getValue().add(block.address());
+          heap.getValue().add(block.usableBytes());
+        }
+      }
+    }
+    List<FreeSurvey> surveys = new ArrayList<>();
+    for (int arena = 0; arena < cachedByArena.size(); arena++) {
+      surveys.add(new FreeSurvey(0, 0, 0, now.arenas().get(arena).residentBytes()));
+    }
+    return new Moment(now, surveys, attached);
+  }
+}

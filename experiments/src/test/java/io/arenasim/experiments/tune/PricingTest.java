@@ -1,0 +1,54 @@
+package io.arenasim.experiments.tune;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.arenasim.experiments.results.Summary;
+import io.arenasim.machine.Cost;
+import io.arenasim.machine.Machine;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** A setting that adds page faults worth 1% of a program's CPU time. */
+class PricingTest {
+  private static final Machine MACHINE = Machine.shipped();
+  private static final long FAULTS = 10_000;
+  private static final long EXTRA_NS =
+      FAULTS * (MACHINE.ns(Cost.PAGE_FAULT) + MACHINE.ns(Cost.PAGE_RELEASE));
+  private static final long CPU_NS = 100 * EXTRA_NS;
+
+  @ParameterizedTest(name = "{0}")
+  @CsvSource({
+    "exact costs, 1, 0, 1, 1",
+    "uncalibrated costs, 1, 0, 5, 5",
+    "pauses stretched by a busy host, 4, 75, 2, 2",
+    "a program that sleeps half the time, 2, 0, 2, 1",
+    "a program that hardly ever runs, 100, 0, 2, 0.5"
+  })
+  void theFigureThatIsHeldToTheLimit(
+      String name, long wallPerCpu, int busyPercent, int errorFactor, double worstPercent) {
+    Slowdown slowdown = price(CPU_NS, wallPerCpu * CPU_NS, busyPercent, errorFactor);
+
+    assertThat(slowdown.worstPercent()).isCloseTo(worstPercent, within(0.01));
+    assertThat(slowdown.cpuPercent().orElseThrow()).isCloseTo(1, within(0.01));
+  }
+
+  @Test
+  void withoutACpuTimeOnlyTheRunTimeCounts() {
+    Slowdown slowdown = price(0, 10 * CPU_NS, 0, 5);
+
+    assertThat(slowdown.cpuPercent()).isEmpty();
+    assertThat(slowdown.worstPercent()).isCloseTo(0.5, within(0.01));
+  }
+
+  private static Slowdown price(long cpuNs, long wallNs, int busyPercent, int errorFactor) {
+    Summary baseline = Summaries.of(Map.of("virtualNs", wallNs));
+    Summary run =
+        Summaries.of(
+            Map.of("virtualNs", wallNs + EXTRA_NS, "mallocNs", EXTRA_NS, "pageFaults", FAULTS));
+    return new Pricing(Pricing.Source.GIVEN_PROFILE, MACHINE, 4096, cpuNs, busyPercent, errorFactor)
+        .slowdownOf(run, baseline);
+  }
+}
