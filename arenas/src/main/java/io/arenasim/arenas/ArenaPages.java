@@ -18,6 +18,11 @@ public final class ArenaPages {
   /** Those that it can write without a fault: the resident ones, unless a fork has shared them. */
   private PageSet own;
 
+  /** One run of pages that are all in {@link #own}. */
+  private long writtenStart;
+
+  private long writtenEnd;
+
   public ArenaPages(SystemCalls system, Platform platform) {
     this.platform = platform;
     resident = new PageSet(platform);
@@ -32,12 +37,36 @@ public final class ArenaPages {
   /** Writes to a range. */
   public void touch(long address, long bytes) {
     long end = address + bytes;
-    // Fast path: a range of up to a page lies on its first and last pages alone.
-    if (bytes <= platform.pageBytes() && own.contains(address) && own.contains(end - 1)) {
-      return;
+    // Fast path: a heap is mostly written from its start, with no gap.
+    if (address < writtenStart || end > writtenEnd) {
+      touchBeyondWritten(address, end);
     }
+  }
+
+  private void touchBeyondWritten(long address, long end) {
+    long bytes = end - address;
+    // A range of up to a page lies on its first and last pages alone.
+    if (bytes > platform.pageBytes() || !own.contains(address) || !own.contains(end - 1)) {
+      fault(address, end);
+    }
+    if (bytes > 0 && !system.isDead()) {
+      noteWritten(platform.roundDownToPage(address), platform.roundUpToPage(end));
+    }
+  }
+
+  private void noteWritten(long start, long end) {
+    if (writtenStart == writtenEnd) {
+      writtenStart = start;
+      writtenEnd = end;
+    } else if (start <= writtenEnd && end >= writtenStart) {
+      writtenStart = Math.min(writtenStart, start);
+      writtenEnd = Math.max(writtenEnd, end);
+    }
+  }
+
+  private void fault(long address, long end) {
     if (own.missing(address, end) > 0) {
-      long faults = system.touch(address, bytes);
+      long faults = system.touch(address, end - address);
       // The program may have touched some of the pages itself; a fatal touch stops part way.
       resident.addAtMost(address, end, system.isDead() ? faults : Long.MAX_VALUE);
       if (own != resident) {
@@ -48,6 +77,7 @@ public final class ArenaPages {
 
   void fork() {
     own = new PageSet(platform);
+    writtenEnd = writtenStart;
   }
 
   /** Writes the first {@code bytes} of a block, wherever it lies. */
@@ -77,6 +107,9 @@ public final class ArenaPages {
 
   /** Leaves it to the kernel to judge the next touch of these pages. */
   public void forget(long start, long end) {
+    if (start < writtenEnd && end > writtenStart) {
+      writtenEnd = Math.max(writtenStart, platform.roundDownToPage(start));
+    }
     resident.remove(start, end);
     if (own != resident) {
       own.remove(start, end);

@@ -36,7 +36,8 @@ public final class LaneDispatcher extends MessageDispatcherConfigurator {
     @Override
     public void dispatch(ActorCell receiver, Envelope message) {
       if (receiver.mailbox().shouldProcessMessage()) {
-        receiver.invoke(message);
+        // These actors have no receive timeout and let no failure escape, so that much is left out.
+        receiver.receiveMessage(message.message());
       }
     }
   }

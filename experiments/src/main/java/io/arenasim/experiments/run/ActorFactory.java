@@ -14,10 +14,15 @@ import io.arenasim.kernel.KernelActor;
 import io.arenasim.threads.ExchangeActor;
 import io.arenasim.threads.ThreadActor;
 import io.arenasim.threads.malloc.Allocators;
+import io.arenasim.traces.TraceReader;
+import io.arenasim.traces.Traces;
 import io.arenasim.workloads.Exchange;
 import io.arenasim.workloads.Program;
 import io.arenasim.workloads.Workload;
 import io.arenasim.workloads.playback.TraceWorkload;
+import java.nio.file.Path;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,9 +37,12 @@ public record ActorFactory(
 
   /** The workload that an experiment runs. */
   public static Workload workloadOf(Experiment experiment) {
-    return experiment
-        .generated()
-        .orElseGet(() -> new TraceWorkload(experiment.trace().orElseThrow(), experiment.setup()));
+    return workloadOf(experiment, Traces::open);
+  }
+
+  static Workload workloadOf(Experiment experiment, Function<Path, TraceReader> opener) {
+    Supplier<TraceReader> trace = () -> opener.apply(experiment.trace().orElseThrow());
+    return experiment.generated().orElseGet(() -> new TraceWorkload(trace, experiment.setup()));
   }
 
   @Override

@@ -17,9 +17,8 @@ record Reruns(
     Experiment experiment,
     Workload workload,
     ActorPlacement placement,
-    RunWatcher watcher,
-    @Nullable MetricsLog log) {
-  <T> T make(Function<RunCoordinator, T> run) {
+    RunWatcher watcher) {
+  <T> T make(@Nullable MetricsLog log, Function<RunCoordinator, T> run) {
     RunWatcher onward = new Onward(watcher);
     Rerun.Caution caution = Rerun.Caution.NONE;
     while (true) {

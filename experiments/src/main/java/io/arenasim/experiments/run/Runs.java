@@ -10,6 +10,7 @@ import io.arenasim.experiments.results.RunResult;
 import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.io.BadInputException;
 import io.arenasim.io.FailureException;
+import io.arenasim.traces.decoded.DecodedTrace;
 import io.arenasim.workloads.Workload;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -38,9 +39,8 @@ public final class Runs {
       @Nullable Path folder,
       RunWatcher watcher,
       ActorPlacement placement) {
-    return folder == null
-        ? direct(system, experiment, placement, watcher, null)
-        : execute(system, experiment, folder, watcher, placement, null);
+    Workload workload = ActorFactory.workloadOf(experiment);
+    return run(new Reruns(system, experiment, workload, placement, watcher), folder, null);
   }
 
   /** The same, with each line of the metrics also going to {@code stream} as it is made. */
@@ -51,15 +51,31 @@ public final class Runs {
       RunWatcher watcher,
       ActorPlacement placement,
       @Nullable MetricsOutput stream) {
+    Workload workload = ActorFactory.workloadOf(experiment);
+    return run(new Reruns(system, experiment, workload, placement, watcher), folder, stream);
+  }
+
+  /** Runs on one lane, and keeps a trace decoded for the runs that follow. */
+  public static RunResult executeOneOfMany(
+      ActorSystem<?> system, Experiment experiment, @Nullable Path folder, RunWatcher watcher) {
+    Workload workload = ActorFactory.workloadOf(experiment, DecodedTrace::open);
+    return run(
+        new Reruns(system, experiment, workload, ActorPlacement.HERE, watcher), folder, null);
+  }
+
+  private static RunResult run(Reruns run, @Nullable Path folder, @Nullable MetricsOutput stream) {
+    if (folder == null) {
+      return run.make(null, Runs::withHeapReserve);
+    }
     try (ResultFolder files = new ResultFolder(folder)) {
       RunResult result;
       try (MetricsOutput file = MetricsOutput.toFile(files.pending(ResultFolder.METRICS))) {
         MetricsLog log =
             new MetricsLog(
-                stream == null ? List.of(file) : List.of(file, stream), placement::nodeOf);
-        result = direct(system, experiment, placement, watcher, log);
+                stream == null ? List.of(file) : List.of(file, stream), run.placement()::nodeOf);
+        result = run.make(log, Runs::withHeapReserve);
       }
-      files.commit(experiment, result);
+      files.commit(run.experiment(), result);
       return result;
     } catch (AccessDeniedException e) {
       throw BadInputException.of(folder, e);
@@ -67,17 +83,6 @@ public final class Runs {
       throw new FailureException(
           "cannot write the results to " + folder + ": " + e.getMessage(), e);
     }
-  }
-
-  private static RunResult direct(
-      ActorSystem<?> system,
-      Experiment experiment,
-      ActorPlacement placement,
-      RunWatcher watcher,
-      @Nullable MetricsLog log) {
-    Workload workload = ActorFactory.workloadOf(experiment);
-    return new Reruns(system, experiment, workload, placement, watcher, log)
-        .make(Runs::withHeapReserve);
   }
 
   /** The run's actors hold their memory until they are stopped, which itself needs a little. */
@@ -98,7 +103,7 @@ public final class Runs {
   public static ActorGroup actorsBefore(
       ActorSystem<?> system, Experiment experiment, long pauseNs) {
     Workload workload = ActorFactory.workloadOf(experiment);
-    return new Reruns(system, experiment, workload, ActorPlacement.HERE, RunWatcher.NONE, null)
-        .make(coordinator -> coordinator.actorsBefore(pauseNs));
+    return new Reruns(system, experiment, workload, ActorPlacement.HERE, RunWatcher.NONE)
+        .make(null, coordinator -> coordinator.actorsBefore(pauseNs));
   }
 }

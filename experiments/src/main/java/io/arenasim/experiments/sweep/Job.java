@@ -21,16 +21,13 @@ import org.jspecify.annotations.Nullable;
  * @param name what logs and {@code status} call it
  */
 public record Job(Experiment experiment, @Nullable Path folder, String name) {
-  /** Waiting simulated threads nest on a lane's stack. Only the part in use takes memory. */
-  private static final long LANE_STACK_BYTES = 256L << 20;
-
   public Job(Experiment experiment, @Nullable Path folder) {
     this(experiment, folder, experiment.name());
   }
 
-  /** A thread that is fit to simulate on. */
+  /** A thread to simulate on. */
   public static Thread laneThread(Runnable work) {
-    return new Thread(null, work, "lane", LANE_STACK_BYTES);
+    return new Thread(work, "lane");
   }
 
   /** Simulates on the calling thread. Whatever goes wrong becomes the outcome. */
@@ -46,7 +43,7 @@ public record Job(Experiment experiment, @Nullable Path folder, String name) {
           }
         };
     try {
-      RunResult result = Runs.execute(system, experiment, folder, watcher);
+      RunResult result = Runs.executeOneOfMany(system, experiment, folder, watcher);
       long wallNs = System.nanoTime() - startNs;
       return new JobOutcome(
           index, JobOutcome.HERE, wallNs, result.summary(), result.warnings(), null);

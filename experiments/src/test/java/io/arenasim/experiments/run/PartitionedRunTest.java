@@ -121,8 +121,8 @@ class PartitionedRunTest {
     try (MetricsOutput file = MetricsOutput.toFile(metrics)) {
       MetricsLog rows = new MetricsLog(List.of(file), ActorPlacement.HERE::nodeOf);
       result =
-          new Reruns(DELAYING, experiment, boastful, () -> log.eager(3), RunWatcher.NONE, rows)
-              .make(RunCoordinator::run);
+          new Reruns(DELAYING, experiment, boastful, () -> log.eager(3), RunWatcher.NONE)
+              .make(rows, RunCoordinator::run);
     }
 
     assertThat(log.reruns).isNotEmpty();

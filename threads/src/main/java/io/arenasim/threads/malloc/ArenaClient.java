@@ -16,7 +16,6 @@ import io.arenasim.kernel.SystemCalls;
 import io.arenasim.threads.LockHold;
 import io.arenasim.threads.ThreadStats;
 import io.arenasim.workloads.Block;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +41,7 @@ public final class ArenaClient {
   private final Tcache tcache;
   private final ThreadStats stats;
   private final SystemCalls system;
-  private final List<LockHold> holds = new ArrayList<>();
+  private final HoldLog holds = new HoldLog();
   private int core;
   private boolean isMultiThreaded;
   private long turnNs;
@@ -118,7 +117,7 @@ public final class ArenaClient {
   }
 
   public List<LockHold> holds() {
-    return holds;
+    return holds.toList();
   }
 
   void note(Route step) {
@@ -232,9 +231,7 @@ public final class ArenaClient {
     waitingSinceNs = NOT_WAITING;
     stats.held(arena, done.holdNs());
     long lockedNs = clock.nowNs() + done.lockedAfterNs();
-    holds.add(
-        new LockHold(
-            arena, lockedNs - waitedNs - done.queuedNs(), lockedNs, lockedNs + done.holdNs()));
+    holds.add(arena, lockedNs - waitedNs - done.queuedNs(), lockedNs, lockedNs + done.holdNs());
   }
 
   private void putOff(int arena, Outcome outcome) {

@@ -1,20 +1,20 @@
 package io.arenasim.workloads.playback;
 
 import io.arenasim.arenas.settings.Setup;
-import io.arenasim.traces.Traces;
+import io.arenasim.traces.TraceReader;
 import io.arenasim.workloads.Exchange;
 import io.arenasim.workloads.Program;
 import io.arenasim.workloads.Workload;
-import java.nio.file.Path;
+import java.util.function.Supplier;
 
 /** A trace whose threads overlap in virtual time. Only the exchange opens the file. */
 public final class TraceWorkload implements Workload {
-  private final Path file;
+  private final Supplier<TraceReader> opener;
   private final Setup setup;
 
-  public TraceWorkload(Path file, Setup setup) {
+  public TraceWorkload(Supplier<TraceReader> opener, Setup setup) {
     this.setup = setup;
-    this.file = file;
+    this.opener = opener;
   }
 
   @Override
@@ -24,7 +24,7 @@ public final class TraceWorkload implements Workload {
 
   @Override
   public Exchange exchange() {
-    return new TraceExchange(Traces.open(file), setup);
+    return new TraceExchange(opener.get(), setup);
   }
 
   @Override
