@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -110,6 +111,39 @@ class LauncherTest {
     assertThat(folder.resolve("piped/summary.json"))
         .hasSameTextualContentAs(folder.resolve("plain/summary.json"));
     assertThat(temporary).isEmptyDirectory();
+  }
+
+  @Test
+  void anInterruptedRunKeepsItsStreamAndLeavesNothingElse() throws IOException {
+    Path stream = folder.resolve("live");
+    try (Spawned run = start("exec arenasim run churn --calls 10G --interval 1ms --stream live")) {
+      Spawned.await("a snapshot", () -> Spawned.textOf(stream).contains("\"process\""));
+      run.signal("TERM");
+      assertThat(run.outputAfterExit(143)).isEmpty();
+    }
+
+    assertThat(Files.readAllLines(stream)).allMatch(line -> line.matches("\\{\"type\":.*}"));
+    assertThat(folder.resolve("arenasim-out")).doesNotExist();
+    assertThat(temporary).isEmptyDirectory();
+  }
+
+  @Test
+  void aNodeOutlivesARunThatFillsItsHeap() throws IOException {
+    try (Spawned node = Spawned.node(folder, List.of("-Xmx96m"))) {
+      Invocation sweep =
+          Invocation.of(
+              "sweep",
+              "churn",
+              "--calls=3M",
+              "--vary=slots=9M,9",
+              "--join",
+              node.address(),
+              "--out",
+              folder.resolve("out"));
+
+      assertThat(sweep.err()).contains("run 1 (slots=9M) failed: on node", "limited to 96.0 MiB");
+      assertThat(sweep.out()).contains("1 of 2 runs done");
+    }
   }
 
   @Test

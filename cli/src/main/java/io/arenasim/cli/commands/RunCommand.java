@@ -3,6 +3,7 @@ package io.arenasim.cli.commands;
 import io.arenasim.cli.options.ClusterOptions;
 import io.arenasim.cli.options.FamilyOption;
 import io.arenasim.cli.options.RunOptions;
+import io.arenasim.cli.options.StreamOption;
 import io.arenasim.cli.options.TimelineOptions;
 import io.arenasim.cli.output.FamilyText;
 import io.arenasim.cli.output.OutputFile;
@@ -13,6 +14,7 @@ import io.arenasim.cli.output.Terminal;
 import io.arenasim.cluster.launch.PlacedRun;
 import io.arenasim.experiments.failure.Failures;
 import io.arenasim.experiments.recorded.FamilyTotal;
+import io.arenasim.experiments.results.MetricsOutput;
 import io.arenasim.experiments.results.ResultFolder;
 import io.arenasim.experiments.results.RunResult;
 import io.arenasim.experiments.run.ActorPlacement;
@@ -80,6 +82,7 @@ final class RunCommand implements Callable<Integer> {
           "With nodes: auto (default) moves threads to them when that pays; spread always deals them out.")
   private String placementName = Spreading.AUTO.toString();
 
+  @Mixin private StreamOption stream = new StreamOption();
   @Mixin private FamilyOption family = new FamilyOption();
   @Mixin private TimelineOptions timeline = new TimelineOptions();
   @Mixin private ClusterOptions cluster = new ClusterOptions();
@@ -90,6 +93,7 @@ final class RunCommand implements Callable<Integer> {
 
   private final List<RunWatcher.Journal> journals = new ArrayList<>();
   private Progress progress = Progress.NONE;
+  private @Nullable MetricsOutput liveMetrics;
 
   @Override
   public Integer call() throws IOException {
@@ -101,7 +105,8 @@ final class RunCommand implements Callable<Integer> {
             : OutputFolder.checked(out, FILES, force);
     // The folder may be where the trace is to go, so it must exist first.
     NewFolders created = new NewFolders(folder);
-    try {
+    try (StreamOption closing = stream) {
+      liveMetrics = stream.open(spec.commandLine(), force, otherFiles(experiment));
       PlacedRun placed =
           cluster.execute(
               experiment, spreading, folder, placement -> attempt(experiment, folder, placement));
@@ -116,6 +121,12 @@ final class RunCommand implements Callable<Integer> {
         OutputFolder.releaseIfEmpty(folder);
       }
     }
+  }
+
+  private List<Path> otherFiles(Experiment experiment) {
+    return Stream.of(experiment.trace(), Optional.ofNullable(emittedTrace), timeline.file())
+        .flatMap(Optional::stream)
+        .toList();
   }
 
   private void present(Experiment experiment, PlacedRun placed, Path folder) {
@@ -151,11 +162,11 @@ final class RunCommand implements Callable<Integer> {
       return simulate(experiment, folder, placement);
     }
     List<RunResult> result = new ArrayList<>();
-    OutputFile.write(
+    OutputFile.stream(
         emittedTrace,
         force,
-        draft -> {
-          try (TextTraceWriter writer = new TextTraceWriter(Files.newOutputStream(draft))) {
+        bytes -> {
+          try (TextTraceWriter writer = new TextTraceWriter(bytes)) {
             TraceEmitter emitter = new TraceEmitter(writer);
             emitter.begin(experiment.origin());
             journals.add(emitter);
@@ -172,7 +183,8 @@ final class RunCommand implements Callable<Integer> {
           @Override
           public void onProgress(Progress now) {
             progress = now;
-            if (Terminal.isOnStandardError()) {
+            placement.share(now);
+            if (Terminal.isOnStandardError() && !stream.takesStandardOutput()) {
               Terminal.status().show(now.describe());
             }
           }
@@ -183,7 +195,7 @@ final class RunCommand implements Callable<Integer> {
           }
         };
     try (LocalSystem local = LocalSystem.start()) {
-      return Runs.execute(local.system(), experiment, folder, watcher, placement);
+      return Runs.execute(local.system(), experiment, folder, watcher, placement, liveMetrics);
     } catch (OutOfMemoryError e) {
       throw Failures.explain(e, progress);
     }

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.commons.io.function.IOSupplier;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,10 @@ public final class TimelineOptions {
       description =
           "The virtual time that it covers, such as 10ms..12ms (default: from the start).")
   private @Nullable String window;
+
+  public Optional<Path> file() {
+    return Optional.ofNullable(file);
+  }
 
   /** Calls {@code run}, first handing {@code journals} one that writes the timeline, if wanted. */
   public <T> T around(

@@ -42,11 +42,13 @@ class SpanningRunTest {
         assertPartitionsMoveAndCoupledThreadsStay(" --join=" + first.address());
 
         String coupled = "xmalloc --threads=4 --calls=3000";
-        String before = second.output();
+        int printed = second.output().length();
         CompletableFuture<Void> fault =
             CompletableFuture.runAsync(
                 () -> {
-                  await("the run to start", () -> !second.output().equals(before));
+                  await(
+                      "the run to start",
+                      () -> second.output().indexOf("started a run", printed) >= 0);
                   second.kill();
                 });
         Invocation restarted = assertSameAsOnOneNode(coupled, join, 2);
@@ -85,7 +87,7 @@ class SpanningRunTest {
     Path alone = folder.resolve("alone-" + ++runs);
     Path spread = folder.resolve("spread-" + runs);
     run(workload, alone);
-    Invocation spanning = run(workload + where, spread);
+    Invocation spanning = run(workload + where + " --stream=" + spread + ".jsonl", spread);
 
     assertThat(spread.resolve("summary.json"))
         .hasSameTextualContentAs(alone.resolve("summary.json"));
@@ -98,6 +100,11 @@ class SpanningRunTest {
     assertThat(metrics.lines()).allMatch(row -> row.contains("\"node\":\"127.0.0.1:"));
     assertThat(alone.resolve("metrics.jsonl"))
         .hasContent(metrics.replaceAll(",\"node\":\"[^\"]*\"", ""));
+    // After a lost node the stream goes on where it was, and its earlier lines keep their nodes.
+    String streamed = Files.readString(Path.of(spread + ".jsonl"));
+    assertThat(streamed.lines()).allMatch(row -> row.contains("\"node\":\"127.0.0.1:"));
+    assertThat(alone.resolve("metrics.jsonl"))
+        .hasContent(streamed.replaceAll(",\"node\":\"[^\"]*\"", ""));
     return spanning;
   }
 
