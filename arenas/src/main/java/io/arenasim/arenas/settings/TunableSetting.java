@@ -46,9 +46,9 @@ record TunableSetting(String text, Tunable tunable, long value) {
         && glibc.has(Trait.CHECKING_NEEDS_DEBUG_LIBRARY)) {
       warnings.accept(
           shown
-              + " is simulated with libc_malloc_debug.so preloaded; without that, glibc "
+              + " acts in glibc "
               + glibc
-              + " ignores it");
+              + " only with libc_malloc_debug.so preloaded, which a simulation assumes");
     }
     return obstacle.isEmpty();
   }

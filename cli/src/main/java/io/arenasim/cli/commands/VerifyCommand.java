@@ -15,6 +15,8 @@ import io.arenasim.host.verify.Verdict.Mismatch;
 import io.arenasim.host.verify.Verifier;
 import io.arenasim.io.BadInputException;
 import io.arenasim.io.Names;
+import io.arenasim.machine.Architecture;
+import io.arenasim.machine.Platform;
 import io.arenasim.traces.TraceOrigin;
 import io.arenasim.traces.TraceReader;
 import io.arenasim.traces.Traces;
@@ -62,10 +64,16 @@ final class VerifyCommand implements Callable<Integer> {
           "Another glibc, whose library folder a variable like ARENASIM_GLIBC_2_41 names.")
   private @Nullable String version;
 
+  @Option(
+      names = "--arch",
+      paramLabel = "NAME",
+      description = "Another architecture, whose folder also holds the commands cc and run.")
+  private @Nullable String architecture;
+
   @Override
   public Integer call() throws IOException {
     try (TraceReader trace = Traces.open(file)) {
-      RealGlibc glibc = version == null ? RealGlibc.ofHost() : find(version);
+      RealGlibc glibc = version == null && architecture == null ? RealGlibc.ofHost() : find();
       Setup setup = setup(trace.origin(), glibc);
       Verdict verdict =
           Verifier.verify(
@@ -79,14 +87,20 @@ final class VerifyCommand implements Callable<Integer> {
     }
   }
 
-  private RealGlibc find(String version) {
-    Glibc wanted = GlibcNames.parse(version, this::warn);
-    String remedy = "a C compiler, and its library folder in " + RealGlibc.variable(wanted);
-    return RealGlibc.find(wanted)
+  private RealGlibc find() {
+    Glibc wanted =
+        GlibcNames.parse(version == null ? RealGlibc.ofHost().version() : version, this::warn);
+    Architecture on =
+        architecture == null ? RealGlibc.hostArchitecture() : Architecture.named(architecture);
+    String remedy = "a C compiler, and its library folder in " + RealGlibc.variable(wanted, on);
+    return RealGlibc.find(wanted, on)
         .orElseThrow(() -> new BadInputException("--glibc " + wanted + " needs " + remedy));
   }
 
-  /** The real side cannot have the recording's cores or glibc, so the model takes this host's. */
+  /**
+   * The real side cannot have the recording's cores, glibc or pages, so the model takes this
+   * host's.
+   */
   private Setup setup(TraceOrigin origin, RealGlibc glibc) {
     Glibc modelled = GlibcNames.nearest(glibc.version(), text -> warn("this host's " + text));
     Map<String, String> overrides = SetupOptions.parseSettings(settings);
@@ -94,8 +108,12 @@ final class VerifyCommand implements Callable<Integer> {
     overrides.put("glibc", modelled.toString());
     overrides.put("cores", Integer.toString(RealGlibc.cores()));
     overrides.put("host-cores", "auto");
+    Platform platform = glibc.platform();
+    overrides.put("arch", platform.architecture().toString());
+    overrides.put("page-size", Long.toString(platform.pageBytes()));
+    overrides.put("thp", platform.hugePageMode().toString());
     SetupOptions.put(overrides, "tunables", tunables);
-    return Experiment.setupFor(origin, overrides, this::warn);
+    return Experiment.setupFor(origin, overrides, this::warn).on(platform);
   }
 
   private void print(Verdict verdict, String glibc) {

@@ -3,6 +3,7 @@ package io.arenasim.experiments.replay;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.arenasim.arenas.releases.GlibcClass;
 import io.arenasim.arenas.settings.Glibc;
 import io.arenasim.arenas.settings.Setup;
 import io.arenasim.arenas.settings.Tunables;
@@ -16,7 +17,6 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,7 +30,9 @@ class InvariantTest {
   void theHeapIsSoundAfterEveryCall(Shape shape) throws IOException {
     Path trace =
         Files.writeString(folder.resolve("t.trace"), TraceGenerator.generate(shape, 7, 1500));
-    for (Glibc version : List.of(Glibc.V2_36, Glibc.V2_41)) {
+    // The classes take turns, so that each meets a shape.
+    for (int at = shape.ordinal(); at < 2 * Shape.values().length; at += Shape.values().length) {
+      Glibc version = GlibcClass.ALL.get(at % GlibcClass.ALL.size()).last();
       StringWriter listing = new StringWriter();
       try (TraceReader reader = Traces.open(trace);
           Session session =

@@ -39,6 +39,14 @@ class OtherBuildsTest {
   }
 
   @Nested
+  class HugeFaults extends HugePageDifferentialTest {
+    @Override
+    List<RealBuild> builds() {
+      return RealBuild.picked(RealBuild.OTHER_VERSIONS);
+    }
+  }
+
+  @Nested
   class Misuse extends MisuseDifferentialTest {
     @Override
     List<RealBuild> builds() {

@@ -1,7 +1,10 @@
 package io.arenasim.host.trial;
 
+import io.arenasim.arenas.releases.GlibcNames;
 import io.arenasim.arenas.settings.Tunables;
+import io.arenasim.host.Host;
 import io.arenasim.io.BadInputException;
+import io.arenasim.machine.Platform;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -88,6 +91,8 @@ public record Alternative(String name, Map<String, String> variables) {
     Tunables known =
         Tunables.parse(
             setting,
+            GlibcNames.nearest(Host.glibc(), unknown -> {}),
+            Platform.X86_64,
             warning -> {
               if (!warning.contains("not modelled")) {
                 warnings.accept(warning);

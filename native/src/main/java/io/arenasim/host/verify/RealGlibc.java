@@ -59,15 +59,6 @@ public final class RealGlibc {
         () -> List.of(NativeTool.executable(RealGlibc.class, REPLAYER).toString()));
   }
 
-  /** As {@link #find(Glibc, Architecture)}, for this host's architecture. */
-  public static Optional<RealGlibc> find(Glibc version) {
-    return find(version, hostArchitecture());
-  }
-
-  public static String variable(Glibc version) {
-    return variable(version, hostArchitecture());
-  }
-
   /**
    * This host's glibc if it is the one wanted, else the one in the library folder that its {@link
    * #variable} names. Empty if there is neither, or no C compiler.

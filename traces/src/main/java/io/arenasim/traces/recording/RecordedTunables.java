@@ -1,5 +1,9 @@
 package io.arenasim.traces.recording;
 
+import io.arenasim.arenas.releases.GlibcNames;
+import io.arenasim.arenas.settings.Glibc;
+import io.arenasim.arenas.settings.Trait;
+import io.arenasim.arenas.settings.Tunable;
 import io.arenasim.arenas.settings.Tunables;
 import io.arenasim.io.BadInputException;
 import java.util.ArrayList;
@@ -16,15 +20,11 @@ final class RecordedTunables {
       Pattern.compile(
           "((?:glibc\\.malloc\\.[a-z_]+|MALLOC_[A-Z_]+)=)(0[xX]\\p{XDigit}+|\\d+)?(.*)");
 
-  /**
-   * From this version on, glibc ignores a number with a tail, such as 128K. Before, it read 128.
-   */
-  private static final Pattern STRICT_GLIBC = Pattern.compile("2\\.(39|[4-9]\\d)\\b.*");
-
   private RecordedTunables() {}
 
   /** The settings, joined by ':', in a form that {@link Tunables#parse} accepts. */
-  static String of(List<String> variables, String glibc, Consumer<String> warnings) {
+  static String of(List<String> variables, String version, Consumer<String> warnings) {
+    Glibc glibc = GlibcNames.nearest(version, toldWhenSimulated -> {});
     List<String> kept = new ArrayList<>();
     for (String variable : variables) {
       boolean isList = variable.startsWith(TUNABLES_VARIABLE);
@@ -39,14 +39,20 @@ final class RecordedTunables {
     return String.join(":", kept);
   }
 
-  private static Optional<String> actedOn(Matcher parts, String glibc, Consumer<String> warnings) {
+  private static Optional<String> actedOn(Matcher parts, Glibc glibc, Consumer<String> warnings) {
     String shown = BadInputException.quote(parts.group());
     boolean hasTail = !parts.group(3).isEmpty();
     String setting = parts.group(1) + parts.group(2);
     if (parts.group(2) == null
-        || (hasTail && STRICT_GLIBC.matcher(glibc).matches())
+        || (hasTail && glibc.has(Trait.IGNORES_VALUES_WITH_TAILS))
         || !isKnown(setting)) {
       warnings.accept(shown + " was set, but is no glibc setting that can be simulated");
+      return Optional.empty();
+    }
+    // The recorder calls libc's own malloc, never that of the debugging library.
+    if (Tunables.parse(setting).values().containsKey(Tunable.CHECK)
+        && glibc.has(Trait.CHECKING_NEEDS_DEBUG_LIBRARY)) {
+      warnings.accept(shown + " was set, but had no effect; give it in --tunables to simulate it");
       return Optional.empty();
     }
     if (hasTail) {
@@ -57,7 +63,7 @@ final class RecordedTunables {
 
   private static boolean isKnown(String setting) {
     try {
-      Tunables.parse(setting, toldWhenSimulated -> {});
+      Tunables.parse(setting);
       return true;
     } catch (BadInputException e) {
       return false;
