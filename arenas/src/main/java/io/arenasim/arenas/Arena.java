@@ -59,7 +59,10 @@ final class Arena {
       clock.spend(mutex.touchNs(caller.core()));
       return done(caller, operation, perform(caller, operation), 0, 0, 0, FutexMutex.NOBODY);
     }
-    int holder = mutex.blocker(caller.thread(), caller.turnNs());
+    int holder =
+        locking == Caller.Locking.TRY
+            ? mutex.tryBlocker(caller.thread(), caller.turnNs())
+            : mutex.blocker(caller.thread(), caller.turnNs());
     if (holder == FutexMutex.NOBODY || locking == Caller.Locking.QUEUE) {
       return serveLocked(caller, operation, holder);
     }

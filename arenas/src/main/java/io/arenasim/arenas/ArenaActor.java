@@ -25,7 +25,10 @@ public final class ArenaActor extends LaneActor {
   /** Makes a secondary arena's first heap. Replies with the time taken, or -1 on failure. */
   public record Open(long requestBytes, int core, long nowNs) implements Command<Long> {}
 
-  /** Replies with who holds the lock against this thread, or {@link FutexMutex#NOBODY}. */
+  /**
+   * Tries the lock, and replies with who holds it against this thread, or {@link
+   * FutexMutex#NOBODY}.
+   */
   public record GetBlocker(int thread, long nowNs) implements Command<Integer> {}
 
   /** True if the thread now sleeps until the arena wakes it. */
@@ -60,6 +63,7 @@ public final class ArenaActor extends LaneActor {
   public record Sample(
       HeapTotals heap,
       LockCounters.Totals lock,
+      LockCounters.Refusals refusals,
       long residentBytes,
       long residentTopBytes,
       long unwrittenBytes,
@@ -94,7 +98,7 @@ public final class ArenaActor extends LaneActor {
     } else if (request instanceof FutexWait wait) {
       return mutex.sleep(wait.thread(), wait.nowNs());
     } else if (request instanceof GetBlocker get) {
-      return mutex.blocker(get.thread(), get.nowNs());
+      return mutex.tryBlocker(get.thread(), get.nowNs());
     } else if (request instanceof Open open) {
       return arena.open(open.requestBytes(), open.core(), open.nowNs());
     } else if (request instanceof KeepLock keep) {
@@ -134,6 +138,7 @@ public final class ArenaActor extends LaneActor {
     return new Sample(
         heap,
         arena.counters().totals(),
+        mutex.refusals(),
         resident.bytes(),
         resident.bytesWithin(heap.topAddress(), heap.topAddress() + heap.topBytes()),
         arena.unwrittenBytes(),

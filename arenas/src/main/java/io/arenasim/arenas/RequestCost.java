@@ -1,7 +1,6 @@
 package io.arenasim.arenas;
 
 import io.arenasim.engine.time.VirtualClock;
-import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 
 /** The time that an arena spends on one request, and the route that the request takes. */
@@ -18,7 +17,7 @@ public final class RequestCost {
 
   public RequestCost(Machine machine) {
     stepPs = machine.chunkStepPs();
-    transferNs = machine.ns(Cost.LINE_TRANSFER);
+    transferNs = machine.lineWaitNs();
     this.machine = machine;
   }
 

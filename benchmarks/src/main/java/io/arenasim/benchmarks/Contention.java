@@ -1,79 +1,76 @@
 package io.arenasim.benchmarks;
 
-import static java.util.Objects.requireNonNull;
-
-import com.fasterxml.jackson.jr.ob.JSON;
-import io.arenasim.host.calibrate.Probes;
-import io.arenasim.machine.Cost;
+import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigParseOptions;
+import io.arenasim.experiments.calibrate.Calibration;
+import io.arenasim.experiments.calibrate.LoadSimulator;
+import io.arenasim.experiments.calibrate.ProfileCheck;
+import io.arenasim.experiments.run.LocalSystem;
+import io.arenasim.host.calibrate.Load;
 import io.arenasim.machine.Machine;
-import java.io.IOException;
-import java.nio.file.Files;
+import java.io.File;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
+import java.util.function.ToDoubleFunction;
 
-/**
- * Prints the slowdown of {@code arena_max=1} as predicted after calibration, beside the real one.
- */
+/** Prints what one calibration predicts for {@code arena_max=1}, on loads that it never ran. */
 final class Contention {
-  private static final String ONE_ARENA = "glibc.malloc.arena_max=1";
-  private static final int ROUNDS = 9;
-  private static final long TCACHE_MAX_BYTES = 1032;
+  private static final int ROUNDS = 5;
+  private static final ConfigParseOptions MUST_EXIST =
+      ConfigParseOptions.defaults().setAllowMissing(false);
 
   private Contention() {}
 
-  /** The arguments are size ranges, such as {@code 64..127}. */
-  public static void main(String[] args) throws IOException {
-    try (Bench bench = new Bench()) {
-
-      System.out.println(
-          "                      real ns a call       predicted ns a call     slowdown");
-      System.out.println(
-          "sizes       threads   default  one arena   default  one arena    real  predicted  error  line ns");
-      for (String sizes : args.length > 0 ? List.of(args) : List.of("64..127", "2048..4095")) {
-        for (int threads : new int[] {2, 8}) {
-          compare(bench, sizes, threads);
-        }
+  /** The argument, if there is one, is a machine profile to use in place of a new one. */
+  public static void main(String[] args) {
+    try (LocalSystem local = LocalSystem.start()) {
+      LoadSimulator simulator = new LoadSimulator(local.system());
+      Machine machine = profile(args, simulator);
+      List<Load> loads = loads(Calibration.cores());
+      List<Load.Timing> all = new ArrayList<>();
+      for (int round = 0; round < ROUNDS; round++) {
+        loads.forEach(load -> all.add(load.time()));
       }
+      List<Load.Timing> real = loads.stream().map(load -> medianOf(load, all)).toList();
+      System.out.print(ProfileCheck.of(simulator, machine, real).table());
     }
   }
 
-  private static void compare(Bench bench, String sizes, int threads) throws IOException {
-    long calls =
-        Long.parseLong(sizes.replaceAll(".*\\.", "")) <= TCACHE_MAX_BYTES ? 20_000_000 : 2_000_000;
-    // For each row afresh: on a virtual machine, the distance between cores changes by the minute.
-    Machine machine = Probes.measure(System.err::println);
-    Files.writeString(bench.file("machine"), machine.toProfile());
-    double[] real =
-        Bench.medians(
-            ROUNDS,
-            () -> bench.nativeChurnNs(threads, calls, sizes, ""),
-            () -> bench.nativeChurnNs(threads, calls, sizes, ONE_ARENA));
-    String run = "churn --threads " + threads + " --calls " + calls + " --set size=" + sizes;
-    double[] predicted = {
-      virtualNs(bench, run), virtualNs(bench, run + " --tunables " + ONE_ARENA)
-    };
-    double share = (double) threads / calls;
-    double realSlowdown = real[1] / real[0];
-    double slowdown = predicted[1] / predicted[0];
-    System.out.printf(
-        Locale.ROOT,
-        "%-12s %6d %9.1f %10.1f %9.1f %10.1f %7.2f %10.2f %5.2fx %8d%n",
-        sizes,
-        threads,
-        real[0] * share,
-        real[1] * share,
-        predicted[0] * share,
-        predicted[1] * share,
-        realSlowdown,
-        slowdown,
-        Math.max(slowdown / realSlowdown, realSlowdown / slowdown),
-        machine.ns(Cost.LINE_TRANSFER));
+  static Machine profile(String[] args, LoadSimulator simulator) {
+    return args.length > 0
+        ? Machine.of(ConfigFactory.parseFile(new File(args[0]), MUST_EXIST))
+        : new Calibration(simulator, step -> {}).measure(false, System.err::println).machine();
   }
 
-  private static double virtualNs(Bench bench, String words) throws IOException {
-    ProcessBuilder run = bench.run(words);
-    run.command().addAll(List.of("--machine", bench.file("machine").toString()));
-    return ((Number) requireNonNull(JSON.std.mapFrom(bench.output(run)).get("virtual_ns")))
-        .doubleValue();
+  private static List<Load> loads(int cores) {
+    return List.of(
+        Load.churn(cores, 2, 8_000_000, 64, 127),
+        Load.churn(cores, 8, 8_000_000, 64, 127),
+        Load.churn(cores, 4, 8_000_000, 256, 511),
+        Load.churn(cores, 2, 500_000, 2048, 4095),
+        Load.churn(cores, 8, 500_000, 2048, 4095),
+        Load.churn(cores, 16, 500_000, 1100, 1500),
+        Load.churn(cores, 3, 600_000, 512, 2047),
+        Load.churn(cores, 2, 400_000, 8192, 16_383),
+        Load.churn(cores, 6, 400_000, 8192, 16_383),
+        Load.churn(cores, 2, 250_000, 2048, 4095).pausing(300),
+        Load.churn(cores, 4, 200_000, 2048, 4095).pausing(1000),
+        Load.churn(cores, 12, 100_000, 1100, 3000).pausing(5000),
+        Load.xmalloc(cores, 4, 1_000_000, 32, 96),
+        Load.xmalloc(cores, 6, 300_000, 1100, 2000));
+  }
+
+  private static Load.Timing medianOf(Load load, List<Load.Timing> all) {
+    List<Load.Timing> own = all.stream().filter(timing -> timing.load().equals(load)).toList();
+    return new Load.Timing(
+        load,
+        median(own, Load.Timing::apartNs),
+        median(own, Load.Timing::togetherNs),
+        median(own, Load.Timing::sleeps),
+        median(own, Load.Timing::pauseNs));
+  }
+
+  private static double median(List<Load.Timing> timings, ToDoubleFunction<Load.Timing> figure) {
+    return timings.stream().mapToDouble(figure).sorted().toArray()[timings.size() / 2];
   }
 }

@@ -4,30 +4,49 @@ import java.util.Locale;
 
 /** The entries of a machine profile. {@code machine.conf} says what each one is. */
 public enum Cost {
-  TCACHE_CALL,
-  ARENA_CALL,
-  CHUNK_STEP,
-  ATOMIC,
-  LINE_TRANSFER,
-  FUTEX_CALL,
-  FUTEX_WAKE,
-  WAKE_LATENCY,
-  CONTEXT_SWITCH,
-  TIME_SLICE,
-  SYSTEM_CALL,
-  PAGE_FAULT,
-  PAGE_RELEASE,
-  COPY_KIB,
-  THREAD_START;
+  TCACHE_CALL("ns"),
+  ARENA_CALL("ns"),
+  CHUNK_STEP("ps"),
+  ATOMIC("ns"),
+  LINE_TRANSFER("ns"),
+  FUTEX_CALL("ns"),
+  FUTEX_WAKE("ns"),
+  WAKE_LATENCY("ns"),
+  CONTEXT_SWITCH("ns"),
+  TIME_SLICE("ns"),
+  SYSTEM_CALL("ns"),
+  PAGE_FAULT("ns"),
+  PAGE_RELEASE("ns"),
+  COPY_KIB("ns"),
+  THREAD_START("ns"),
+  LINE_WAIT("percent"),
+  FUTEX_CHECK("percent"),
+  FUTEX_STALL("percent"),
+  SLEEP_IDLE("ns");
+
+  private final String unit;
+
+  Cost(String unit) {
+    this.unit = unit;
+  }
 
   /** Its key without the unit. */
   public String mechanism() {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
-  /** The entry's key in a profile. A step is too short to count in whole nanoseconds. */
+  /** The most that a profile may give. The least is 1. */
+  public long max() {
+    return unit.equals("percent") ? 1000 : 1_000_000_000;
+  }
+
+  boolean isInNs() {
+    return unit.equals("ns");
+  }
+
+  /** The entry's key in a profile. */
   @Override
   public String toString() {
-    return mechanism() + (this == CHUNK_STEP ? "-ps" : "-ns");
+    return mechanism() + "-" + unit;
   }
 }

@@ -24,10 +24,12 @@ import org.apache.commons.io.IOUtils;
  * @param memoryBytes RAM and swap; Linux refuses any single request beyond it
  * @param costs by {@link Cost} ordinal, each in the unit that its key names
  */
-public record Machine(int cores, long memoryBytes, long[] costs) {
+public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError error) {
   public static final int MAX_CORES = 8192;
   private static final int FORMAT = 1;
-  private static final long MAX_COST_NS = 1_000_000_000;
+  private static final String TIME_ERROR = "time-error-percent";
+  private static final String WORST_TIME_ERROR = "worst-time-error-percent";
+  private static final String SLOWDOWN_ERROR = "slowdown-error-percent";
   private static final String SHIPPED = "io/arenasim/machine/machine.conf";
 
   /** The profile that comes with arenasim. */
@@ -55,22 +57,52 @@ public record Machine(int cores, long memoryBytes, long[] costs) {
           number(
               entries,
               cost.toString(),
-              cost == Cost.CHUNK_STEP ? Quantities::parseCount : Quantities::parseNs,
+              cost.isInNs() ? Quantities::parseNs : Quantities::parseCount,
               1,
-              MAX_COST_NS);
+              cost.max());
     }
     return new Machine(
         (int) number(entries, "cores", Quantities::parseCount, 1, MAX_CORES),
         number(entries, "memory-bytes", Quantities::parseBytes, 1 << 20, 1L << 46),
-        costs);
+        costs,
+        new MeasuredError(
+            errorPercent(entries, TIME_ERROR),
+            errorPercent(entries, WORST_TIME_ERROR),
+            errorPercent(entries, SLOWDOWN_ERROR)));
   }
 
-  public long ns(Cost cost) {
+  /** This profile with one entry changed, to the nearest value that is allowed. */
+  public Machine with(Cost cost, long value) {
+    long[] changed = costs.clone();
+    changed[cost.ordinal()] = Math.max(1, Math.min(cost.max(), value));
+    return new Machine(cores, memoryBytes, changed, error);
+  }
+
+  public Machine with(MeasuredError measured) {
+    return new Machine(cores, memoryBytes, costs, measured);
+  }
+
+  /** An entry in the unit that its key names. */
+  public long get(Cost cost) {
     return costs[cost.ordinal()];
   }
 
+  public long ns(Cost cost) {
+    return get(cost);
+  }
+
   public long chunkStepPs() {
-    return costs[Cost.CHUNK_STEP.ordinal()];
+    return get(Cost.CHUNK_STEP);
+  }
+
+  /** How long a call waits for a cache line that another core wrote last. */
+  public long lineWaitNs() {
+    return ns(Cost.LINE_TRANSFER) * get(Cost.LINE_WAIT) / 100;
+  }
+
+  /** From finding a lock held until {@code futex_wait} looks at it again. */
+  public long futexCheckNs() {
+    return ns(Cost.FUTEX_CALL) * get(Cost.FUTEX_CHECK) / 100;
   }
 
   /** The time to copy or clear so many bytes. */
@@ -87,6 +119,9 @@ public record Machine(int cores, long memoryBytes, long[] costs) {
     for (Cost cost : Cost.values()) {
       entries.put(cost.toString(), costs[cost.ordinal()]);
     }
+    entries.put(TIME_ERROR, error.timePercent());
+    entries.put(WORST_TIME_ERROR, error.worstTimePercent());
+    entries.put(SLOWDOWN_ERROR, error.slowdownPercent());
     return entries;
   }
 
@@ -107,6 +142,10 @@ public record Machine(int cores, long memoryBytes, long[] costs) {
       throw new BadInputException(format + " is newer than this arenasim can read");
     }
     return format;
+  }
+
+  private static long errorPercent(Map<String, ConfigValue> entries, String key) {
+    return number(entries, key, Quantities::parseCount, 0, MeasuredError.MAX_PERCENT);
   }
 
   private static long number(

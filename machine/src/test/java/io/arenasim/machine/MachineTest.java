@@ -18,10 +18,20 @@ class MachineTest {
 
   @Test
   void aWrittenProfileReadsBack() throws IOException {
-    Machine machine = Machine.of(ConfigFactory.parseString("cores = 48, page-fault-ns = 1.5us"));
+    Machine machine =
+        Machine.of(ConfigFactory.parseString("cores = 48, page-fault-ns = 1.5us"))
+            .with(new MeasuredError(12, 40, 9));
     assertThat(Machine.of(ConfigFactory.parseString(machine.toProfile())).entries())
         .isEqualTo(machine.entries())
-        .containsEntry("page-fault-ns", 1500L);
+        .containsEntry("page-fault-ns", 1500L)
+        .containsEntry("time-error-percent", 12L);
+  }
+
+  @Test
+  void aProfileOfTheFirstReleaseClaimsNoMeasuredError() {
+    Machine old = Machine.of(ConfigFactory.parseString("format = 1, line-transfer-ns = 236"));
+    assertThat(old.error().isKnown()).isFalse();
+    assertThat(old.lineWaitNs()).isEqualTo(118);
   }
 
   @ParameterizedTest

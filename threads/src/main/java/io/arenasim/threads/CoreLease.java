@@ -16,7 +16,7 @@ final class CoreLease {
   private final Transport transport;
   private final VirtualClock clock;
   private final long sliceNs;
-  private final long interruptNs;
+  private final long sleepIdleNs;
   private int core = CoreScheduler.NO_CORE;
   private boolean isHeld;
   private long endNs;
@@ -27,7 +27,7 @@ final class CoreLease {
     this.transport = transport;
     this.clock = clock;
     this.sliceNs = machine.ns(Cost.TIME_SLICE);
-    this.interruptNs = Math.max(0, machine.ns(Cost.WAKE_LATENCY) - machine.ns(Cost.FUTEX_WAKE));
+    this.sleepIdleNs = machine.ns(Cost.SLEEP_IDLE);
   }
 
   int core() {
@@ -53,9 +53,9 @@ final class CoreLease {
     releaseAt(clock.nowNs());
   }
 
-  /** The wake-up follows at once, and its interrupt keeps this core from the next thread. */
+  /** The next thread may be queued at another core, and its cache is cold. */
   void releaseForFutex() {
-    releaseAt(clock.nowNs() + interruptNs);
+    releaseAt(clock.nowNs() + sleepIdleNs);
   }
 
   private void releaseAt(long atNs) {

@@ -143,7 +143,7 @@ final class ProgramRunner {
   private boolean onSharedCall(long nowNs) {
     if (hasExited) {
       hasExited = false;
-      clock.spend(machine.ns(Cost.THREAD_START));
+      clock.spend(jitter.around(machine.ns(Cost.THREAD_START)));
       return true;
     }
     return takeTurn() && perform(nowNs);
@@ -159,7 +159,7 @@ final class ProgramRunner {
     long oldAddress = block.address;
     if (!family.perform(call, block, lease.core(), true)) {
       isAtFutex = family.arenaClient().setback() == ArenaClient.Setback.FUTEX;
-      clock.spend(isAtFutex ? halfFutexCallNs() : 0);
+      clock.spend(isAtFutex ? jitter.near(machine.futexCheckNs()) : 0);
       return true;
     }
     List<LockHold> holds = family.arenaClient().holds();
@@ -179,7 +179,7 @@ final class ProgramRunner {
     return true;
   }
 
-  /** Halfway through {@code futex_wait}, the kernel looks at the lock again. */
+  /** Partway through {@code futex_wait}, the kernel looks at the lock again. */
   private boolean onFutex() {
     if (!takeTurn()) {
       return false;
@@ -190,13 +190,9 @@ final class ProgramRunner {
     if (sleeps) {
       lease.releaseForFutex();
     } else {
-      clock.spend(halfFutexCallNs());
+      clock.spend(jitter.around(machine.ns(Cost.FUTEX_CALL) / 2));
     }
     return !sleeps;
-  }
-
-  private long halfFutexCallNs() {
-    return jitter.around(machine.ns(Cost.FUTEX_CALL) / 2);
   }
 
   private boolean onOtherStep() {

@@ -22,6 +22,9 @@ public final class FutexMutex {
   public static final int NOBODY = -1;
   private static final long UNTIL_RELEASED = Long.MAX_VALUE;
 
+  /** Long beside a futex call, and short enough for a brief run to meet many. */
+  private static final long STALL_NS = 100_000;
+
   private final Machine machine;
   private final Waker waker;
   private final IntArrayFIFOQueue sleepers = new IntArrayFIFOQueue();
@@ -32,6 +35,9 @@ public final class FutexMutex {
   private boolean isMarked;
   private boolean hasWoken;
   private int lineCore = NOBODY;
+  private long dueStallNs;
+  private long sleeps;
+  private long failedTries;
 
   public FutexMutex(Machine machine, Waker waker) {
     this.machine = machine;
@@ -43,11 +49,22 @@ public final class FutexMutex {
     return nowNs < heldUntilNs && holder != thread ? holder : NOBODY;
   }
 
+  /** As {@link #blocker}, for a thread that will look elsewhere rather than wait. */
+  public int tryBlocker(int thread, long nowNs) {
+    int blocker = blocker(thread, nowNs);
+    failedTries += blocker == NOBODY ? 0 : 1;
+    return blocker;
+  }
+
+  public LockCounters.Refusals refusals() {
+    return new LockCounters.Refusals(sleeps, failedTries);
+  }
+
   /** The time of one atomic instruction on the lock's cache line, which moves to {@code core}. */
   public long touchNs(int core) {
     boolean moves = lineCore != core && lineCore != NOBODY;
     lineCore = core;
-    return machine.ns(Cost.ATOMIC) + (moves ? machine.ns(Cost.LINE_TRANSFER) : 0);
+    return machine.ns(Cost.ATOMIC) + (moves ? machine.lineWaitNs() : 0);
   }
 
   /** What {@code thread} has yet to pay for letting go of a contended lock. */
@@ -82,7 +99,7 @@ public final class FutexMutex {
   public void contend() {
     if (!isMarked) {
       // To let go, the holder must fetch the line back.
-      long transferNs = machine.ns(Cost.LINE_TRANSFER);
+      long transferNs = machine.lineWaitNs();
       heldUntilNs += heldUntilNs == UNTIL_RELEASED ? 0 : transferNs;
       debtsNs.addTo(holder, transferNs);
       mark();
@@ -95,6 +112,7 @@ public final class FutexMutex {
       return false;
     }
     sleepers.enqueue(thread);
+    sleeps++;
     wakeOneAtRelease();
     return true;
   }
@@ -119,8 +137,22 @@ public final class FutexMutex {
 
   private void mark() {
     isMarked = true;
-    debtsNs.addTo(holder, jitter.around(machine.ns(Cost.FUTEX_CALL)));
+    debtsNs.addTo(holder, jitter.around(machine.ns(Cost.FUTEX_CALL)) + stallNs());
     wakeOneAtRelease();
+  }
+
+  /**
+   * Now and then something else takes a contender's core. Its rivals then run uncontended, many
+   * times faster, so even a small share of such time decides how much contention costs.
+   */
+  private long stallNs() {
+    dueStallNs += machine.ns(Cost.FUTEX_CALL) * machine.get(Cost.FUTEX_STALL) / 100;
+    if (dueStallNs < STALL_NS) {
+      return 0;
+    }
+    long stallNs = jitter.around(dueStallNs);
+    dueStallNs = 0;
+    return stallNs;
   }
 
   private void wakeOneAtRelease() {

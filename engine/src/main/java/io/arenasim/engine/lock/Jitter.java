@@ -16,6 +16,11 @@ public final class Jitter {
     random = new SplittableRandom(stream);
   }
 
+  /** As {@link #around}, but only a quarter either way. */
+  public long near(long meanNs) {
+    return meanNs / 2 + around(meanNs / 2);
+  }
+
   public long around(long meanNs) {
     return meanNs / 2 + ((meanNs * (random.nextLong() >>> -BITS)) >>> BITS);
   }

@@ -26,6 +26,19 @@ public final class LockCounters {
     }
   }
 
+  /** How often a thread that found a lock held went to sleep, and how often it looked elsewhere. */
+  public record Refusals(long sleeps, long failedTries) {
+    public static final Refusals ZERO = new Refusals(0, 0);
+
+    public Refusals plus(Refusals other) {
+      return new Refusals(sleeps + other.sleeps, failedTries + other.failedTries);
+    }
+
+    public Refusals minus(Refusals other) {
+      return new Refusals(sleeps - other.sleeps, failedTries - other.failedTries);
+    }
+  }
+
   /** Percentiles to two significant digits. */
   public record Percentiles(long p50Ns, long p90Ns, long p99Ns, long p999Ns, long maxNs) {
     private static Percentiles of(@Nullable Histogram times) {

@@ -19,7 +19,8 @@ class FutexMutexTest {
   private final Machine machine =
       Machine.of(
           ConfigFactory.parseString(
-              "line-transfer-ns=10, futex-call-ns=100, futex-wake-ns=1000, wake-latency-ns=5000, atomic-ns=2"));
+              "line-transfer-ns=20, line-wait-percent=50, futex-stall-percent=10,"
+                  + " futex-call-ns=100, futex-wake-ns=1000, wake-latency-ns=5000, atomic-ns=2"));
   private final FutexMutex mutex = new FutexMutex(machine, woken::put);
 
   @Test
@@ -58,6 +59,32 @@ class FutexMutexTest {
     assertThat(woken).hasSize(1);
     mutex.hold(2, 5510, 90, true);
     assertThat(woken).containsEntry(3, 10_600L);
+  }
+
+  @Test
+  void contendersLoseTheirShareOfTimeInRareStalls() {
+    long stalledNs = 0;
+    int stalls = 0;
+    for (long nowNs = 0; nowNs < 1_000_000_000; nowNs += 1000) {
+      mutex.hold(1, nowNs, 50, true);
+      long debtNs = mutex.collectDebtNs(1);
+      stalledNs += debtNs > 150 ? debtNs : 0;
+      stalls += debtNs > 150 ? 1 : 0;
+    }
+    assertThat(stalls).isEqualTo(100);
+    assertThat(stalledNs).isBetween(9_000_000L, 11_000_000L);
+  }
+
+  @Test
+  void countsOnlyRealSleepsAndFailedTries() {
+    mutex.hold(1, 0, 500, false);
+    mutex.tryBlocker(2, 10);
+    mutex.tryBlocker(2, 500);
+    mutex.blocker(3, 20);
+    mutex.contend();
+    mutex.sleep(3, 100);
+    mutex.sleep(4, 600);
+    assertThat(mutex.refusals()).isEqualTo(new LockCounters.Refusals(1, 1));
   }
 
   @Test

@@ -2,6 +2,7 @@ package io.arenasim.experiments.sampling;
 
 import io.arenasim.arenas.ArenaActor;
 import io.arenasim.arenas.globals.GlobalsActor;
+import io.arenasim.engine.lock.LockCounters;
 import io.arenasim.kernel.Kernel;
 import java.util.Arrays;
 import java.util.List;
@@ -23,6 +24,12 @@ public record Snapshot(
 
   public long rssBytes() {
     return usage.rssBytes();
+  }
+
+  public LockCounters.Refusals refusals() {
+    return arenas.stream()
+        .map(ArenaActor.Sample::refusals)
+        .reduce(LockCounters.Refusals.ZERO, LockCounters.Refusals::plus);
   }
 
   public long systemCalls() {

@@ -4,40 +4,36 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ProbesTest {
-  private static final String ONE_CORE =
+  static final String ONE_CORE =
       "cores 1\nmemory 1073741824\ntcache-call 4.4\natomic 2.3\ntop-call 20\nmerging-free 30\nfutex-call 100\n";
-
-  private final List<String> warnings = new ArrayList<>();
 
   @Test
   void compoundProbesAreTakenApartIntoSingleCosts() {
-    Machine machine = Probes.profileOf(ONE_CORE + "waking-call 900\n", warnings::add);
-    assertThat(machine.entries())
-        .containsAllEntriesOf(
-            Map.of(
-                "tcache-call-ns",
-                4L,
-                "chunk-step-ps",
-                2000L,
-                "arena-call-ns",
-                5L,
-                "futex-wake-ns",
-                800L,
-                "memory-bytes",
-                1L << 30));
-    assertThat(warnings).isEmpty();
+    assertThat(Probes.profileOf(List.of(Readings.parse(ONE_CORE + "waking-call 900"))).entries())
+        .containsEntry("tcache-call-ns", 4L)
+        .containsEntry("chunk-step-ps", 2000L)
+        .containsEntry("arena-call-ns", 5L)
+        .containsEntry("futex-wake-ns", 800L)
+        .containsEntry("memory-bytes", 1L << 30);
   }
 
   @Test
-  void oneCoreKeepsTheShippedCostsBetweenCoresAndSaysSo() {
-    assertThat(Probes.profileOf(ONE_CORE, warnings::add).ns(Cost.LINE_TRANSFER))
+  void oneDisturbedSampleChangesNothing() {
+    List<Readings> samples =
+        Stream.of(60, 9000, 55)
+            .map(ns -> Readings.parse(ONE_CORE + "line-transfer " + ns))
+            .toList();
+    assertThat(Probes.profileOf(samples).ns(Cost.LINE_TRANSFER)).isEqualTo(60);
+  }
+
+  @Test
+  void oneCoreKeepsTheShippedCostsBetweenCores() {
+    assertThat(Probes.profileOf(List.of(Readings.parse(ONE_CORE))).ns(Cost.LINE_TRANSFER))
         .isEqualTo(Machine.shipped().ns(Cost.LINE_TRANSFER));
-    assertThat(warnings).hasSize(1);
   }
 }

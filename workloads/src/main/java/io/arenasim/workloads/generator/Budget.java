@@ -1,5 +1,9 @@
 package io.arenasim.workloads.generator;
 
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+
 /** Shares out a run's calls so that, whoever waits for whom, exactly that many are made. */
 final class Budget {
   private static final long MAX_GRANT = 4096;
@@ -62,6 +66,24 @@ final class Budget {
 
   boolean isSpent() {
     return unmade == 0;
+  }
+
+  /** Says so if the calls ran out before every worker had made one. */
+  Optional<String> warning() {
+    long idle = Arrays.stream(made).skip(1).filter(calls -> calls == 0).count();
+    if (idle == 0 || !isSpent()) {
+      return Optional.empty();
+    }
+    String who = made[0] == terms.calls() ? "main's own steps" : "the other threads";
+    return Optional.of(
+        String.format(
+            Locale.ROOT,
+            "%,d of %,d workers made no call, because %s used up all %,d;"
+                + " raise --calls or lower --threads",
+            idle,
+            terms.workers(),
+            who,
+            terms.calls()));
   }
 
   boolean hasSpare() {

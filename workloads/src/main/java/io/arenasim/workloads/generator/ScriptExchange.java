@@ -7,6 +7,7 @@ import io.arenasim.workloads.Exchange;
 import io.arenasim.workloads.generator.blocks.PackedBlocks;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -72,6 +73,11 @@ final class ScriptExchange implements Exchange {
   public void forEachLive(Consumer<Block> visitor) {
     queues.values().forEach(queue -> queue.forEachLive(visitor));
     tables.values().forEach(table -> table.forEachLive(visitor));
+  }
+
+  @Override
+  public List<String> warnings() {
+    return budget.warning().stream().toList();
   }
 
   /** The blocks that the thread gets, or null if it has to wait. */

@@ -31,9 +31,9 @@ final class FakeRun implements Exchange.Threads {
   long workNs;
   long sleepNs;
   int questions;
+  final Exchange exchange;
 
   private final Workload workload;
-  private final Exchange exchange;
   private final Random scheduler;
   private final Map<Integer, Program> programs = new HashMap<>();
   private final Map<Integer, Step> steps = new HashMap<>();

@@ -51,6 +51,19 @@ class PresetsTest {
   }
 
   @Test
+  void aBudgetThatLeavesWorkersIdleGetsAWarningThatNamesTheMend() {
+    assertThat(run("larson", 32, 100, 1).exchange.warnings())
+        .containsExactly(
+            "32 of 32 workers made no call, because main's own steps used up all 100;"
+                + " raise --calls or lower --threads");
+    assertThat(run("churn", 8, 6, 1).exchange.warnings())
+        .singleElement()
+        .asString()
+        .startsWith("3 of 8 workers made no call");
+    assertThat(run("larson", 32, 1000, 1).exchange.warnings()).isEmpty();
+  }
+
+  @Test
   void churnKeepsItsSlotsFullAndItsWorkersExitTogether() {
     FakeRun run = run("churn", 3, 1 + 3 * 1064, 1);
 

@@ -1,0 +1,99 @@
+package io.arenasim.experiments.calibrate;
+
+import io.arenasim.machine.Cost;
+import io.arenasim.machine.Machine;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.QRDecomposition;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.RealVector;
+
+/**
+ * Finds the values of some costs with the least squared misfit, by Gauss-Newton steps on their
+ * logarithms. A simulation is slow and its result is rough, so the steps are few and slopes are
+ * taken over wide spans, which rules out the library's own optimisers.
+ */
+final class CostFit {
+  private static final int MAX_STEPS = 4;
+  private static final double SLOPE_SPAN = 1.3;
+  private static final double MAX_LOG_STEP = 0.7;
+
+  /** The weight that keeps a cost near its first value where the runs say little about it. */
+  private static final double PULL = 0.08;
+
+  /** A step that leaves more of the misfit than this is the last. */
+  private static final double WORTHWHILE = 0.85;
+
+  private record Trial(Machine machine, RealVector misfit) {}
+
+  private final Machine first;
+  private final List<Cost> costs;
+  private final Function<Machine, double[]> logErrors;
+
+  private CostFit(Machine first, List<Cost> costs, Function<Machine, double[]> logErrors) {
+    this.first = first;
+    this.costs = costs;
+    this.logErrors = logErrors;
+  }
+
+  /**
+   * @param logErrors for each real figure, the logarithm of a profile's prediction over it
+   */
+  static Machine of(Machine first, List<Cost> costs, Function<Machine, double[]> logErrors) {
+    return new CostFit(first, costs, logErrors).search();
+  }
+
+  private Machine search() {
+    Trial best = trial(first);
+    for (int step = 0; step < MAX_STEPS; step++) {
+      double before = best.misfit().getNorm();
+      RealVector change =
+          new QRDecomposition(slopesAt(best)).getSolver().solve(best.misfit().mapMultiply(-1));
+      change.mapMultiplyToSelf(Math.min(1, MAX_LOG_STEP / change.getLInfNorm()));
+      Trial next = trial(moved(best.machine(), change));
+      if (next.misfit().getNorm() >= before) {
+        next = trial(moved(best.machine(), change.mapDivide(2)));
+      }
+      best = next.misfit().getNorm() < before ? next : best;
+      if (best.misfit().getNorm() >= WORTHWHILE * before) {
+        break;
+      }
+    }
+    return best.machine();
+  }
+
+  private Trial trial(Machine machine) {
+    double[] pulls =
+        costs.stream().mapToDouble(cost -> PULL * logChange(first, machine, cost)).toArray();
+    return new Trial(machine, new ArrayRealVector(logErrors.apply(machine), pulls));
+  }
+
+  private RealMatrix slopesAt(Trial at) {
+    RealMatrix slopes = MatrixUtils.createRealMatrix(at.misfit().getDimension(), costs.size());
+    for (int column = 0; column < costs.size(); column++) {
+      Cost cost = costs.get(column);
+      double value = (double) at.machine().get(cost);
+      double other =
+          value < (double) cost.max() ? Math.ceil(value * SLOPE_SPAN) : value / SLOPE_SPAN;
+      Machine nearby = at.machine().with(cost, Math.round(other));
+      RealVector rise = trial(nearby).misfit().subtract(at.misfit());
+      slopes.setColumnVector(column, rise.mapDivide(logChange(at.machine(), nearby, cost)));
+    }
+    return slopes;
+  }
+
+  private Machine moved(Machine from, RealVector logChanges) {
+    Machine machine = from;
+    for (int i = 0; i < costs.size(); i++) {
+      double value = (double) from.get(costs.get(i)) * Math.exp(logChanges.getEntry(i));
+      machine = machine.with(costs.get(i), Math.round(value));
+    }
+    return machine;
+  }
+
+  private static double logChange(Machine from, Machine to, Cost cost) {
+    return Math.log((double) to.get(cost) / (double) from.get(cost));
+  }
+}

@@ -1,0 +1,85 @@
+package io.arenasim.experiments.calibrate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.arenasim.experiments.run.TestRuns;
+import io.arenasim.host.calibrate.Load;
+import io.arenasim.machine.Cost;
+import io.arenasim.machine.Machine;
+import io.arenasim.machine.MeasuredError;
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
+class CalibrationTest {
+  private static final Load LOAD = Load.churn(2, 2, 40_000, 2048, 4095);
+
+  private final LoadSimulator simulator = new LoadSimulator(TestRuns.SYSTEM);
+  private final Machine shipped = Machine.shipped();
+
+  @Test
+  void aFitFindsTheCostsThatTheFiguresFixAndLeavesTheOthers() {
+    Machine fitted =
+        CostFit.of(
+            shipped,
+            List.of(Cost.FUTEX_CALL, Cost.PAGE_FAULT, Cost.THREAD_START),
+            machine -> {
+              double callNs = machine.ns(Cost.FUTEX_CALL);
+              double faultNs = machine.ns(Cost.PAGE_FAULT);
+              return new double[] {Math.log(callNs / 2000), Math.log((callNs + faultNs) / 3500)};
+            });
+    assertThat(fitted.ns(Cost.FUTEX_CALL)).isBetween(1900L, 2100L);
+    assertThat(fitted.ns(Cost.PAGE_FAULT)).isBetween(1400L, 1700L);
+    assertThat(fitted.ns(Cost.THREAD_START)).isEqualTo(shipped.ns(Cost.THREAD_START));
+  }
+
+  @Test
+  void anErrorCountsTheSameInBothDirections() {
+    Load.Timing real = new Load.Timing(LOAD, 100, 1000, 99, 0);
+    ProfileCheck check =
+        new ProfileCheck(
+            List.of(
+                new ProfileCheck.Row(real, new Load.Timing(LOAD, 120, 1200, 199, 0)),
+                new ProfileCheck.Row(real, new Load.Timing(LOAD, 100, 500, 49, 0))));
+    assertThat(check.error()).isEqualTo(new MeasuredError(20, 100, 50));
+    assertThat(check.table()).contains("Error of sleeps: median 2.00x, worst 2.00x");
+  }
+
+  /** The probes and the real figures are from an idle 2-core EPYC VM. */
+  @Test
+  void probedCostsAloneDoNotMakeTheModelCollapse() {
+    Machine epyc =
+        shipped
+            .with(Cost.LINE_TRANSFER, 236)
+            .with(Cost.FUTEX_CALL, 1181)
+            .with(Cost.WAKE_LATENCY, 5040);
+    Load.Timing predicted = simulator.predict(epyc, blank(LOAD));
+    assertThat(predicted.togetherNs() * 2 / LOAD.calls()).isBetween(1423 / 1.5, 1423 * 1.5);
+    assertThat(predicted.sleeps() * 1_600_000 / LOAD.calls()).isBetween(23_552 / 2.0, 23_552 * 2.0);
+  }
+
+  @Test
+  @Tag("wide")
+  void aProfileFittedToAnotherMachinesRunsPredictsItsOtherRuns() {
+    Machine other =
+        shipped.with(Cost.CHUNK_STEP, 3500).with(Cost.LINE_WAIT, 130).with(Cost.FUTEX_STALL, 4);
+    List<Load.Timing> runs = timings(other, Calibration.loadsToFit(2));
+    Calibration calibration = new Calibration(simulator, step -> {});
+
+    Machine fitted = calibration.fitContended(calibration.fitUncontended(shipped, runs), runs);
+
+    List<Load.Timing> unseen = timings(other, List.of(LOAD, Load.churn(2, 8, 80_000, 1100, 1500)));
+    assertThat(ProfileCheck.of(simulator, shipped, unseen).error().timePercent()).isGreaterThan(30);
+    assertThat(ProfileCheck.of(simulator, fitted, unseen).rows())
+        .allSatisfy(row -> assertThat(row.slowdownError()).isLessThan(1.2))
+        .allSatisfy(row -> assertThat(row.sleepsError()).isLessThan(1.5));
+  }
+
+  private List<Load.Timing> timings(Machine machine, List<Load> loads) {
+    return loads.stream().map(load -> simulator.predict(machine, blank(load))).toList();
+  }
+
+  private static Load.Timing blank(Load load) {
+    return new Load.Timing(load, 0, 0, 0, load.pauseNs());
+  }
+}

@@ -1,0 +1,96 @@
+/* What every load shares: its parameters, its threads, their random sizes and their pauses. */
+#pragma once
+#include "../common/clock_ns.h"
+#include "cpus.h"
+#include <limits.h>
+#include <pthread.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <time.h>
+
+enum { MAX_THREADS = 1024, MAX_BLOCKS = 8192 };
+
+/* Aligned, so that nothing that is written shares its cache line. */
+static struct {
+  _Alignas(128) long cpus;
+  long threads, calls, min_bytes, max_bytes, blocks, pause_ns;
+  void (*work)(long number);
+} load;
+
+static pthread_barrier_t all_done;
+static _Atomic long sleeps;
+
+static bool read_load(char **words) {
+  long *fields[] = {&load.cpus,      &load.threads, &load.calls,   &load.min_bytes,
+                    &load.max_bytes, &load.blocks, &load.pause_ns};
+  for (size_t i = 0; i < sizeof fields / sizeof *fields; i++) *fields[i] = atol(words[i]);
+  return load.cpus >= 1 && load.threads >= 1 && load.threads <= MAX_THREADS &&
+         load.blocks >= 1 && load.blocks <= MAX_BLOCKS && load.min_bytes <= load.max_bytes;
+}
+
+static inline uint64_t first_random(long number) { return 0x9e3779b97f4a7c15u * (number + 1); }
+
+/* A number from 0 to bound - 1, without a division. */
+static inline long random_below(uint64_t *state, long bound) {
+  *state ^= *state << 13, *state ^= *state >> 7, *state ^= *state << 17;
+  return (*state >> 32) * bound >> 32;
+}
+
+static inline size_t random_size(uint64_t *state) {
+  return load.min_bytes + random_below(state, load.max_bytes - load.min_bytes + 1);
+}
+
+/* Computes between two calls. */
+static inline void pause_awhile(void) {
+  if (load.pause_ns == 0) return;
+  for (long end_ns = now_ns() + load.pause_ns; now_ns() < end_ns;) continue;
+}
+
+/* Reading the clock makes a pause longer than was asked for. */
+static long real_pause_ns(void) {
+  enum { TRIES = 5, PAUSES = 16 };
+  long least_ns = LONG_MAX;
+  for (int try = 0; try < TRIES; try++) {
+    long start_ns = now_ns();
+    for (int i = 0; i < PAUSES; i++) pause_awhile();
+    long each_ns = (now_ns() - start_ns) / PAUSES;
+    if (each_ns < least_ns) least_ns = each_ns;
+  }
+  return load.pause_ns == 0 ? 0 : least_ns;
+}
+
+static long own_sleeps(void) {
+  struct rusage usage;
+  getrusage(RUSAGE_THREAD, &usage);
+  return usage.ru_nvcsw;
+}
+
+static void *run_worker(void *number) {
+  start_on_own_cpu((long)number);
+  long before = own_sleeps();
+  load.work((long)number);
+  sleeps += own_sleeps() - before;
+  /* No thread exits early, or a late starter would take over its arena. */
+  pthread_barrier_wait(&all_done);
+  return NULL;
+}
+
+static void run_workers(void (*work)(long number)) {
+  static pthread_t threads[MAX_THREADS];
+  load.work = work;
+  prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0);
+  use_cpus(load.cpus);
+  printf("pause-ns %ld\n", real_pause_ns());
+  clock_t start_cpu = clock();
+  pthread_barrier_init(&all_done, NULL, load.threads);
+  long start_ns = now_ns();
+  for (long i = 0; i < load.threads; i++)
+    if (pthread_create(&threads[i], NULL, run_worker, (void *)i)) exit(1);
+  for (long i = 0; i < load.threads; i++) pthread_join(threads[i], NULL);
+  printf("wall-ns %ld\nsleeps %ld\ncpu-ns %ld\n", now_ns() - start_ns, sleeps,
+         (clock() - start_cpu) * (1000000000 / CLOCKS_PER_SEC));
+}

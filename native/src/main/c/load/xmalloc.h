@@ -1,0 +1,56 @@
+/* The xmalloc preset: half of the threads allocate batches, and the others free them. */
+#pragma once
+#include "worker.h"
+#include <string.h>
+
+enum { BACKLOG = 100 };
+
+static struct {
+  pthread_mutex_t lock;
+  pthread_cond_t has_room, has_batch;
+  long sent, received;
+  void *blocks[BACKLOG * MAX_BLOCKS];
+} queue;
+
+static long batches_each(void) { return load.calls / load.blocks / load.threads; }
+
+static void **place_of(long batch) { return queue.blocks + batch % BACKLOG * load.blocks; }
+
+static void produce(long number) {
+  void *batch[load.blocks];
+  uint64_t random = first_random(number);
+  for (long left = batches_each(); left > 0; left--) {
+    for (long i = 0; i < load.blocks; i++) {
+      batch[i] = malloc(random_size(&random));
+      pause_awhile();
+    }
+    pthread_mutex_lock(&queue.lock);
+    while (queue.sent - queue.received == BACKLOG) pthread_cond_wait(&queue.has_room, &queue.lock);
+    memcpy(place_of(queue.sent++), batch, sizeof batch);
+    pthread_mutex_unlock(&queue.lock);
+    pthread_cond_signal(&queue.has_batch);
+  }
+}
+
+static void consume(void) {
+  void *batch[load.blocks];
+  for (long left = batches_each(); left > 0; left--) {
+    pthread_mutex_lock(&queue.lock);
+    while (queue.sent == queue.received) pthread_cond_wait(&queue.has_batch, &queue.lock);
+    memcpy(batch, place_of(queue.received++), sizeof batch);
+    pthread_mutex_unlock(&queue.lock);
+    pthread_cond_signal(&queue.has_room);
+    for (long i = 0; i < load.blocks; i++) {
+      free(batch[i]);
+      pause_awhile();
+    }
+  }
+}
+
+/* With an odd count, the last thread has no partner and stays idle. */
+static void produce_or_consume(long number) {
+  if (number < load.threads / 2)
+    produce(number);
+  else if (number < load.threads / 2 * 2)
+    consume();
+}

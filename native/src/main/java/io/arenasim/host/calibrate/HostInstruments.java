@@ -1,0 +1,33 @@
+package io.arenasim.host.calibrate;
+
+import java.util.List;
+
+/** Measures the machine that this runs on, on so many of its cores. */
+public record HostInstruments(int cores, List<Load> loads) implements HostSurvey.Instruments {
+  private static final long PAUSE_NS = 10_000;
+
+  /** With {@link #PAUSE_NS}, enough for several time slices. */
+  private static final long CALLS_A_CORE = 5_000;
+
+  @Override
+  public long nowNs() {
+    return System.nanoTime();
+  }
+
+  @Override
+  public double freeShare() {
+    Readings spun =
+        Load.churn(cores, cores, cores * CALLS_A_CORE, 64, 64).pausing(PAUSE_NS).run("");
+    return spun.get("cpu-ns") / (cores * spun.get("wall-ns"));
+  }
+
+  @Override
+  public Readings probe() {
+    return Probes.sample();
+  }
+
+  @Override
+  public List<Load.Timing> timeLoads() {
+    return loads.stream().map(Load::time).toList();
+  }
+}

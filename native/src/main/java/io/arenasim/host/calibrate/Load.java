@@ -1,0 +1,91 @@
+package io.arenasim.host.calibrate;
+
+import io.arenasim.host.NativeTool;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * A run of the {@code churn} or {@code xmalloc} preset that real threads can make too.
+ *
+ * @param blocks churn's slots, or xmalloc's batch
+ */
+public record Load(
+    String preset,
+    int cores,
+    int threads,
+    long calls,
+    int minBytes,
+    int maxBytes,
+    int blocks,
+    long pauseNs) {
+  public static final String CHURN = "churn";
+  public static final String XMALLOC = "xmalloc";
+  private static final int SLOTS = 64;
+  private static final int BATCH = 256;
+
+  /**
+   * What a load really took, with glibc's own arenas and with one for all threads.
+   *
+   * @param sleeps those with one arena
+   * @param pauseNs how long its pauses really were
+   */
+  public record Timing(
+      Load load, double apartNs, double togetherNs, double sleeps, double pauseNs) {
+    /** A long run is many short ones in a row, so it takes their mean and not their median. */
+    public static Timing meanOf(List<Timing> timings) {
+      return new Timing(
+          timings.get(0).load(),
+          mean(timings, Timing::apartNs),
+          mean(timings, Timing::togetherNs),
+          mean(timings, Timing::sleeps),
+          mean(timings, Timing::pauseNs));
+    }
+
+    private static double mean(List<Timing> timings, ToDoubleFunction<Timing> figure) {
+      return timings.stream().mapToDouble(figure).average().orElseThrow();
+    }
+
+    public double slowdown() {
+      return togetherNs / apartNs;
+    }
+  }
+
+  public static Load churn(int cores, int threads, long calls, int minBytes, int maxBytes) {
+    return new Load(CHURN, cores, threads, calls, minBytes, maxBytes, SLOTS, 0);
+  }
+
+  /** The calls are cut down to whole batches. */
+  public static Load xmalloc(int cores, int threads, long calls, int minBytes, int maxBytes) {
+    long whole = calls - calls % ((long) BATCH * threads);
+    return new Load(XMALLOC, cores, threads, whole, minBytes, maxBytes, BATCH, 0);
+  }
+
+  public Load pausing(long ns) {
+    return new Load(preset, cores, threads, calls, minBytes, maxBytes, blocks, ns);
+  }
+
+  /** Runs it on the real malloc, once each way. */
+  public Timing time() {
+    Readings apart = run("");
+    Readings together = run("glibc.malloc.arena_max=1");
+    return new Timing(
+        this,
+        apart.get("wall-ns"),
+        together.get("wall-ns"),
+        together.get("sleeps"),
+        apart.get("pause-ns"));
+  }
+
+  public Readings run(String tunables) {
+    return runBy(NativeTool.executable(Load.class, "/load/load.c"), tunables);
+  }
+
+  /** Runs it by any program that takes the arguments of {@code load.c}. */
+  public Readings runBy(Path program, String tunables) {
+    return Readings.of(
+        program,
+        List.of(preset, cores, threads, calls, minBytes, maxBytes, blocks, pauseNs),
+        tunables);
+  }
+}

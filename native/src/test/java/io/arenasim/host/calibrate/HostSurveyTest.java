@@ -1,0 +1,106 @@
+package io.arenasim.host.calibrate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.arenasim.io.FailureException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongToDoubleFunction;
+import org.junit.jupiter.api.Test;
+
+class HostSurveyTest {
+  private static final long STEP_NS = 500_000_000;
+  private static final Load LOAD = Load.churn(2, 2, 1000, 64, 127);
+
+  private final List<String> progress = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
+  private long seconds;
+
+  @Test
+  void aSteadyMachineNeedsTheFewestRounds() {
+    assertThat(slowdownOf(second -> 1, second -> 5, false)).isEqualTo(5);
+    assertThat(progress).hasSize(HostSurvey.MIN_ROUNDS).startsWith("measuring, round 1");
+    assertThat(warnings).isEmpty();
+  }
+
+  @Test
+  void aBusyMachineIsRefusedQuickly() {
+    assertThatThrownBy(() -> slowdownOf(second -> 0.6, second -> 5, false))
+        .isInstanceOf(FailureException.class)
+        .hasMessageContainingAll("busy", "40%", "--force");
+    assertThat(seconds).isLessThan(7);
+  }
+
+  @Test
+  void aMachineThatBecomesBusyIsRefusedToo() {
+    assertThatThrownBy(() -> slowdownOf(second -> second < 4 ? 1 : 0.6, second -> 5, false))
+        .hasMessageContaining("busy");
+  }
+
+  @Test
+  void forceMeasuresABusyMachineAndSaysSo() {
+    assertThat(slowdownOf(second -> 0.6, second -> 2, true)).isEqualTo(2);
+    assertThat(warnings).singleElement().asString().contains("busy");
+  }
+
+  @Test
+  void roundsInABusySpellDoNotCount() {
+    LongToDoubleFunction share = second -> second >= 5 && second < 9 ? 0.5 : 1;
+    assertThat(slowdownOf(share, second -> 5 * share.applyAsDouble(second), false)).isEqualTo(5);
+    assertThat(warnings).isEmpty();
+  }
+
+  @Test
+  void aSlowSpellIsAveragedAwayByMoreRounds() {
+    assertThat(slowdownOf(second -> 1, second -> second < 2 ? 8 : 5, false)).isBetween(5.0, 5.25);
+    assertThat(progress).hasSizeGreaterThan(HostSurvey.MIN_ROUNDS);
+    assertThat(warnings).isEmpty();
+  }
+
+  @Test
+  void figuresThatNeverSettleGetAWarning() {
+    slowdownOf(second -> 1, second -> 1 + second, false);
+    assertThat(warnings).singleElement().asString().contains("did not settle");
+    assertThat(seconds).isLessThan(45);
+  }
+
+  private double slowdownOf(
+      LongToDoubleFunction share, LongToDoubleFunction slowdown, boolean isForced) {
+    HostSurvey.Instruments instruments =
+        new HostSurvey.Instruments() {
+          private long nowNs;
+
+          @Override
+          public long nowNs() {
+            return nowNs;
+          }
+
+          @Override
+          public double freeShare() {
+            return share.applyAsDouble(advance());
+          }
+
+          @Override
+          public Readings probe() {
+            return Readings.parse(ProbesTest.ONE_CORE);
+          }
+
+          @Override
+          public List<Load.Timing> timeLoads() {
+            return List.of(new Load.Timing(LOAD, 1, slowdown.applyAsDouble(advance()), 0, 0));
+          }
+
+          private long advance() {
+            nowNs += STEP_NS;
+            seconds = nowNs / 1_000_000_000;
+            return seconds;
+          }
+        };
+    return new HostSurvey(instruments, isForced)
+        .take(progress::add, warnings::add)
+        .timings()
+        .get(0)
+        .slowdown();
+  }
+}

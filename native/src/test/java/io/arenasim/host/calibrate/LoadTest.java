@@ -1,0 +1,33 @@
+package io.arenasim.host.calibrate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.arenasim.host.NativeTool;
+import io.arenasim.host.Tools;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+
+class LoadTest {
+  @BeforeAll
+  static void needCompiler() {
+    Tools.need(NativeTool.hasCompiler(), "a C compiler");
+  }
+
+  @Test
+  void churnPausesAfterEachCall() {
+    Load.Timing timing = Load.churn(1, 2, 2000, 64, 4096).pausing(20_000).time();
+    assertThat(timing.pauseNs()).isGreaterThanOrEqualTo(20_000);
+    assertThat(timing.apartNs()).isGreaterThan(1000 * 20_000);
+  }
+
+  @Test
+  void xmallocOnOneCoreSleepsWhenItsQueueIsFullOrEmpty() {
+    assertThat(Load.xmalloc(1, 2, 400_000, 64, 64).time().sleeps()).isPositive();
+  }
+
+  @Test
+  void aLoadThatCannotRunFailsWithItsCause() {
+    assertThatThrownBy(() -> Load.churn(1, 0, 10, 64, 64).time()).hasMessageContaining("usage");
+  }
+}
