@@ -1,5 +1,7 @@
 package io.arenasim.arenas;
 
+import io.arenasim.arenas.survey.FreeSurvey;
+import io.arenasim.arenas.survey.HeapGrowth;
 import io.arenasim.engine.lock.FutexMutex;
 import io.arenasim.engine.lock.LockCounters;
 import io.arenasim.engine.time.VirtualClock;
@@ -15,6 +17,7 @@ final class Arena {
   private final FutexMutex mutex;
   private final LockCounters counters = new LockCounters();
   private final BlockWriter blocks;
+  private final HeapGrowth growth;
   private final long callNs;
   private final long unlockNs;
 
@@ -25,6 +28,7 @@ final class Arena {
     this.clock = cost.clock();
     this.mutex = mutex;
     this.blocks = new BlockWriter(allocator, context);
+    this.growth = new HeapGrowth(allocator, context);
     this.callNs = context.setup().machine().ns(Cost.ARENA_CALL);
     this.unlockNs = context.setup().machine().ns(Cost.ATOMIC);
   }
@@ -35,6 +39,10 @@ final class Arena {
 
   long unwrittenBytes() {
     return blocks.unwrittenBytes();
+  }
+
+  FreeSurvey survey(long[] cachedBlocks) {
+    return FreeSurvey.of(allocator, growth, context, cachedBlocks);
   }
 
   /** How long it took, or -1 if the kernel refused. */
@@ -145,6 +153,7 @@ final class Arena {
       long queuedNs,
       int holder) {
     if (block != null) {
+      growth.onPlaced(operation, block, cost.route());
       blocks.write(block, operation.requestBytes(), caller.filling());
     }
     long elapsedNs = clock.nowNs() - caller.nowNs();

@@ -7,6 +7,7 @@ import io.arenasim.arenas.layout.HeapMap;
 import io.arenasim.arenas.layout.HeapTotals;
 import io.arenasim.arenas.layout.PinnedMemory;
 import io.arenasim.arenas.settings.Setup;
+import io.arenasim.arenas.survey.FreeSurvey;
 import io.arenasim.engine.ActorPort;
 import io.arenasim.engine.LaneActor;
 import io.arenasim.engine.Request;
@@ -53,6 +54,9 @@ public final class ArenaActor extends LaneActor {
   /** Replies with what the owners of these blocks, and the arena's own caches, pin. */
   public record GetPinned(PinnedMemory.Mark[] marks, MallocParameters parameters, boolean isMain)
       implements Command<PinnedMemory.Share[]> {}
+
+  /** See {@link FreeSurvey#of}. */
+  public record Survey(long[] cachedBlocks) implements Command<FreeSurvey> {}
 
   public record GetLayout() implements Command<HeapLayout> {}
 
@@ -126,6 +130,8 @@ public final class ArenaActor extends LaneActor {
       return new PinnedMemory(
               allocator, context.memory().resident(), get.parameters(), get.isMain())
           .sharesOf(get.marks());
+    } else if (request instanceof Survey survey) {
+      return arena.survey(survey.cachedBlocks());
     } else if (request instanceof GetLayout) {
       return allocator.layout();
     }
