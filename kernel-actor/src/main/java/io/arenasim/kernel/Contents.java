@@ -28,8 +28,8 @@ final class Contents {
     return word;
   }
 
-  void store(long address, long word) {
-    put(address, address + Long.BYTES, Long.rotateLeft(word, shiftOf(address)));
+  void store(long address, long word, int wordBytes) {
+    put(address, address + wordBytes, Long.rotateLeft(word, shiftOf(address)));
   }
 
   void fill(long start, long end, int value) {

@@ -99,12 +99,12 @@ final class Paging {
   }
 
   long peek(long address) {
-    return mayUseWord(address, false) ? space.contents().load(address) : 0;
+    return mayUseWord(address, false) ? platform.toWord(space.contents().load(address)) : 0;
   }
 
   long poke(long address, long word) {
     if (mayUseWord(address, true)) {
-      space.contents().store(address, word);
+      space.contents().store(address, word, platform.wordBytes());
     }
     return 0;
   }
@@ -120,7 +120,7 @@ final class Paging {
   private boolean mayUseWord(long address, boolean writes) {
     boolean may =
         space.layout().isLibraryData(address)
-            || space.accessibleBytes(address, Long.BYTES, writes) == Long.BYTES;
+            || space.accessibleBytes(address, platform.wordBytes(), writes) == platform.wordBytes();
     require(may, address, writes);
     return may;
   }

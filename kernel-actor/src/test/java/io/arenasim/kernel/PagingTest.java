@@ -76,7 +76,7 @@ class PagingTest {
       if (random.nextBoolean()) {
         long word = random.nextLong();
         plain.putLong(at, word);
-        contents.store(at, word);
+        contents.store(at, word, Long.BYTES);
       } else {
         int end = at + random.nextInt(28);
         int value = random.nextInt(2) * 200;

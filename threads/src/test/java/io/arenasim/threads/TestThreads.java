@@ -25,7 +25,7 @@ final class TestThreads implements AutoCloseable {
   private long nowNs;
 
   TestThreads(ActorSystem<?> system, Glibc glibc, String tunables) {
-    setup = Setup.of(glibc, 2, Tunables.parse(tunables, warning -> {}));
+    setup = Setup.of(glibc, 2, Tunables.parse(tunables));
     actors = new ActorGroup(system, this::actorAt, null);
   }
 

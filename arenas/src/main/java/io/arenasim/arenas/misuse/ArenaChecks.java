@@ -1,12 +1,13 @@
 package io.arenasim.arenas.misuse;
 
 import static io.arenasim.arenas.Sizes.isBelow;
-import static io.arenasim.arenas.misuse.Image.BACKWARD;
-import static io.arenasim.arenas.misuse.Image.FORWARD;
+import static io.arenasim.arenas.misuse.Image.Field.BACKWARD;
+import static io.arenasim.arenas.misuse.Image.Field.FORWARD;
+import static io.arenasim.arenas.misuse.Image.Field.PREVIOUS_SIZE;
+import static io.arenasim.arenas.misuse.Image.Field.SIZE;
 import static io.arenasim.arenas.misuse.Image.PREVIOUS_IN_USE;
-import static io.arenasim.arenas.misuse.Image.PREVIOUS_SIZE;
-import static io.arenasim.arenas.misuse.Image.SIZE;
 
+import io.arenasim.arenas.Sizes;
 import java.util.function.BooleanSupplier;
 
 /** What glibc demands of a chunk before an arena uses it, in glibc's order and words. */
@@ -14,10 +15,12 @@ public final class ArenaChecks {
   private static final int UNSORTED = 1;
 
   private final Image image;
+  private final Sizes sizes;
   private final ArenaRecord arena;
 
   public ArenaChecks(Image image, ArenaRecord arena) {
     this.image = image;
+    this.sizes = image.sizes();
     this.arena = arena;
   }
 
@@ -42,7 +45,7 @@ public final class ArenaChecks {
     long next = chunk + image.size(chunk);
     image.require(chunk != top, "double free or corruption (top)");
     image.require(
-        image.word(arena.contiguity()) == 0 || isBelow(next, top + image.size(top)),
+        image.word(arena.contiguity()) == 0 || isBelow(image.wrapped(next), top + image.size(top)),
         "double free or corruption (out)");
     image.require(image.has(next, PREVIOUS_IN_USE), "double free or corruption (!prev)");
     image.require(hasSaneSize(next), "free(): invalid next size (normal)");
@@ -65,14 +68,15 @@ public final class ArenaChecks {
   public void beforeUnsortedTake(long chunk) {
     long bytes = image.size(chunk);
     long next = chunk + bytes;
-    image.require(isWithin(bytes, Image.HEADER + 1), "malloc(): invalid size (unsorted)");
+    image.require(isWithin(bytes, sizes.headerBytes() + 1), "malloc(): invalid size (unsorted)");
     image.require(
-        isWithin(image.word(next + SIZE), Image.HEADER), "malloc(): invalid next size (unsorted)");
+        isWithin(image.get(next, SIZE), sizes.headerBytes()),
+        "malloc(): invalid next size (unsorted)");
     image.require(
-        (image.word(next + PREVIOUS_SIZE) & -Image.WORD) == bytes,
+        (image.get(next, PREVIOUS_SIZE) & ~Image.FLAGS) == bytes,
         "malloc(): mismatching next->prev_size (unsorted)");
     image.require(
-        isLinkedBackward(chunk) && image.word(chunk + FORWARD) == arena.bin(UNSORTED),
+        isLinkedBackward(chunk) && image.get(chunk, FORWARD) == arena.bin(UNSORTED),
         "malloc(): unsorted double linked list corrupted");
     image.require(
         !image.has(next, PREVIOUS_IN_USE), "malloc(): invalid next->prev_inuse (unsorted)");
@@ -80,10 +84,9 @@ public final class ArenaChecks {
 
   public void beforeUnlink(long chunk) {
     long bytes = image.size(chunk);
+    image.require(image.get(chunk + bytes, PREVIOUS_SIZE) == bytes, "corrupted size vs. prev_size");
     image.require(
-        image.word(chunk + bytes + PREVIOUS_SIZE) == bytes, "corrupted size vs. prev_size");
-    image.require(
-        image.word(image.word(chunk + FORWARD) + BACKWARD) == chunk && isLinkedBackward(chunk),
+        image.get(image.get(chunk, FORWARD), BACKWARD) == chunk && isLinkedBackward(chunk),
         "corrupted double-linked list");
   }
 
@@ -92,11 +95,11 @@ public final class ArenaChecks {
     long bytes = image.size(top);
     image.require(isWithin(bytes, 0), "malloc(): corrupted top size");
     boolean canGrow =
-        bytes >= Image.MIN_CHUNK
+        bytes >= sizes.minChunkBytes()
             && image.has(top, PREVIOUS_IN_USE)
             && image.platform().isPageAligned(top + bytes);
     image.require(
-        canGrow || bytes - Image.MIN_CHUNK >= chunkBytes || wouldMap.getAsBoolean(),
+        canGrow || bytes - sizes.minChunkBytes() >= chunkBytes || wouldMap.getAsBoolean(),
         "Fatal glibc error: malloc assertion failure in sysmalloc");
   }
 
@@ -107,29 +110,31 @@ public final class ArenaChecks {
 
   private void checkNeighbours(long chunk, String occasion) {
     if (!image.has(chunk, PREVIOUS_IN_USE)) {
-      long previousBytes = image.word(chunk + PREVIOUS_SIZE);
+      long previousBytes = image.get(chunk, PREVIOUS_SIZE);
       image.require(
           image.size(chunk - previousBytes) == previousBytes,
           "corrupted size vs. prev_size " + occasion);
       beforeUnlink(chunk - previousBytes);
     }
     long next = chunk + image.size(chunk);
-    if (next != image.word(arena.top()) && !image.has(next + image.size(next), PREVIOUS_IN_USE)) {
+    if (image.wrapped(next) != image.word(arena.top())
+        && !image.has(next + image.size(next), PREVIOUS_IN_USE)) {
       beforeUnlink(next);
     }
   }
 
   private boolean isLinkedBackward(long chunk) {
-    return image.word(image.word(chunk + BACKWARD) + FORWARD) == chunk;
+    return image.get(image.get(chunk, BACKWARD), FORWARD) == chunk;
   }
 
   /** The fastbin is worked out from the size's low 32 bits alone. */
   private boolean fitsFastbin(long chunk, long binsBytes) {
-    return (int) (image.size(chunk) & -Image.ALIGNMENT) == binsBytes;
+    return sizes.fastbin(Integer.toUnsignedLong((int) image.size(chunk)))
+        == sizes.fastbin(binsBytes);
   }
 
   private boolean hasSaneSize(long chunk) {
-    return isBelow(Image.HEADER, image.word(chunk + SIZE))
+    return isBelow(sizes.headerBytes(), image.get(chunk, SIZE))
         && isBelow(image.size(chunk), image.word(arena.systemBytes()));
   }
 

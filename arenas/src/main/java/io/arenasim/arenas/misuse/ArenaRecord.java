@@ -1,10 +1,11 @@
 package io.arenasim.arenas.misuse;
 
+import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.globals.ArenaList;
 import io.arenasim.kernel.AddressLayout;
 
 /** Where an arena's own fields lie in the {@link Image}. The first word of a heap points here. */
-public record ArenaRecord(long address) {
+public record ArenaRecord(long address, Sizes sizes) {
   private static final long SYSTEM_BYTES = 0;
   private static final long CONTIGUITY = 8;
   private static final long FASTBINS = 16;
@@ -12,13 +13,14 @@ public record ArenaRecord(long address) {
   private static final long BYTES = 4096;
 
   public static ArenaRecord of(int arena, Image image) {
-    return new ArenaRecord(AddressLayout.of(image.platform()).libraryData() + arena * BYTES);
+    return new ArenaRecord(
+        AddressLayout.of(image.platform()).libraryData() + arena * BYTES, image.sizes());
   }
 
   /** The arena that a chunk's header claims, which for a free chunk is always the main one. */
   static ArenaRecord claimedBy(long chunk, Image image) {
     return image.has(chunk, Image.SECONDARY_ARENA)
-        ? new ArenaRecord(image.word(chunk & -image.sizes().heapSpanBytes()))
+        ? new ArenaRecord(image.word(chunk & -image.sizes().heapSpanBytes()), image.sizes())
         : of(ArenaList.MAIN, image);
   }
 
@@ -32,7 +34,7 @@ public record ArenaRecord(long address) {
   }
 
   public long fastbinFor(long chunkBytes) {
-    return address + FASTBINS + (chunkBytes - Image.MIN_CHUNK) / Image.ALIGNMENT * Image.WORD;
+    return address + FASTBINS + sizes.fastbin(chunkBytes) * sizes.wordBytes();
   }
 
   public long top() {
@@ -41,6 +43,6 @@ public record ArenaRecord(long address) {
 
   /** A bin's head poses as a chunk, of which only the two links exist. */
   public long bin(int index) {
-    return address + TOP + (index - 1) * Image.HEADER;
+    return address + TOP + (index - 1) * sizes.headerBytes();
   }
 }

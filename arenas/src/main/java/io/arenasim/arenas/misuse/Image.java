@@ -21,27 +21,21 @@ public final class Image {
   public static final long MAPPED = 2;
   public static final long SECONDARY_ARENA = 4;
 
-  /** The image is laid out for 64-bit words only. */
-  public static final long WORD = Long.BYTES;
-
-  public static final long HEADER = 2 * WORD;
-  public static final long ALIGNMENT = 2 * WORD;
-  static final long MIN_CHUNK = 4 * WORD;
-
   /** Safe-linking drops the bits that address randomisation leaves alone. */
   private static final int MIXING_SHIFT = 12;
 
   /** The words of a chunk, from its start. */
-  public static final long PREVIOUS_SIZE = 0;
+  public enum Field {
+    PREVIOUS_SIZE,
+    SIZE,
+    FORWARD,
+    BACKWARD,
+    /** A large free chunk also links to the chunks of the next sizes. */
+    SMALLER,
+    LARGER
+  }
 
-  public static final long SIZE = 8;
-  public static final long FORWARD = 16;
-  public static final long BACKWARD = 24;
-
-  /** Two more links of a large free chunk. */
-  public static final long SIZE_LINKS = 32;
-
-  private static final long FLAGS = PREVIOUS_IN_USE | MAPPED | SECONDARY_ARENA;
+  static final long FLAGS = PREVIOUS_IN_USE | MAPPED | SECONDARY_ARENA;
 
   private final Setup setup;
   private final Sizes sizes;
@@ -59,7 +53,7 @@ public final class Image {
     return sizes;
   }
 
-  Platform platform() {
+  public Platform platform() {
     return setup.platform();
   }
 
@@ -73,33 +67,50 @@ public final class Image {
     return glibcHas(Trait.SAFE_LINKING) ? (at >>> MIXING_SHIFT) ^ link : link;
   }
 
-  public static boolean isAligned(long address) {
-    return (address & (ALIGNMENT - 1)) == 0;
+  public boolean isAligned(long address) {
+    return (address & (sizes.alignment() - 1)) == 0;
+  }
+
+  public long chunkOf(long block) {
+    return block - sizes.headerBytes();
+  }
+
+  /** A sum of addresses or sizes, wrapped as the machine's words would wrap it. */
+  long wrapped(long sum) {
+    return platform().toWord(sum);
   }
 
   public long word(long address) {
-    return system.enter(new Trap.Peek(address));
+    return system.enter(new Trap.Peek(wrapped(address)));
   }
 
   public void setWord(long address, long word) {
-    system.enter(new Trap.Poke(address, word));
+    system.enter(new Trap.Poke(wrapped(address), word));
   }
 
   public void fill(long address, long bytes, int value) {
     system.enter(new Trap.Write(address, bytes, value));
   }
 
+  public long get(long chunk, Field field) {
+    return word(chunk + field.ordinal() * sizes.wordBytes());
+  }
+
+  public void set(long chunk, Field field, long word) {
+    setWord(chunk + field.ordinal() * sizes.wordBytes(), word);
+  }
+
   public long size(long chunk) {
-    return word(chunk + SIZE) & ~FLAGS;
+    return get(chunk, Field.SIZE) & ~FLAGS;
   }
 
   public boolean has(long chunk, long flag) {
-    return (word(chunk + SIZE) & flag) != 0;
+    return (get(chunk, Field.SIZE) & flag) != 0;
   }
 
   public void setFlag(long chunk, long flag, boolean isSet) {
-    long field = word(chunk + SIZE);
-    setWord(chunk + SIZE, isSet ? field | flag : field & ~flag);
+    long size = get(chunk, Field.SIZE);
+    set(chunk, Field.SIZE, isSet ? size | flag : size & ~flag);
   }
 
   /** Aborts the process with glibc's diagnosis unless the condition holds. */

@@ -11,10 +11,12 @@ import java.util.function.LongPredicate;
  */
 public final class PointerChecks {
   private final Image image;
+  private final Sizes sizes;
   private final GlobalsPort globals;
 
   public PointerChecks(Image image, GlobalsPort globals) {
     this.image = image;
+    this.sizes = image.sizes();
     this.globals = globals;
   }
 
@@ -34,7 +36,8 @@ public final class PointerChecks {
     long bytes = image.size(chunk);
     image.require(isPlausible(chunk), "free(): invalid pointer");
     image.require(
-        !Sizes.isBelow(bytes, Image.MIN_CHUNK) && Image.isAligned(bytes), "free(): invalid size");
+        !Sizes.isBelow(bytes, sizes.minChunkBytes()) && image.isAligned(bytes),
+        "free(): invalid size");
     if (image.isAlive() && !tcacheTakes.test(bytes)) {
       beforeArenaFree(chunk, arena);
     }
@@ -42,11 +45,13 @@ public final class PointerChecks {
 
   private void beforeEagerFree(long chunk, LongPredicate tcacheTakes) {
     long bytes = image.size(chunk);
-    image.require(Image.isAligned(chunk), "free(): invalid pointer");
+    image.require(image.isAligned(chunk + sizes.headerBytes()), "free(): invalid pointer");
     if (!image.isAlive() || tcacheTakes.test(bytes)) {
       return;
     }
-    image.require(!Sizes.isBelow(chunk + bytes - Image.MIN_CHUNK, chunk), "free(): invalid size");
+    image.require(
+        !Sizes.isBelow(image.wrapped(chunk + bytes - sizes.minChunkBytes()), chunk),
+        "free(): invalid size");
     ArenaChecks arena = new ArenaChecks(image, ArenaRecord.claimedBy(chunk, image));
     if (image.has(chunk, Image.MAPPED)) {
       image.require(isWholeMapping(chunk), "munmap_chunk(): invalid pointer");
@@ -69,7 +74,7 @@ public final class PointerChecks {
     boolean isMapped = image.has(chunk, Image.MAPPED);
     ArenaRecord arena = isMapped ? null : ArenaRecord.claimedBy(chunk, image);
     image.require(isPlausible(chunk), "realloc(): invalid pointer");
-    if (image.sizes().isImpossible(requestBytes)) {
+    if (sizes.isImpossible(requestBytes)) {
       return;
     }
     if (arena == null) {
@@ -83,22 +88,21 @@ public final class PointerChecks {
   public long usableBytes(long chunk) {
     long bytes = image.size(chunk);
     if (image.has(chunk, Image.MAPPED)) {
-      return bytes - image.sizes().mappedChunkBytes(0);
+      return bytes - sizes.mappedChunkBytes(0);
     }
-    return image.has(chunk + bytes, Image.PREVIOUS_IN_USE) ? bytes - Image.WORD : 0;
+    return image.has(chunk + bytes, Image.PREVIOUS_IN_USE) ? bytes - sizes.wordBytes() : 0;
   }
 
   /** Aligned, and not running off the end of the address space; a size of zero does that too. */
   private boolean isPlausible(long chunk) {
-    return Image.isAligned(chunk) && !Sizes.isBelow(-image.size(chunk), chunk);
+    return image.isAligned(chunk + sizes.headerBytes())
+        && !Sizes.isBelow(image.wrapped(-image.size(chunk)), chunk);
   }
 
   public boolean isWholeMapping(long chunk) {
-    long leadBytes = image.word(chunk + Image.PREVIOUS_SIZE);
+    long leadBytes = image.get(chunk, Image.Field.PREVIOUS_SIZE);
     return image.platform().isPageAligned(chunk - leadBytes)
-        && image
-            .platform()
-            .isPageAligned(chunk + image.size(chunk) + image.sizes().mappedTailBytes())
-        && Long.bitCount((chunk + Image.HEADER) & (image.platform().pageBytes() - 1)) <= 1;
+        && image.platform().isPageAligned(chunk + image.size(chunk) + sizes.mappedTailBytes())
+        && Long.bitCount((chunk + sizes.headerBytes()) & (image.platform().pageBytes() - 1)) <= 1;
   }
 }

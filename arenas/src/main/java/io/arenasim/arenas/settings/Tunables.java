@@ -21,11 +21,6 @@ public record Tunables(Map<Tunable, Long> values) {
     return read(text, setting -> true);
   }
 
-  /** As the default glibc reads them. */
-  public static Tunables parse(String text, Consumer<String> warnings) {
-    return parse(text, Glibc.V2_36, Platform.X86_64, warnings);
-  }
-
   /** Those that this glibc would act on. What will have no effect is told to {@code warnings}. */
   public static Tunables parse(
       String text, Glibc glibc, Platform platform, Consumer<String> warnings) {

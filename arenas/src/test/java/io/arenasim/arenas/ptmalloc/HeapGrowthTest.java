@@ -20,7 +20,7 @@ class HeapGrowthTest {
   private static final long SPAN = 64 << 20;
 
   private final Setup setup =
-      Setup.of(Glibc.V2_36, 2, Tunables.parse("mmap_max=0:trim_threshold=100M", warning -> {}));
+      Setup.of(Glibc.V2_36, 2, Tunables.parse("mmap_max=0:trim_threshold=100M"));
   private final Kernel kernel = setup.newKernel();
   private final Globals globals = new Globals(setup);
   private final ArenaContext context = ArenaContext.of(setup, kernel, globals);

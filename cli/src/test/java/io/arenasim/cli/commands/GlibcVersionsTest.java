@@ -92,8 +92,7 @@ class GlibcVersionsTest {
       value = {
         "--page-size=8K | expected 4K, 16K or 64K",
         "--arch=sparc | unknown architecture",
-        "--thp=sometimes | never, madvise, always",
-        "--arch=i386 --misuse=glibc | 64-bit words only"
+        "--thp=sometimes | never, madvise, always"
       })
   void refusesWhatIsNotModelled(String options, String complaint) throws IOException {
     Invocation replay = replay("0 malloc 1 8", options.split(" "));

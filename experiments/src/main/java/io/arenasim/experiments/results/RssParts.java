@@ -15,11 +15,6 @@ public record RssParts(
     long mappedBytes,
     @Stored.Added long hugePagesBytes) {
 
-  public RssParts(
-      long live, long overhead, long tcache, long fastbins, long free, long top, long mapped) {
-    this(live, overhead, tcache, fastbins, free, top, mapped, 0);
-  }
-
   static RssParts of(MemorySplit split) {
     return new RssParts(
         split.of(Part.LIVE),

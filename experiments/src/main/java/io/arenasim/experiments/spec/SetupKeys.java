@@ -4,7 +4,6 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
-import io.arenasim.arenas.misuse.Image;
 import io.arenasim.arenas.releases.GlibcClass;
 import io.arenasim.arenas.releases.GlibcNames;
 import io.arenasim.arenas.settings.AllocatorKind;
@@ -56,7 +55,7 @@ final class SetupKeys {
                 limit(conf.get("memory-limit"))),
             conf.get("break-offset")
                 .as(text -> Quantities.within(Quantities.parseBytes(text), 0, HEAP_BYTES - 1)),
-            diagnosesMisuse(conf.get("misuse"), platform));
+            choice(conf.get("misuse"), "mode", MISUSE).equals("glibc"));
     GlibcClass.whyUnchecked(setup).ifPresent(warnings);
     return setup;
   }
@@ -67,15 +66,6 @@ final class SetupKeys {
         conf.get("page-size").as(Platform::parsePageBytes),
         choice(conf.get("thp"), "mode", HugePageMode.values()),
         true);
-  }
-
-  private static boolean diagnosesMisuse(ConfNode mode, Platform platform) {
-    boolean diagnoses = choice(mode, "mode", MISUSE).equals("glibc");
-    if (diagnoses && platform.wordBytes() != Image.WORD) {
-      throw mode.bad(
-          "glibc's checks are modelled for 64-bit words only, not for " + platform.architecture());
-    }
-    return diagnoses;
   }
 
   /** Every key but the machine's. */

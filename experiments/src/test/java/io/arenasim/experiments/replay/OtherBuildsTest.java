@@ -1,5 +1,6 @@
 package io.arenasim.experiments.replay;
 
+import io.arenasim.machine.Architecture;
 import java.util.List;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Tag;
@@ -50,7 +51,9 @@ class OtherBuildsTest {
   class Misuse extends MisuseDifferentialTest {
     @Override
     List<RealBuild> builds() {
-      return RealBuild.picked(RealBuild.OTHER_VERSIONS);
+      return RealBuild.others().stream()
+          .filter(build -> build.architecture() != Architecture.AARCH64)
+          .toList();
     }
   }
 }

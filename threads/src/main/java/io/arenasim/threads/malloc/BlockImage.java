@@ -9,19 +9,23 @@ record BlockImage(Image memory) {
   /** The program fills a new block with zeros. Returns true, as the allocation has succeeded. */
   boolean fill(Block block, long bytes) {
     if (block.arena == Block.MAPPED) {
-      memory.setWord(block.address - Image.HEADER, block.chunk);
-      memory.setWord(block.address - Image.WORD, sizeFieldOf(block));
+      memory.set(memory.chunkOf(block.address), Image.Field.PREVIOUS_SIZE, block.chunk);
+      memory.set(memory.chunkOf(block.address), Image.Field.SIZE, sizeFieldOf(block));
     }
     memory.fill(block.address, bytes, 0);
     return true;
   }
 
   boolean hasTrueHeader(Block block) {
-    return (memory.word(block.address - Image.WORD) & ~Image.PREVIOUS_IN_USE) == sizeFieldOf(block);
+    return (memory.get(memory.chunkOf(block.address), Image.Field.SIZE) & ~Image.PREVIOUS_IN_USE)
+        == sizeFieldOf(block);
   }
 
   void mendHeader(Block block) {
-    memory.setWord(block.address - Image.WORD, sizeFieldOf(block) | Image.PREVIOUS_IN_USE);
+    memory.set(
+        memory.chunkOf(block.address),
+        Image.Field.SIZE,
+        sizeFieldOf(block) | Image.PREVIOUS_IN_USE);
   }
 
   private long sizeFieldOf(Block block) {
@@ -29,6 +33,6 @@ record BlockImage(Image memory) {
       return memory.sizes().mappedChunkBytes(block.usableBytes) | Image.MAPPED;
     }
     long flag = block.arena == ArenaList.MAIN ? 0 : Image.SECONDARY_ARENA;
-    return (block.usableBytes + Image.WORD) | flag;
+    return (block.usableBytes + memory.sizes().wordBytes()) | flag;
   }
 }

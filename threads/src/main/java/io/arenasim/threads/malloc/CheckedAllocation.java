@@ -50,7 +50,7 @@ final class CheckedAllocation extends GlibcAllocation {
   boolean realloc(long bytes, Block block) {
     checkRealloc(block.address, bytes);
     if (measuresBeforeRealloc) {
-      image.expect(checks.usableBytes(block.address - Image.HEADER) == block.usableBytes);
+      image.expect(checks.usableBytes(image.chunkOf(block.address)) == block.usableBytes);
     }
     return expectTrueHeader(block) && super.realloc(bytes, block) && blocks.fill(block, bytes);
   }
@@ -85,7 +85,7 @@ final class CheckedAllocation extends GlibcAllocation {
   }
 
   private void checkRealloc(long address, long bytes) {
-    long chunk = address - Image.HEADER;
+    long chunk = image.chunkOf(address);
     if (!measuresBeforeRealloc
         || !isCloseFit(bytes, checks.usableBytes(chunk), image.has(chunk, Image.MAPPED))) {
       ensureTcacheIf(
@@ -97,7 +97,7 @@ final class CheckedAllocation extends GlibcAllocation {
   }
 
   private void checkFree(long address) {
-    long chunk = address - Image.HEADER;
+    long chunk = image.chunkOf(address);
     long claimedBytes = image.size(chunk);
     // Making the tcache may change the very header that is about to be checked.
     if (image.isAlive()) {

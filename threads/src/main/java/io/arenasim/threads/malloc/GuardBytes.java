@@ -89,13 +89,13 @@ final class GuardBytes {
     image.require(guardAt != NOT_FOUND, "free(): invalid pointer");
     if (image.isAlive()) {
       image.fill(guardAt, 1, guardOf(address) ^ 0xff);
-      checks.beforeFree(address - Image.HEADER, chunkBytes -> false);
+      checks.beforeFree(image.chunkOf(address), chunkBytes -> false);
     }
   }
 
   private long findGuard(long address) {
-    long chunk = address - Image.HEADER;
-    if (!Image.isAligned(address)
+    long chunk = image.chunkOf(address);
+    if (!image.isAligned(address)
         || !(image.has(chunk, Image.MAPPED) ? isMapping(chunk) : isInHeap(chunk))) {
       return NOT_FOUND;
     }
@@ -114,13 +114,13 @@ final class GuardBytes {
     boolean isWithin = chunk >= heapStart && Sizes.isBelow(chunk + bytes, heapEnd());
     if ((isContiguous() && !isWithin)
         || Sizes.isBelow(bytes, image.sizes().minChunkBytes())
-        || !Image.isAligned(bytes)
+        || !image.isAligned(bytes)
         || !image.has(chunk + bytes, Image.PREVIOUS_IN_USE)) {
       return false;
     }
-    long previousBytes = image.word(chunk + Image.PREVIOUS_SIZE);
+    long previousBytes = image.get(chunk, Image.Field.PREVIOUS_SIZE);
     return image.has(chunk, Image.PREVIOUS_IN_USE)
-        || (Image.isAligned(previousBytes)
+        || (image.isAligned(previousBytes)
             && !(isContiguous() && Sizes.isBelow(chunk - previousBytes, heapStart))
             && image.size(chunk - previousBytes) == previousBytes);
   }
@@ -138,13 +138,13 @@ final class GuardBytes {
   }
 
   private int byteAt(long address) {
-    long word = image.word(address & -Image.WORD);
-    return (int) (word >>> ((address % Image.WORD) * Byte.SIZE)) & 0xff;
+    long offset = address % image.sizes().wordBytes();
+    return (int) (image.word(address - offset) >>> (offset * Byte.SIZE)) & 0xff;
   }
 
   /** It comes from the chunk's address. One is kept for the chain's smallest step. */
-  private static int guardOf(long address) {
-    long chunk = address - Image.HEADER;
+  private int guardOf(long address) {
+    long chunk = image.chunkOf(address);
     int guard = (int) ((chunk >>> 3) ^ (chunk >>> 11)) & 0xff;
     return guard == 1 ? 2 : guard;
   }

@@ -37,11 +37,11 @@ final class MirroredTcache extends Tcache {
     int bin = memory.sizes().tcacheBin(chunkBytes);
     boolean hasBin = isOpen() && bin < settings().smallBins();
     if (memory.glibcHas(Trait.FREE_TRIES_TCACHE_FIRST)) {
-      if (covers(chunkBytes) && memory.word(address + Image.WORD) == KEY) {
+      if (covers(chunkBytes) && memory.word(address + image().sizes().wordBytes()) == key()) {
         IntStream.range(0, heads.length).forEach(any -> search(any, address));
-        memory.setWord(address + Image.WORD, 0);
+        memory.setWord(address + image().sizes().wordBytes(), 0);
       }
-    } else if (hasBin && memory.word(address + Image.WORD) == KEY) {
+    } else if (hasBin && memory.word(address + image().sizes().wordBytes()) == key()) {
       search(bin, address);
     }
     return hasBin && room()[bin] > 0;
@@ -55,7 +55,7 @@ final class MirroredTcache extends Tcache {
       memory.require(
           !isStrict || seen < settings().count(), "free(): too many chunks detected in tcache");
       memory.require(
-          !isStrict || Image.isAligned(entry), "free(): unaligned chunk detected in tcache 2");
+          !isStrict || image().isAligned(entry), "free(): unaligned chunk detected in tcache 2");
       memory.require(entry != address, "free(): double free detected in tcache 2");
       // Without the count's check, glibc would go round a loop of links for ever.
       memory.expect(seen <= settings().count());
@@ -84,12 +84,12 @@ final class MirroredTcache extends Tcache {
     Image memory = image();
     int bin = binOf(into);
     memory.require(
-        !memory.glibcHas(Trait.SAFE_LINKING) || Image.isAligned(heads[bin]),
+        !memory.glibcHas(Trait.SAFE_LINKING) || image().isAligned(heads[bin]),
         "malloc(): unaligned tcache chunk detected");
     memory.word(heads[bin]);
     memory.expect(heads[bin] == into.address);
     heads[bin] = linkOf(into.address);
-    memory.setWord(into.address + Image.WORD, 0);
+    memory.setWord(into.address + image().sizes().wordBytes(), 0);
     return true;
   }
 
@@ -106,7 +106,7 @@ final class MirroredTcache extends Tcache {
       image().expect((previous == 0 ? heads[bin] : linkOf(previous)) == block.address);
       if (isTaken && block.address == into.address) {
         link(bin, previous, linkOf(block.address));
-        image().setWord(block.address + Image.WORD, 0);
+        image().setWord(block.address + image().sizes().wordBytes(), 0);
         return true;
       }
       previous = block.address;
@@ -119,7 +119,7 @@ final class MirroredTcache extends Tcache {
   void push(int bin, long address, int arena, int chunk) {
     super.push(bin, address, arena, chunk);
     link(bin, address, heads[bin]);
-    image().setWord(address + Image.WORD, KEY);
+    image().setWord(address + image().sizes().wordBytes(), key());
     heads[bin] = address;
   }
 
@@ -136,11 +136,15 @@ final class MirroredTcache extends Tcache {
     return image().mixed(address, image().word(address));
   }
 
+  private long key() {
+    return image().platform().toWord(KEY);
+  }
+
   private Image image() {
     return blocks.get().memory();
   }
 
   private int binOf(Block block) {
-    return image().sizes().tcacheBin(block.usableBytes + Image.WORD);
+    return image().sizes().tcacheBin(block.usableBytes + image().sizes().wordBytes());
   }
 }

@@ -1,5 +1,6 @@
 package io.arenasim.arenas.ptmalloc.chunks;
 
+import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.layout.HeapLayout.State;
 import io.arenasim.arenas.misuse.Image;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
@@ -79,14 +80,14 @@ public final class HeaderWriter {
       writeSize(chunk, chunks.size(chunk) | arenaFlag);
       image.setFlag(chunks.end(chunk), Image.PREVIOUS_IN_USE, true);
     } else if (change.wasBinned) {
-      image.setWord(address + Image.SIZE, image.word(address + Image.SIZE) | arenaFlag);
+      image.set(address, Image.Field.SIZE, image.get(address, Image.Field.SIZE) | arenaFlag);
       image.setFlag(chunks.end(chunk), Image.PREVIOUS_IN_USE, true);
     }
   }
 
   private void writeFree(int chunk) {
     writeSize(chunk, chunks.size(chunk));
-    image.setWord(chunks.end(chunk) + Image.PREVIOUS_SIZE, chunks.size(chunk));
+    image.set(chunks.end(chunk), Image.Field.PREVIOUS_SIZE, chunks.size(chunk));
     image.setFlag(chunks.end(chunk), Image.PREVIOUS_IN_USE, false);
   }
 
@@ -97,22 +98,24 @@ public final class HeaderWriter {
           chunks.state(chunk) == State.LARGE
               && chunks.size(chunks.backward(chunk)) != chunks.size(chunk);
       long link = leads ? chunks.address(chunk) : 0;
-      image.setWord(chunks.address(chunk) + Image.SIZE_LINKS, link);
-      image.setWord(chunks.address(chunk) + Image.SIZE_LINKS + Image.WORD, link);
+      image.set(chunks.address(chunk), Image.Field.SMALLER, link);
+      image.set(chunks.address(chunk), Image.Field.LARGER, link);
     }
   }
 
   /** A fence is two bare headers, so that the first has a successor to say that it is in use. */
   private void writeFence(int chunk) {
-    long firstBytes = (chunks.size(chunk) - Image.HEADER) & -Image.ALIGNMENT;
+    Sizes sizes = image.sizes();
+    long firstBytes =
+        ((chunks.size(chunk) - sizes.minChunkBytes()) & -sizes.alignment()) + sizes.headerBytes();
     writeSize(chunk, firstBytes);
-    long lastBytes = arenaFlag == 0 ? Image.HEADER : 0;
-    image.setWord(
-        chunks.address(chunk) + firstBytes + Image.SIZE, lastBytes | Image.PREVIOUS_IN_USE);
+    long lastBytes = arenaFlag == 0 ? sizes.headerBytes() : 0;
+    image.set(
+        chunks.address(chunk) + firstBytes, Image.Field.SIZE, lastBytes | Image.PREVIOUS_IN_USE);
   }
 
   private void writeSize(int chunk, long field) {
     long flag = chunks.isBinned(chunks.before(chunk)) ? 0 : Image.PREVIOUS_IN_USE;
-    image.setWord(chunks.address(chunk) + Image.SIZE, field | flag);
+    image.set(chunks.address(chunk), Image.Field.SIZE, field | flag);
   }
 }

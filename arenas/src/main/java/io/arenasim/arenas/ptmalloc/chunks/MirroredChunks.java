@@ -45,7 +45,7 @@ public final class MirroredChunks extends Chunks {
   @Override
   public void perturb(int chunk, int value) {
     super.perturb(chunk, value);
-    image.fill(blockAddress(chunk), size(chunk) - Image.HEADER, value);
+    image.fill(blockAddress(chunk), size(chunk) - image.sizes().headerBytes(), value);
   }
 
   /** A search of a large bin goes by the sizes that it finds. */
@@ -81,7 +81,7 @@ public final class MirroredChunks extends Chunks {
   public void setForward(int chunk, int to) {
     super.setForward(chunk, to);
     if (mirrorsLinks) {
-      image.setWord(placeOf(chunk) + Image.FORWARD, placeOf(to));
+      image.set(placeOf(chunk), Image.Field.FORWARD, placeOf(to));
     }
   }
 
@@ -89,10 +89,10 @@ public final class MirroredChunks extends Chunks {
   public void setBackward(int chunk, int to) {
     if (mirrorsLinks) {
       boolean inserts = isBinned(chunk) && !BinLists.isHead(to) && !isBinned(to);
-      if (inserts && image.word(address(chunk) + Image.BACKWARD) != placeOf(backward(chunk))) {
+      if (inserts && image.get(address(chunk), Image.Field.BACKWARD) != placeOf(backward(chunk))) {
         checker.checkInsertion(chunk);
       }
-      image.setWord(placeOf(chunk) + Image.BACKWARD, placeOf(to));
+      image.set(placeOf(chunk), Image.Field.BACKWARD, placeOf(to));
     }
     super.setBackward(chunk, to);
   }
