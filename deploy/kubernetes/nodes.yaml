@@ -59,9 +59,7 @@ spec:
             - name: ARENASIM_METRICS_PORT
               value: "9551"
             - name: ARENASIM_METRICS_HOST
-              valueFrom:
-                fieldRef:
-                  fieldPath: status.podIP
+              value: 0.0.0.0
           ports:
             - name: cluster
               containerPort: 2551

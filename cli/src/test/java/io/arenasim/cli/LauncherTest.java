@@ -89,6 +89,26 @@ class LauncherTest {
   }
 
   @Test
+  void aSmallTemporaryFolderIsNeverFilled() throws IOException {
+    assumeTrue(
+        HostTools.succeeds("unshare", "--mount", "true"),
+        "needs the right to make mount namespaces");
+    HostTools.need(NativeTool.hasCompiler(), "a C compiler");
+    String script =
+        """
+        mount -t tmpfs -o size=512k none tmp
+        seq 100000 | sed 's/.*/0 malloc & 24/' >t
+        arenasim replay t | wc -l
+        arenasim verify t
+        """;
+
+    assertThat(outputOf(script, 1, "unshare", "--mount"))
+        .startsWith("100000\narenasim: ")
+        .contains("needs over 256.0 KiB, half of the free space")
+        .hasLineCount(2);
+  }
+
+  @Test
   void aLibraryThatCannotBeLoadedIsOneLine() throws IOException {
     assertThat(outputOf("JAVA_OPTS+=' -DZstdNativePath=/no/such.so'; arenasim run t.zst", 1))
         .startsWith("arenasim: t.zst: cannot load the zstd library")

@@ -28,13 +28,12 @@ public final class PipeCopies {
     try (InputStream in = open(pipe)) {
       ScratchFolder scratch = ScratchFolder.create();
       Path copy = scratch.resolve("pipe");
-      long roomBytes = Math.min(limitBytes, scratch.path().toFile().getUsableSpace() / 2);
-      try (OutputStream out = Files.newOutputStream(copy)) {
-        if (IOUtils.copyLarge(in, out, 0, roomBytes + 1) > roomBytes) {
+      try (OutputStream out = scratch.newOutputStream(copy)) {
+        if (IOUtils.copyLarge(in, out, 0, limitBytes + 1) > limitBytes) {
           scratch.close();
           throw new BadInputException(
               "%s: a pipe is copied to the temporary folder, up to %s; save this one to a file"
-                  .formatted(pipe, Quantities.formatBytes(roomBytes)));
+                  .formatted(pipe, Quantities.formatBytes(limitBytes)));
         }
       }
       COPIES.put(pipe, copy);

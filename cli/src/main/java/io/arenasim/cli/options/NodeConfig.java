@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.IDefaultValueProvider;
 import picocli.CommandLine.Model.ArgSpec;
@@ -58,12 +59,18 @@ public final class NodeConfig implements IDefaultValueProvider {
 
   @Override
   public @Nullable String defaultValue(ArgSpec argument) {
-    return argument instanceof OptionSpec option ? values.get(option.longestName()) : null;
+    // Compose and Kubernetes pass a variable that is meant to be unset as an empty one.
+    return argument instanceof OptionSpec option
+        ? StringUtils.defaultIfEmpty(values.get(option.longestName()), null)
+        : null;
   }
 
   private static String read(Config config, String key, ConfigValue value) {
     if (!KEYS.contains(key)) {
       throw Names.unknown("key", key, KEYS).at(value.origin().description());
+    }
+    if (value.unwrapped() instanceof String text && text.isBlank()) {
+      return "";
     }
     return switch (key) {
       case "port", "lanes", "metrics-port" -> String.valueOf(config.getInt(key));

@@ -49,8 +49,8 @@ class ClusterOptionsTest {
         "lanes = 0 | --lanes: 0 is out of range",
         "lanes = | node.conf:1: 'lanes' has no value",
         "metrics-port = 70000 | --metrics-port: 70000 is out of range",
-        "metrics-host = localhost | --metrics-host needs --metrics-port",
         "join-patience = 600 | --join-patience: give at least a second",
+        "metrics-port = \"\", metrics-host = localhost | --metrics-host needs --metrics-port",
         "format = 2 | format 2 needs a newer arenasim"
       })
   void aNodesConfigurationIsChecked(String line, String complaint) throws IOException {

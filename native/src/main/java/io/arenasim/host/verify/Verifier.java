@@ -1,5 +1,7 @@
 package io.arenasim.host.verify;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.sun.management.OperatingSystemMXBean;
 import io.arenasim.arenas.settings.Tunables;
 import io.arenasim.io.FailureException;
@@ -14,9 +16,11 @@ import io.arenasim.traces.text.TextTraceWriter;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.BufferedReader;
+import java.io.BufferedWriter;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
@@ -30,12 +34,14 @@ public final class Verifier {
     void list(TraceReader trace, Writer listing) throws IOException;
   }
 
+  private final ScratchFolder scratch;
   private final Path text;
   private final Path notes;
   private final Path modelListing;
   private final Path realListing;
 
   private Verifier(ScratchFolder scratch) {
+    this.scratch = scratch;
     text = scratch.resolve("trace");
     notes = scratch.resolve("notes");
     modelListing = scratch.resolve("model");
@@ -66,10 +72,12 @@ public final class Verifier {
   }
 
   private Transcript runModel(TraceReader trace, Model model) throws IOException {
-    try (TextTraceWriter copy = new TextTraceWriter(Files.newOutputStream(text));
+    try (TextTraceWriter copy = new TextTraceWriter(scratch.newOutputStream(text));
         DataOutputStream noted =
-            new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(notes)));
-        Writer listing = Files.newBufferedWriter(modelListing)) {
+            new DataOutputStream(new BufferedOutputStream(scratch.newOutputStream(notes)));
+        Writer listing =
+            new BufferedWriter(
+                new OutputStreamWriter(scratch.newOutputStream(modelListing), UTF_8))) {
       copy.header(trace.origin());
       Transcript transcript = new Transcript(trace, copy, noted);
       model.list(transcript, listing);
