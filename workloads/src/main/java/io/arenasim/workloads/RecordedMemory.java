@@ -14,7 +14,7 @@ public record RecordedMemory(
     List<Sample> samples, long peakProcessBytes, long finalProcessBytes, long mostLiveBytes) {
   public static final RecordedMemory UNKNOWN = new RecordedMemory(List.of(), 0, 0, Long.MAX_VALUE);
 
-  /** The resident memory at one time, counted from the run's start. */
+  /** The resident memory at the virtual time when the run came to that point of the trace. */
   public record Sample(long timeNs, long anonymousBytes, long fileBytes) {
     public long rssBytes() {
       return anonymousBytes + fileBytes;

@@ -17,7 +17,6 @@ import io.arenasim.experiments.sweep.ContentHash;
 import io.arenasim.experiments.sweep.Job;
 import io.arenasim.io.BadInputException;
 import io.arenasim.io.FailureException;
-import io.arenasim.io.PipeCopies;
 import io.arenasim.io.Quantities;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -34,6 +33,7 @@ final class Orders {
 
   private final Map<Path, String> hashes = new HashMap<>();
   private final Map<String, Path> offered = new ConcurrentHashMap<>();
+  private final Map<String, Path> contents = new ConcurrentHashMap<>();
   private final ActorSystem<?> system;
   private final ActorRef<FetchTrace> server;
 
@@ -79,15 +79,21 @@ final class Orders {
   }
 
   private String offer(Path trace) {
-    String hash = hashes.computeIfAbsent(trace, ContentHash::of);
-    offered.put(hash, trace);
-    return hash;
+    return hashes.computeIfAbsent(
+        trace,
+        first -> {
+          Path content = SelfContainedTrace.of(trace);
+          String hash = ContentHash.of(content);
+          offered.put(hash, trace);
+          contents.put(hash, content);
+          return hash;
+        });
   }
 
   private Behavior<FetchTrace> onFetch(FetchTrace fetch) {
-    Path trace = offered.get(fetch.hash());
+    Path trace = contents.get(fetch.hash());
     if (trace != null) {
-      fetch.replyTo().tell(new TracePieces(Transfers.offer(system, PipeCopies.readable(trace))));
+      fetch.replyTo().tell(new TracePieces(Transfers.offer(system, trace)));
     }
     return Behaviors.same();
   }

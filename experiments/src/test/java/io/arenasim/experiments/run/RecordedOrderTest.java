@@ -1,12 +1,16 @@
 package io.arenasim.experiments.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import io.arenasim.experiments.results.RunResult;
 import io.arenasim.experiments.results.Summary;
+import io.arenasim.workloads.RecordedMemory;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -109,6 +113,21 @@ class RecordedOrderTest {
     assertThat(run("").virtualNs()).isBetween(2_000_000_000L, 2_100_000_000L);
     assertThat(run("").finalRssBytes()).isGreaterThan(9 * MIB);
     assertThat(run("trim-every=500ms").finalRssBytes()).isLessThan(MIB);
+  }
+
+  @Test
+  void realSamplesStandBesideTheCallsThatTheyFollowed() throws IOException {
+    add(0, "malloc 1 200 took 900000000", 1_000_000);
+    add(0, "rss 5000 0", 901_000_000);
+    for (int sample = 1; sample <= 10_000; sample++) {
+      add(0, "rss " + (sample == 777 ? 9000 : 100) + " 0", 901_000_000 + sample * 1000L);
+    }
+    RunResult run = TestRuns.run(Files.writeString(folder.resolve("t.trace"), lines), "");
+    List<RecordedMemory.Sample> samples = run.recorded().samples();
+    assertThat(samples).hasSizeBetween(100, 4096);
+    assertThat(run.recorded().peakAnonymousBytes()).isEqualTo(9000);
+    assertThat(samples.get(0).timeNs()).isBetween(1_000_000L, 2_000_000L);
+    assertThat(samples.get(samples.size() - 1).timeNs()).isCloseTo(run.virtualNs(), within(1000L));
   }
 
   /** The first round faults its pages in, and the later ones are quick. */

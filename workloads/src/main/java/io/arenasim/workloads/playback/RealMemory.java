@@ -19,15 +19,18 @@ final class RealMemory {
   private boolean isLastCurrent;
   private boolean isForked;
 
-  /** Sees every call and event of a run that starts at {@code startNs} of the trace. */
-  void observe(Call call, long startNs) {
+  /** Sees every call and event. */
+  void observe(Call call) {
     if (!call.kind.isEvent()) {
       isLastCurrent = false;
       return;
     }
     switch (call.kind) {
-      case RSS ->
-          add(new Sample(Math.max(0, call.timeNs - startNs), call.sizeBytes, call.argument));
+      case RSS -> {
+        // Thinning needs times that never fall.
+        long timeNs = Math.max(last == null ? 0 : last.timeNs(), call.timeNs);
+        add(new Sample(timeNs, call.sizeBytes, call.argument));
+      }
       case OUTSIDE -> knowsOutside = true;
       case FORK -> {
         peaks.clear();
@@ -40,8 +43,11 @@ final class RealMemory {
   }
 
   /** Samples can miss the peak, which the kernel keeps. */
-  RecordedMemory result(long kernelPeakBytes, long peakLiveBytes) {
-    List<Sample> samples = Stream.concat(peaks.stream(), Stream.ofNullable(last)).toList();
+  RecordedMemory result(long kernelPeakBytes, long peakLiveBytes, Pace pace) {
+    List<Sample> samples =
+        Stream.concat(peaks.stream(), Stream.ofNullable(last))
+            .map(at -> new Sample(pace.virtualNs(at.timeNs()), at.anonymousBytes(), at.fileBytes()))
+            .toList();
     long sampledBytes = samples.stream().mapToLong(Sample::rssBytes).max().orElse(0);
     return new RecordedMemory(
         samples,
@@ -54,11 +60,7 @@ final class RealMemory {
     if (last != null) {
       keep(last);
     }
-    // Thinning needs times that never fall.
-    last =
-        last == null || sample.timeNs() >= last.timeNs()
-            ? sample
-            : new Sample(last.timeNs(), sample.anonymousBytes(), sample.fileBytes());
+    last = sample;
     isLastCurrent = true;
     while (peaks.size() >= MAX_SAMPLES) {
       List<Sample> dense = peaks;

@@ -3,6 +3,7 @@ package io.arenasim.workloads.playback;
 import io.arenasim.arenas.settings.Setup;
 import io.arenasim.io.BadInputException;
 import io.arenasim.traces.TraceReader;
+import io.arenasim.traces.stacks.CallStacks;
 import io.arenasim.workloads.Block;
 import io.arenasim.workloads.Exchange;
 import io.arenasim.workloads.RecordedMemory;
@@ -71,7 +72,7 @@ final class TraceExchange implements Exchange {
 
   private void openWindow(Threads threads) {
     window.close();
-    windows.fill();
+    windows.fill(openedNs);
     isOver = window.size() == 0;
     int[] due = isOver ? started.stream().toArray() : window.threads();
     unfinishedScripts = due.length;
@@ -108,6 +109,11 @@ final class TraceExchange implements Exchange {
   @Override
   public RecordedMemory recorded() {
     return windows.recorded();
+  }
+
+  @Override
+  public CallStacks stacks() {
+    return reader.stacks();
   }
 
   @Override

@@ -24,15 +24,13 @@ final class WindowReader {
   private final OverlapLimit limit = new OverlapLimit();
   private final LiveThreads threads = new LiveThreads();
   private final RealMemory real = new RealMemory();
+  private final Pace pace = new Pace();
   private boolean hasStart;
   private boolean hasExit;
   private boolean hasCalled;
 
-  /** The trace's first time, at which the run starts. */
-  private long startNs = Call.NO_TIME;
-
-  /** When the calls so far ended in the recording. */
-  private long playedNs;
+  /** When the calls so far ended in the recording. Its first time counts as the run's start. */
+  private long playedNs = Call.NO_TIME;
 
   /** As {@link #playedNs}, for the events that no thread plays. */
   private long observedNs = Call.NO_TIME;
@@ -45,15 +43,16 @@ final class WindowReader {
   }
 
   /** Fills the window, which is closed; it stays empty at the end of the trace. */
-  void fill() {
+  void fill(long nowNs) {
     loneCalls.noteSurvival();
+    pace.mark(playedNs, nowNs);
     hasStart = false;
     hasExit = false;
     while (window.size() == 0 && !ahead.isOver()) {
       ahead.refill();
-      if (startNs == Call.NO_TIME && !ahead.isEmpty()) {
-        startNs = Math.max(0, ahead.first().timeNs);
-        playedNs = startNs;
+      if (playedNs == Call.NO_TIME && !ahead.isEmpty()) {
+        playedNs = Math.max(0, ahead.first().timeNs);
+        pace.mark(playedNs, nowNs);
       }
       window.open(playedNs);
       limit.open(ahead.peakLiveBytes());
@@ -72,7 +71,7 @@ final class WindowReader {
   }
 
   RecordedMemory recorded() {
-    return real.result(reader.origin().process().peakRssBytes(), ahead.peakLiveBytes());
+    return real.result(reader.origin().process().peakRssBytes(), ahead.peakLiveBytes(), pace);
   }
 
   /** Returns whether the window can take more. */
@@ -80,7 +79,7 @@ final class WindowReader {
     requireSaneTime(call);
     if (isOnlyObserved(call)) {
       observedNs = Math.max(observedNs, call.timeNs);
-      real.observe(call, startNs);
+      real.observe(call);
       ahead.removeFirst();
       return true;
     }
@@ -138,7 +137,7 @@ final class WindowReader {
     } catch (BadInputException e) {
       throw e.at(reader.place(call.position));
     }
-    real.observe(call, startNs);
+    real.observe(call);
     limit.accept(call, ahead.firstLiveChange());
     ahead.removeFirst();
     window.add(call);
