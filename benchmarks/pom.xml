@@ -14,7 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>io.arenasim</groupId>
-      <artifactId>arenasim-experiments</artifactId>
+      <artifactId>arenasim-cli</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

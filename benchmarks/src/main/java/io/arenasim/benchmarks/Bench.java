@@ -14,7 +14,7 @@ import java.util.function.DoubleSupplier;
 import java.util.stream.Stream;
 
 /** Runs and times the commands that benchmarks compare. */
-final class Bench implements AutoCloseable {
+public final class Bench implements AutoCloseable {
   private final Path launcher = Path.of(System.getProperty("arenasim.launcher", "./arenasim"));
   private final ScratchFolder scratch;
 
@@ -73,10 +73,8 @@ final class Bench implements AutoCloseable {
     }
   }
 
-  /**
-   * The median of each measurement. They take turns, so that a drift of the host hits all alike.
-   */
-  static double[] medians(int rounds, DoubleSupplier... measurements) {
+  /** The median of each measurement. They alternate, so that a drift of the host hits all alike. */
+  public static double[] medians(int rounds, DoubleSupplier... measurements) {
     double[][] samples = new double[measurements.length][rounds];
     for (int round = 0; round < rounds; round++) {
       for (int i = 0; i < measurements.length; i++) {

@@ -120,23 +120,29 @@ final class ProgramRunner {
       return takeTurn() && lease.renew();
     }
     if (!hasStep) {
-      step.nowNs = nowNs;
-      program.next(step);
-      givenAddress = step.block.address;
-      hasStep = true;
+      return takeLocalSteps(Math.min(schedule.horizonNs(), lease.endNs()));
     }
-    return step.kind == Step.Kind.CALL ? onCall(nowNs) : onOtherStep();
+    if (step.kind != Step.Kind.CALL) {
+      return onOtherStep();
+    }
+    return isAtFutex ? onFutex() : onSharedCall(nowNs);
   }
 
-  private boolean onCall(long nowNs) {
+  /** The fast path: takes steps for as long as tcache alone serves them. */
+  private boolean takeLocalSteps(long untilNs) {
     Call call = step.call;
     Block block = step.block;
-    long heldBytes = call.kind == CallKind.FREE ? block.requestedBytes : 0;
-    if (keepsJournal || !family.performLocally(call, block)) {
-      return isAtFutex ? onFutex() : onSharedCall(nowNs);
+    for (long nowNs = clock.nowNs(); nowNs < untilNs; nowNs = clock.nowNs()) {
+      step.nowNs = nowNs;
+      program.next(step);
+      givenAddress = block.address;
+      long heldBytes = call.kind == CallKind.FREE ? block.requestedBytes : 0;
+      if (step.kind != Step.Kind.CALL || keepsJournal || !family.performLocally(call, block)) {
+        hasStep = true;
+        break;
+      }
+      schedule.called(nowNs, block.requestedBytes - heldBytes);
     }
-    schedule.called(nowNs, block.requestedBytes - heldBytes);
-    hasStep = false;
     return true;
   }
 
@@ -162,9 +168,8 @@ final class ProgramRunner {
       clock.spend(isAtFutex ? jitter.near(machine.futexCheckNs()) : 0);
       return true;
     }
-    List<LockHold> holds = family.arenaClient().holds();
-    if (clock.nowNs() > lease.endNs() && holds.size() == 1) {
-      lease.keepIfCutShort(holds.get(0));
+    if (clock.nowNs() > lease.endNs()) {
+      keepLockIfCutShort();
     }
     schedule.called(nowNs, block.requestedBytes - heldBytes);
     result =
@@ -177,6 +182,13 @@ final class ProgramRunner {
       step.end();
     }
     return true;
+  }
+
+  private void keepLockIfCutShort() {
+    List<LockHold> holds = family.arenaClient().holds();
+    if (holds.size() == 1) {
+      lease.keepIfCutShort(holds.get(0));
+    }
   }
 
   /** Partway through {@code futex_wait}, the kernel looks at the lock again. */

@@ -12,13 +12,6 @@ public interface Workload {
   /** A fresh exchange. Only the node that leads the run makes one. */
   Exchange exchange();
 
-  /**
-   * How many workers there are, if they share nothing: all start together, thread 0 then makes no
-   * more calls, and none hands over a block, trims, calls mallopt or has a successor. Such workers
-   * may run ahead of each other. Zero for any other workload.
-   */
-  int independentWorkers();
-
   /** The calls that a run will make, for showing progress; zero if unknown. */
   long expectedCalls();
 

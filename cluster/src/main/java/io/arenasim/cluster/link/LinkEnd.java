@@ -83,6 +83,10 @@ final class LinkEnd extends AbstractBehavior<ToLink> {
     if (piece.number() != received++) {
       return Behaviors.stopped();
     }
+    if (piece.isLast() && partial.size() == 0) {
+      inbox.add(piece.bytes());
+      return this;
+    }
     partial.writeBytes(piece.bytes());
     if (piece.isLast()) {
       inbox.add(partial.toByteArray());
@@ -95,7 +99,8 @@ final class LinkEnd extends AbstractBehavior<ToLink> {
     byte[] frame = send.frame();
     for (int from = 0; from < frame.length; from += PIECE_BYTES) {
       int to = Math.min(frame.length, from + PIECE_BYTES);
-      unsent.add(new Piece(sent++, Arrays.copyOfRange(frame, from, to), to == frame.length));
+      byte[] piece = to - from == frame.length ? frame : Arrays.copyOfRange(frame, from, to);
+      unsent.add(new Piece(sent++, piece, to == frame.length));
     }
     return flush();
   }

@@ -56,38 +56,23 @@ public final class LockCounters {
   /** The sums, the waits of contended acquisitions, and the holds of all. */
   public record Report(Totals totals, Percentiles waits, Percentiles holds) {}
 
-  private static final int SIGNIFICANT_DIGITS = 2;
-
-  private @Nullable Histogram waits;
-  private @Nullable Histogram holds;
-  private long waitNs;
-  private long holdNs;
+  private final Durations waits = new Durations();
+  private final Durations holds = new Durations();
 
   public void held(long ns) {
-    holds = record(holds, ns);
-    holdNs += ns;
+    holds.add(ns);
   }
 
   public void waited(long ns) {
-    waits = record(waits, ns);
-    waitNs += ns;
+    waits.add(ns);
   }
 
   public Totals totals() {
-    return new Totals(countOf(holds), countOf(waits), waitNs, holdNs);
+    return new Totals(holds.count(), waits.count(), waits.sumNs(), holds.sumNs());
   }
 
   public Report report() {
-    return new Report(totals(), Percentiles.of(waits), Percentiles.of(holds));
-  }
-
-  private static Histogram record(@Nullable Histogram times, long ns) {
-    Histogram histogram = times == null ? new Histogram(SIGNIFICANT_DIGITS) : times;
-    histogram.recordValue(ns);
-    return histogram;
-  }
-
-  private static long countOf(@Nullable Histogram times) {
-    return times == null ? 0 : times.getTotalCount();
+    return new Report(
+        totals(), Percentiles.of(waits.histogram()), Percentiles.of(holds.histogram()));
   }
 }

@@ -24,8 +24,10 @@ public final class PartitionActor {
    * Runs these events for a few stretches, or until only those from {@code untilNs} on are left.
    *
    * @param events pairs of time and thread
+   * @param stretchesPerReport more than one while meetings are rare, so that few wait for a report
    */
-  public record Advance(int partition, long[] events, long untilNs) implements Command {}
+  public record Advance(int partition, long[] events, long untilNs, int stretchesPerReport)
+      implements Command {}
 
   private record Stop() implements Command {}
 
@@ -87,14 +89,14 @@ public final class PartitionActor {
     EventQueue queue = loop.queue();
     queue.addAll(advance.events());
     client.beginAdvance();
-    PartitionReport.Progress progress = runStretch(advance.untilNs());
-    for (int stretches = 1;
+    PartitionReport.Progress progress = runStretches(advance);
+    for (int stretches = advance.stretchesPerReport();
         stretches < STRETCHES_PER_ADVANCE
             && queue.firstNs() < advance.untilNs()
             && client.mayGoOn();
-        stretches++) {
+        stretches += advance.stretchesPerReport()) {
       client.tell(progress);
-      progress = runStretch(advance.untilNs());
+      progress = runStretches(advance);
     }
     LastPause[] threads =
         lastPauses.int2ObjectEntrySet().stream()
@@ -104,9 +106,10 @@ public final class PartitionActor {
     return new PartitionReport.Stopped(progress, queue.drain(), actors.lastTurn(), threads);
   }
 
-  private PartitionReport.Progress runStretch(long untilNs) {
+  private PartitionReport.Progress runStretches(Advance advance) {
     Effort before = loop.effort();
-    List<LiveChanges> live = loop.runStretch(untilNs, partition.stretchNs());
+    List<LiveChanges> live =
+        loop.runStretch(advance.untilNs(), partition.stretchNs() * advance.stretchesPerReport());
     return new PartitionReport.Progress(
         partition.number(),
         client.drainPredicted(),

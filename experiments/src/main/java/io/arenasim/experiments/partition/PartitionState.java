@@ -84,13 +84,19 @@ final class PartitionState {
   }
 
   /** Lets it go on from where it stopped or met. */
-  void run(long untilNs, boolean mustStop, Consumer<PartitionActor.Advance> partitions) {
+  void run(
+      long untilNs,
+      int stretchesPerReport,
+      boolean mustStop,
+      Consumer<PartitionActor.Advance> partitions) {
     boolean hasMet = phase == Phase.SERVED;
     phase = Phase.RUNNING;
     if (hasMet) {
       requireNonNull(replyTo).accept(new MeetingActor.Served(requireNonNull(reply), mustStop));
     } else {
-      partitions.accept(new PartitionActor.Advance(partition.number(), events.drain(), untilNs));
+      partitions.accept(
+          new PartitionActor.Advance(
+              partition.number(), events.drain(), untilNs, stretchesPerReport));
     }
   }
 

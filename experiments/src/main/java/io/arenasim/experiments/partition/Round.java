@@ -31,7 +31,8 @@ public final class Round {
    * @param meetingNs what a meeting costs the host
    * @param toleranceNs by how much meetings may cost more than the work between them
    */
-  public record Terms(long[] events, long untilNs, long meetingNs, long toleranceNs) {}
+  public record Terms(
+      long[] events, long untilNs, long meetingNs, long toleranceNs, int stretchesPerReport) {}
 
   /**
    * @param isCut whether it ended early, as the partitions had better join
@@ -54,6 +55,7 @@ public final class Round {
   private long lossNs;
   private long fruitlessNs;
   private boolean isCut;
+  private boolean hasMet;
 
   /** No partition is known to have taken a turn at this time or later. */
   private long frontierNs;
@@ -80,6 +82,7 @@ public final class Round {
     PartitionState state = states.get(meeting.partition());
     state.onMeeting(meeting, replyTo);
     noteLaneFreed(state, meeting.asked().turn());
+    hasMet = true;
     lossNs += terms.meetingNs();
     isCut |= lossNs > terms.toleranceNs();
   }
@@ -158,7 +161,7 @@ public final class Round {
         return;
       }
       idleLanes[first.partition.node()]--;
-      first.run(untilNs, isCut, partitions);
+      first.run(untilNs, hasMet ? 1 : terms.stretchesPerReport(), isCut, partitions);
     }
   }
 

@@ -71,11 +71,14 @@ final class PartitionDealer {
 
   private Partitioning deal(Survey survey, List<int[]> members, ToIntFunction<int[]> nodeOf) {
     boolean predicts = survey.hasCoreForEach();
+    int[] homes = members.stream().mapToInt(nodeOf).toArray();
+    // Partitions may only be a few stretches apart, so all take stretches of one length.
+    boolean spansNodes = IntStream.of(homes).anyMatch(node -> node != 0);
+    long stretchNs = lanes.stretchNs() * (spansNodes ? NETWORK_FACTOR : 1);
     List<Partition> partitions = new ArrayList<>();
-    for (int[] addresses : members) {
-      int node = nodeOf.applyAsInt(addresses);
-      long stretchNs = lanes.stretchNs() * (node == 0 ? 1 : NETWORK_FACTOR);
-      partitions.add(new Partition(partitions.size(), addresses, node, predicts, stretchNs));
+    for (int number = 0; number < homes.length; number++) {
+      partitions.add(
+          new Partition(number, members.get(number), homes[number], predicts, stretchNs));
     }
     return new Partitioning(partitions, lanesByNode, survey.untilNs());
   }

@@ -17,6 +17,9 @@ final class Planner {
   /** A run is judged over periods of as much work as this many meetings cost. */
   private static final int MEETINGS_PER_PERIOD = 25;
 
+  /** After a round with no meeting, partitions report this much less often. */
+  private static final int CALM_STRETCHES_PER_REPORT = 4;
+
   /** Surveys take no more than this fraction of the time. */
   private static final int SURVEY_DIVISOR = 20;
 
@@ -42,6 +45,7 @@ final class Planner {
   private long surveyDueNs;
   private long networkLossNs;
   private long fruitlessNs;
+  private int stretchesPerReport = 1;
 
   /** Whether actors live on several nodes, where they then stay. */
   private boolean isPlaced;
@@ -91,6 +95,8 @@ final class Planner {
     fruitlessNs = effort.calls() > 0 ? 0 : fruitlessNs + effort.workNs();
     here.add(effort);
     far.add(effort);
+    boolean isCalm = partitioning != null && effort.meetings(partitioning.predicts()) == 0;
+    stretchesPerReport = isCalm ? CALM_STRETCHES_PER_REPORT : 1;
     if (isPlaced) {
       long waits =
           partitioning == null ? effort.requests() : effort.meetings(partitioning.predicts());
@@ -103,8 +109,9 @@ final class Planner {
 
   Round.Terms termsOf(long[] events, long untilNs) {
     return isPlaced
-        ? new Round.Terms(events, untilNs, farMeetingNs, Math.max(0, networkToleranceNs()))
-        : new Round.Terms(events, untilNs, lanes.meetingNs(), periodNs);
+        ? new Round.Terms(
+            events, untilNs, farMeetingNs, Math.max(0, networkToleranceNs()), stretchesPerReport)
+        : new Round.Terms(events, untilNs, lanes.meetingNs(), periodNs, stretchesPerReport);
   }
 
   /** For a joined run: how it should part, or null. */

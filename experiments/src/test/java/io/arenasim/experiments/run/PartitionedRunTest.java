@@ -198,11 +198,6 @@ class PartitionedRunTest {
     }
 
     @Override
-    public int independentWorkers() {
-      return 0;
-    }
-
-    @Override
     public long expectedCalls() {
       return real.expectedCalls();
     }

@@ -46,11 +46,6 @@ public final class GeneratedWorkload implements Workload {
   }
 
   @Override
-  public int independentWorkers() {
-    return terms.kind() == Budget.Kind.FIXED ? terms.workers() : 0;
-  }
-
-  @Override
   public long expectedCalls() {
     return terms.calls();
   }

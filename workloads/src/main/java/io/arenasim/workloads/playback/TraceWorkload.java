@@ -28,11 +28,6 @@ public final class TraceWorkload implements Workload {
   }
 
   @Override
-  public int independentWorkers() {
-    return 0;
-  }
-
-  @Override
   public long expectedCalls() {
     return 0;
   }

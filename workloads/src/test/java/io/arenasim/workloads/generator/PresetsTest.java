@@ -86,9 +86,9 @@ class PresetsTest {
   }
 
   @Test
-  void onlyWorkersThatShareNothingAreIndependent() {
+  void onlyWorkersThatShareNothingPromiseToKeepToThemselves() {
     assertThat(Presets.NAMES)
-        .filteredOn(name -> FakeRun.workload(Presets.read(name), 1).independentWorkers() > 0)
+        .filteredOn(name -> FakeRun.workload(Presets.read(name), 1).program(1).callsAlone() > 0)
         .containsExactly("churn", "threadtest", "glibc-bench", "pinned-top");
   }
 

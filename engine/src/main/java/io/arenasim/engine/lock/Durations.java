@@ -1,0 +1,63 @@
+package io.arenasim.engine.lock;
+
+import static java.util.Objects.requireNonNull;
+
+import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
+
+/** Many lengths of time: their count, their sum and their histogram. */
+final class Durations {
+  private static final int SIGNIFICANT_DIGITS = 2;
+  private static final int SHORT_NS = 512;
+
+  /** Most of a run's locks and threads see too few to be worth a table. */
+  private static final int COUNT_FOR_TABLE = 1000;
+
+  private static final long[] NO_TABLE = {};
+
+  /** Fast path: short ones wait here, counted by length, until the histogram is wanted. */
+  private long[] shortCounts = NO_TABLE;
+
+  private @Nullable Histogram histogram;
+  private long count;
+  private long sumNs;
+
+  void add(long ns) {
+    count++;
+    sumNs += ns;
+    if (ns < shortCounts.length) {
+      shortCounts[(int) ns]++;
+    } else {
+      addSlowly(ns);
+    }
+  }
+
+  long count() {
+    return count;
+  }
+
+  long sumNs() {
+    return sumNs;
+  }
+
+  /** Null if there have been none. */
+  @Nullable Histogram histogram() {
+    for (int ns = 0; ns < shortCounts.length; ns++) {
+      if (shortCounts[ns] > 0) {
+        requireNonNull(histogram).recordValueWithCount(ns, shortCounts[ns]);
+        shortCounts[ns] = 0;
+      }
+    }
+    return histogram;
+  }
+
+  private void addSlowly(long ns) {
+    if (histogram == null) {
+      histogram = new Histogram(SIGNIFICANT_DIGITS);
+    }
+    histogram.recordValue(ns);
+    if (count == COUNT_FOR_TABLE) {
+      shortCounts = new long[SHORT_NS];
+    }
+  }
+}
