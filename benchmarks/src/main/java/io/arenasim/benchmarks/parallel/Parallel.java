@@ -117,6 +117,7 @@ final class Parallel {
   }
 
   /** Until the JIT compiler, which would take a core from the run, has little left to do. */
+  @SuppressWarnings("ReturnValueIgnored") // A time taken while warming up says nothing.
   private static void warmUp(DoubleSupplier measurement) {
     CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
     for (int round = 0; round < MOST_WARM_UPS; round++) {

@@ -1,5 +1,7 @@
 package io.arenasim.benchmarks.parallel;
 
+import io.arenasim.experiments.partition.Partitioning;
+import io.arenasim.experiments.planning.Lanes;
 import io.arenasim.experiments.run.RunWatcher;
 import io.arenasim.experiments.sampling.Progress;
 import io.arenasim.experiments.spec.Experiment;
@@ -11,21 +13,20 @@ import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 
 /** Times the middle of a run that would never end, from one snapshot to a later one. */
-final class SteadyRate implements RunWatcher {
+final class SteadyRate implements RunWatcher, Lanes.Listener {
   /** The run has been timed, and is to stop. */
   static final class Enough extends RuntimeException {
     private static final long serialVersionUID = 1;
   }
 
-  private final long settleNs;
   private final long measureNs;
   private final DoubleConsumer result;
-  private final long startNs = System.nanoTime();
+  private long settledNs;
   private long fromNs;
   private long fromCalls = -1;
 
   private SteadyRate(long settleNs, long measureNs, DoubleConsumer result) {
-    this.settleNs = settleNs;
+    settledNs = System.nanoTime() + settleNs;
     this.measureNs = measureNs;
     this.result = result;
   }
@@ -42,7 +43,7 @@ final class SteadyRate implements RunWatcher {
   }
 
   /** The time for each call of the run that {@code start} makes with the watcher given. */
-  static double callNs(Duration settle, Duration measure, Consumer<RunWatcher> start) {
+  static double callNs(Duration settle, Duration measure, Consumer<SteadyRate> start) {
     double[] callNs = {Double.NaN};
     try {
       start.accept(new SteadyRate(settle.toNanos(), measure.toNanos(), ns -> callNs[0] = ns));
@@ -52,12 +53,21 @@ final class SteadyRate implements RunWatcher {
     throw new IllegalStateException("the run ended before it was timed");
   }
 
+  /** Other nodes first catch up, so the timing begins with the snapshot after a move. */
+  @Override
+  public void onParted(Partitioning partitioning) {
+    if (partitioning.partitions().stream().anyMatch(partition -> partition.node() != 0)) {
+      settledNs = System.nanoTime();
+      fromCalls = -1;
+    }
+  }
+
   @Override
   public void onProgress(Progress progress) {
     long nowNs = System.nanoTime();
     if (fromCalls < 0) {
       fromNs = nowNs;
-      fromCalls = nowNs - startNs < settleNs ? -1 : progress.calls();
+      fromCalls = nowNs - settledNs < 0 ? -1 : progress.calls();
     } else if (nowNs - fromNs >= measureNs) {
       result.accept((double) (nowNs - fromNs) / (double) (progress.calls() - fromCalls));
       throw new Enough();

@@ -6,7 +6,6 @@ import io.arenasim.cluster.launch.LocalNodes;
 import io.arenasim.cluster.net.Network;
 import io.arenasim.experiments.planning.Lanes;
 import io.arenasim.experiments.run.LocalSystem;
-import io.arenasim.experiments.run.RunWatcher;
 import io.arenasim.experiments.run.Runs;
 import io.arenasim.experiments.span.Spreading;
 import io.arenasim.experiments.spec.Experiment;
@@ -49,7 +48,7 @@ final class Testbed implements AutoCloseable {
           try {
             cluster.span(
                 experiment,
-                Lanes.of(1),
+                Lanes.of(1).heardBy(watcher),
                 spreading,
                 null,
                 placement -> Runs.execute(local.system(), experiment, null, watcher, placement));
@@ -67,7 +66,7 @@ final class Testbed implements AutoCloseable {
     local.close();
   }
 
-  private double callNs(Consumer<RunWatcher> run) {
+  private double callNs(Consumer<SteadyRate> run) {
     return SteadyRate.callNs(measure.dividedBy(2), measure, run);
   }
 
