@@ -24,9 +24,16 @@ static void charge(uint64_t size, uint64_t start_ns) {
   STORE(*debt_ns, MAX(paid_ns, start_ns) + MIN(cost_ns, most_ns) * TIME_PER_COST);
 }
 
+static FAST_PATH size_t hash_of(uintptr_t address) { return address * UINT64_C(0x9e3779b97f4a7c15) >> 40; }
+
+/* How many blocks in the table share each hash. Most large blocks that come fast are not in it. */
+static uint32_t blocks_with_hash[1024];
+
+static FAST_PATH uint32_t *blocks_like(uintptr_t address) { return &blocks_with_hash[hash_of(address) % LENGTH(blocks_with_hash)]; }
+
 static struct large_block *window_of(uintptr_t address, uint32_t level) {
   size_t windows = (FIRST_LEVEL_SLOTS << level) / WINDOW_SLOTS;
-  return table->slots + SLOTS_BELOW(level) + (address * UINT64_C(0x9e3779b97f4a7c15) >> 40 & (windows - 1)) * WINDOW_SLOTS;
+  return table->slots + SLOTS_BELOW(level) + (hash_of(address) & (windows - 1)) * WINDOW_SLOTS;
 }
 
 static struct large_block *find_slot(uintptr_t address) {
@@ -43,7 +50,8 @@ static struct large_block *take_slot(uintptr_t address) {
     if (LOAD(table->summary.levels) == level) SWAP_IF(table->summary.levels, level, level + 1);
     struct large_block *window = window_of(address, level);
     for (int i = 0; i < WINDOW_SLOTS; i++)
-      if (LOAD(window[i].address) == FREE_SLOT && SWAP_IF(window[i].address, FREE_SLOT, TAKEN_SLOT)) return &window[i];
+      if (LOAD(window[i].address) == FREE_SLOT && SWAP_IF(window[i].address, FREE_SLOT, TAKEN_SLOT))
+        return FETCH_ADD(*blocks_like(address), 1), &window[i];
   }
   return NULL;
 }
@@ -130,11 +138,13 @@ static void begin_move(uint64_t bytes) { FETCH_ADD(table->summary.moves_begun_by
 static void end_move(uint64_t bytes) { FETCH_ADD(table->summary.moves_ended_bytes, bytes); }
 
 /* Comes before the record of a free or a realloc. Returns the block's flags. */
-static uint32_t on_large_release(struct log *log, void *address, uint64_t moved_bytes) {
-  struct large_block *slot = find_slot((uintptr_t)address);
+static FAST_PATH uint32_t on_large_release(struct log *log, void *address, uint64_t moved_bytes) {
+  struct large_block *slot = LOAD(*blocks_like((uintptr_t)address)) ? find_slot((uintptr_t)address) : NULL;
   uint32_t flags = slot ? slot->flags : 0;
   if (flags & FOLLOWED) take_last_look(log, slot);
   if (moved_bytes) begin_move(moved_bytes);
-  if (slot) STORE(slot->address, FREE_SLOT);
+  if (!slot) return flags;
+  STORE(slot->address, FREE_SLOT);
+  FETCH_ADD(*blocks_like((uintptr_t)address), -1);
   return flags;
 }

@@ -49,12 +49,13 @@ struct frame_state {
   char how_saved[REGISTERS];
 };
 struct frame_state *__frame_state_for(void *address, struct frame_state *state) __attribute__((weak));
-const void *_Unwind_Find_FDE(void *address, void *bases[3]);
+/* Under a name of ours, since clang declares it with other types and gcc not at all. */
+const void *find_frame_description(void *address, void *bases[3]) __asm__("_Unwind_Find_FDE");
 
 static struct frame_rule rule_at(uintptr_t address) {
   void *bases[3];
   struct frame_state state[2] = {0}; /* The second is slack, should the layout ever grow. */
-  if (!_Unwind_Find_FDE((void *)address, bases)) return (struct frame_rule){.base = OUTERMOST};
+  if (!find_frame_description((void *)address, bases)) return (struct frame_rule){.base = OUTERMOST};
   if (!__frame_state_for || !__frame_state_for((void *)address, state)) return (struct frame_rule){.base = INTRICATE};
   if (state->how_saved[RETURN_ADDRESS] >= FIRST_CODE_FOR_UNDEFINED) return (struct frame_rule){.base = OUTERMOST};
   long pointer_at = state->saved_at[FRAME_POINTER];

@@ -11,7 +11,7 @@
 #define LARGE_CHANGE_BYTES (UINT64_C(1) << 20)
 
 /* A task rests for a multiple of what it last cost, and for longer in a large family. */
-enum { REST_PER_WORK = 24, REST_PER_WORK_AT_PEAK = 3, MEMBERS_AT_FULL_RATE = 4 };
+enum { REST_PER_WORK = 50, REST_AFTER_CHANGE = 16, REST_AT_PEAK = 3, MEMBERS_AT_FULL_RATE = 4 };
 
 static uint64_t cpu_time_ns(pid_t pid) {
   clockid_t clock;
@@ -75,7 +75,7 @@ static bool is_census_due(const struct member *member, uint64_t faults) {
   uint64_t rss = total_bytes(read_programs_rss(member)), before = member->census_rss_bytes;
   uint64_t change = MAX(rss, before) - MIN(rss, before), peak = member->header->peak_rss_bytes;
   if (change > MAX(peak / 32, LARGE_CHANGE_BYTES))
-    return is_rested(&member->census, rss >= peak ? REST_PER_WORK_AT_PEAK : REST_PER_WORK / 2);
+    return is_rested(&member->census, rss >= peak ? REST_AT_PEAK : REST_AFTER_CHANGE);
   bool is_idle = !change && faults == member->census_faults;
   return is_rested(&member->census, REST_PER_WORK) && (!is_idle || now_ns() - member->census.began_ns > IDLE_CENSUS_INTERVAL_NS);
 }
@@ -114,7 +114,7 @@ static bool sample(struct member *member, bool is_last) {
     if (is_last || is_rested(&member->look, REST_PER_WORK)) run_task(member, &member->look, look_at_blocks);
   }
   run_task(member, &member->totals, note_totals);
-  if (is_last || (now_ns() - member->survey.began_ns > SURVEY_INTERVAL_NS && is_rested(&member->survey, 4 * REST_PER_WORK)))
+  if (is_last || (now_ns() - member->survey.began_ns > SURVEY_INTERVAL_NS && is_rested(&member->survey, REST_PER_WORK)))
     run_task(member, &member->survey, survey);
   member->next_sample_ns = member->totals.began_ns + MAX(rest_ns(&member->totals, REST_PER_WORK), SAMPLE_INTERVAL_NS);
   return true;

@@ -13,8 +13,9 @@ enum { FORKED_WITHOUT_EXEC = 0x40 }; /* The kernel's PF_FORKNOEXEC. */
 static struct awaited {
   struct awaited *next;
   pid_t pid;
+  uint32_t next_name_index;
   uint64_t since_ns;
-  bool is_named;
+  bool is_decided;
   char program[48];
 } *awaited;
 
@@ -27,7 +28,9 @@ static struct awaited **find_awaited(pid_t pid) {
 static void await_program(pid_t pid, const char *program) {
   struct awaited **link = find_awaited(pid);
   if (*link || !(*link = calloc(1, sizeof **link))) return;
-  **link = (struct awaited){.pid = pid, .since_ns = now_ns()};
+  struct member *before = find_member(pid);
+  uint32_t next_name_index = before ? before->header->name_index + !(before->header->flags & FORKED) : 1;
+  **link = (struct awaited){.pid = pid, .next_name_index = next_name_index, .since_ns = now_ns()};
   snprintf((*link)->program, sizeof (*link)->program, "%.47s", program);
 }
 
@@ -59,17 +62,30 @@ static void await_children(const struct member *parent) {
   closedir(tasks);
 }
 
+/* In another network namespace a program cannot reach us, and starts a watcher of its own. */
+static bool has_file(const struct awaited *entry) {
+  for (uint32_t index = entry->next_name_index; index <= entry->next_name_index + 1; index++) {
+    char path[MAX_PATH_BYTES];
+    struct header header;
+    format_path(path, watcher.first_path, (struct file_name){entry->pid, index});
+    int fd = open_recording(path, &header);
+    close_file(fd);
+    if (fd >= 0 && !(header.flags & FORKED) && header.zero_ns > watcher.family->zero_ns) return true;
+  }
+  return false;
+}
+
 /* Names those that have ended or taken too long. Returns whether any other is still awaited. */
 static bool review_awaited(uint64_t patience_ns) {
   bool is_any_loading = false;
   for (struct awaited *entry = awaited, *next; entry; entry = next) {
     char stat[STAT_BYTES];
     bool has_ended = !is_running(read_stat(entry->pid, stat));
-    if (!entry->is_named && (has_ended || now_ns() - entry->since_ns > patience_ns)) {
-      name_unrecorded(watcher.family, entry->pid, entry->program);
-      entry->is_named = true;
+    if (!entry->is_decided && (has_ended || now_ns() - entry->since_ns > patience_ns)) {
+      if (!has_file(entry)) name_unrecorded(watcher.family, entry->pid, entry->program);
+      entry->is_decided = true;
     }
-    is_any_loading |= !entry->is_named;
+    is_any_loading |= !entry->is_decided;
     next = entry->next;
     if (has_ended) stop_awaiting(entry->pid);
   }

@@ -68,12 +68,11 @@ public final class RecordedFilesText {
               .collect(Collectors.joining(", "));
       String more = running.size() > MOST_CHILDREN_LISTED ? " and others" : "";
       say(
-          running.size() == 1
-              ? "process " + pids + " is still running; its file is not finished until it ends"
-              : "processes "
-                  + pids
-                  + more
-                  + " are still running; their files are not finished until they end");
+          "the recording is not finished: "
+              + (running.size() == 1
+                  ? "process " + pids + " is"
+                  : "processes " + pids + more + " are")
+              + " still running, and will be recorded to the end, with any children");
     }
     return isRecorded;
   }

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.BeforeEach;
@@ -128,6 +129,59 @@ class RecordedServicesTest {
     run(new RecordingLimits(0, 100_000), scene("outlives_limit", signal));
     assertEndedEarly("--max-size was reached");
     assertThat(Files.size(file)).isBetween(60_000L, 100_000L);
+  }
+
+  @Test
+  void byDefaultHalfOfTheDiskStaysFree() {
+    Path disk = folder.resolve("disk");
+    Subprocess ended =
+        withOwnMounts(
+            "mkdir $0; mount -t tmpfs -o size=400k none $0",
+            disk,
+            "ARENASIM_RECORD=$0/r \"$@\"; cp $0/r $ARENASIM_RECORD",
+            scene("works_hard"));
+    assertThat(ended).isEqualTo(new Subprocess(0, ""));
+    assertThat(file.toFile().length()).isBetween(150L << 10, 200L << 10);
+    assertThat(Recorded.read(file).warnings())
+        .anyMatch(text -> text.contains("default size limit"));
+  }
+
+  @Test
+  void keepsTheCpuQuota() {
+    withOwnMounts(
+        "mount -t tmpfs none $0; echo 150000 100000 >$0/cpu.max",
+        Path.of("/sys/fs/cgroup"),
+        "\"$@\"",
+        scene("work"));
+    assertThat(Recorded.read(file).origin().host().quotaMilliCores()).isEqualTo(1500);
+  }
+
+  @Test
+  void aProgramInAnotherNetworkNamespaceIsWatchedToo() throws Exception {
+    assumeNamespaces();
+    List<String> command = new ArrayList<>(List.of("unshare", "--net"));
+    command.addAll(scene("work"));
+    run(RecordingLimits.DEFAULT, command);
+    assertThat(Recorded.read(file).warnings()).isEmpty();
+    assertThat(Recorded.read(Recorded.children(file).get(0)).all(CallKind.OUTSIDE)).isNotEmpty();
+  }
+
+  /** Runs the setup in a mount namespace, and then the script with the library preloaded. */
+  private Subprocess withOwnMounts(String setup, Path place, String script, List<String> scene) {
+    assumeNamespaces();
+    String whole = "set -e; " + setup + "; LD_PRELOAD=$LIBRARY " + script;
+    List<String> command =
+        new ArrayList<>(List.of("unshare", "--mount", "sh", "-c", whole, place.toString()));
+    command.addAll(scene);
+    ProcessBuilder process = Recorded.preloaded(file, command);
+    process.environment().put("LIBRARY", process.environment().remove("LD_PRELOAD"));
+    return Subprocess.run(process);
+  }
+
+  private static void assumeNamespaces() {
+    Subprocess attempt =
+        Subprocess.run(new ProcessBuilder("sh", "-c", "unshare --mount --net true"));
+    assumeTrue(attempt.status() == 0, "needs the right to make namespaces");
   }
 
   private void assertEndedEarly(String cause) {

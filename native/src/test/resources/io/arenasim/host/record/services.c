@@ -11,6 +11,11 @@ static int work(void) {
   return 0;
 }
 
+static int works_hard(void) {
+  for (int i = 0; i < 100000; i++) free(get(77));
+  return 0;
+}
+
 static void close_everything(void) {
   for (int fd = 3; fd < 1100; fd++) close(fd);
 }
@@ -110,7 +115,7 @@ static int outlives_limit(void) {
 
 int main(int argc, char **argv) {
   arguments = argv;
-  SCENE(work) SCENE(drops_root) SCENE(daemonises) SCENE(detached) SCENE(reopens_stdin) SCENE(jumps_out)
+  SCENE(work) SCENE(works_hard) SCENE(drops_root) SCENE(daemonises) SCENE(detached) SCENE(reopens_stdin) SCENE(jumps_out)
   SCENE(deep_plugin) SCENE(has_no_child) SCENE(starts_bare) SCENE(starts_after_misses) SCENE(outlives_limit)
   return argc;
 }
