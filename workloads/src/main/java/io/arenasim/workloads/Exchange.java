@@ -6,8 +6,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a program's threads share: queues, tables, turns, the trace being read. One actor owns it,
- * and threads put questions to it in virtual-time order.
+ * What a program's threads share: queues, tables, critical sections, the trace being read. One
+ * actor owns it, and threads put questions to it in virtual-time order.
  */
 public interface Exchange extends AutoCloseable {
   /** An immutable record of primitives and arrays; it may cross the network. */

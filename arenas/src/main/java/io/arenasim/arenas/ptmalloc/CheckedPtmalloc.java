@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An arena that also makes glibc's integrity checks, on what memory would really hold. Its own
- * books stay sound whatever the program overwrites; a failed check kills the process.
+ * metadata stays sound whatever the program overwrites; a failed check kills the process.
  */
 public final class CheckedPtmalloc extends Ptmalloc {
   private final ImageAuditor auditor;

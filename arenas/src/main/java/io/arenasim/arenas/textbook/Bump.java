@@ -12,7 +12,7 @@ final class Bump extends TextbookAllocator {
     super(context, unused -> bytes -> Blocks.NONE, HEADER_WORDS, 1);
   }
 
-  /** Only the simulator's books change; it keeps each run of lost blocks as one. */
+  /** The real allocator does nothing here. The simulator merges lost blocks to save memory. */
   @Override
   void release(int block) {
     heap.releaseMerged(block, merge -> {});

@@ -79,7 +79,7 @@ public record ClusterStatus(long format, List<NodeStatus> nodes, List<String> la
   }
 
   private static CompletableFuture<NodeStatus> statusOf(Member asker, Peer node) {
-    // A member is admitted only with the version of the others, which the greeting has checked.
+    // A member is admitted only with the version of the others, which the handshake has checked.
     NodeStatus silent =
         new NodeStatus(node.address(), Build.version(), 0, Member.UNREACHABLE, List.of());
     if (node.state().equals(Member.UNREACHABLE)) {

@@ -15,11 +15,11 @@ final class RequestChannel {
   }
 
   private final Link link;
-  private final Party party;
+  private final Party endpoint;
 
-  RequestChannel(Link link, Party party) {
+  RequestChannel(Link link, Party endpoint) {
     this.link = link;
-    this.party = party;
+    this.endpoint = endpoint;
   }
 
   static RuntimeException failureOf(Frame.Failed failed) {
@@ -44,7 +44,7 @@ final class RequestChannel {
     while (true) {
       Frame frame = link.receive();
       if (frame instanceof Frame.Ask ask) {
-        reply(() -> Frame.Reply.of(party.serve(ask.address(), ask.request())));
+        reply(() -> Frame.Reply.of(endpoint.serve(ask.address(), ask.request())));
       } else if (frame instanceof Frame.AskEach each) {
         reply(() -> serveEach(each));
       } else {
@@ -66,7 +66,7 @@ final class RequestChannel {
   private Frame serveEach(Frame.AskEach each) {
     List<Object> values = new ArrayList<>();
     for (int address : each.addresses()) {
-      values.add(party.serve(address, each.request()));
+      values.add(endpoint.serve(address, each.request()));
     }
     return new Frame.Replies(values);
   }

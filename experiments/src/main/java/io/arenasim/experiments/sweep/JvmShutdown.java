@@ -1,6 +1,6 @@
 package io.arenasim.experiments.sweep;
 
-/** A signal tears down what runs depend on, and the failures that follow are not theirs. */
+/** Runs fail when a signal shuts the JVM down. Such failures must not be stored as results. */
 public final class JvmShutdown {
   private JvmShutdown() {}
 

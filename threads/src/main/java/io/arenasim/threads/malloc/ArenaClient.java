@@ -155,7 +155,7 @@ public final class ArenaClient {
     ask(arena, operation, Caller.Locking.QUEUE);
   }
 
-  /** For the simulator's own books, so it takes no lock. Returns how long it took. */
+  /** Only updates the simulator's metadata, so it takes no lock. Returns how long it took. */
   long tellQuietly(int arena, Operation operation) {
     Caller caller =
         new Caller(
@@ -195,7 +195,7 @@ public final class ArenaClient {
     }
   }
 
-  /** Visits only if the lock is free. */
+  /** Makes the request only if the lock is free. */
   Outcome tryRequest(int arena, Operation operation) {
     return ask(arena, operation, Caller.Locking.TRY);
   }

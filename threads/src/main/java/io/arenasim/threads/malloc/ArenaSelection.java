@@ -30,7 +30,7 @@ final class ArenaSelection {
   private final VirtualClock clock;
   private final ArenaClient arenaClient;
   private final MappedChunks mapped;
-  private final boolean huntsOnContention;
+  private final boolean movesOnContention;
   private final Glibc glibc;
   private final Sizes sizes;
 
@@ -49,7 +49,7 @@ final class ArenaSelection {
     mapped = context.mapped;
     glibc = context.setup.glibc();
     sizes = context.setup.sizes();
-    huntsOnContention = context.setup.policy() == ArenaPolicy.ON_CONTENTION;
+    movesOnContention = context.setup.policy() == ArenaPolicy.ON_CONTENTION;
   }
 
   int attached() {
@@ -66,7 +66,7 @@ final class ArenaSelection {
   }
 
   void leaveOnExit() {
-    if (attached != ArenaList.NONE && !huntsOnContention) {
+    if (attached != ArenaList.NONE && !movesOnContention) {
       transport.ask(Address.GLOBALS, new GlobalsActor.LeaveOnExit(attached));
     }
     attached = ArenaList.NONE;
@@ -90,8 +90,8 @@ final class ArenaSelection {
   }
 
   private @Nullable Placed inOwnArena(Operation operation) {
-    if (huntsOnContention && !arenaClient.isWaiting()) {
-      return hunt(operation);
+    if (movesOnContention && !arenaClient.isWaiting()) {
+      return inAnyUnlockedArena(operation);
     }
     boolean isAttached = attached != ArenaList.NONE;
     return in(
@@ -132,7 +132,7 @@ final class ArenaSelection {
   }
 
   /** The classic rule: the last arena, else any that is unlocked, else a new one, else wait. */
-  private @Nullable Placed hunt(Operation operation) {
+  private @Nullable Placed inAnyUnlockedArena(Operation operation) {
     attached = attached == ArenaList.NONE ? ArenaList.MAIN : attached;
     servedBy = attached;
     forgetBusy();

@@ -19,7 +19,7 @@ public final class HeaptrackReader extends ImportedTrace {
   private static final int FIRST_VERSION_WITH_SIZED_STRINGS = 3;
   private static final long NS_PER_MS = 1_000_000;
 
-  private final AddressIndex book = new AddressIndex(calls);
+  private final AddressIndex addresses = new AddressIndex(calls);
   private final BlockKinds kinds = new BlockKinds(calls);
   private final HeaptrackStacks stacks = new HeaptrackStacks();
 
@@ -65,7 +65,7 @@ public final class HeaptrackReader extends ImportedTrace {
               + " stack is freed; heaptrack --raw keeps addresses");
     }
     AddressIndex.reportUnknownFrees(kinds.unknownFrees(), warnings);
-    book.report(warnings);
+    addresses.report(warnings);
   }
 
   private void readLetterRecord() {
@@ -94,7 +94,7 @@ public final class HeaptrackReader extends ImportedTrace {
     site = readSite();
     long address = lines.hex("an address");
     lines.requireEnd();
-    book.allocate(CallKind.MALLOC, 0, sizeOrKind, address);
+    addresses.allocate(CallKind.MALLOC, 0, sizeOrKind, address);
   }
 
   private int readSite() {
@@ -115,7 +115,7 @@ public final class HeaptrackReader extends ImportedTrace {
       kinds.free(knownKind(addressOrKind));
     } else {
       lines.requireEnd();
-      book.free(addressOrKind);
+      addresses.free(addressOrKind);
     }
   }
 

@@ -22,7 +22,7 @@ public final class MtraceReader extends ImportedTrace {
           "(?i)(Memory not freed:|No memory leaks\\.|[-+] 0x\\w+ (Free|Alloc|Realloc) \\d).*");
   private static final byte[] NIL = "(nil)".getBytes(UTF_8);
 
-  private final AddressIndex book = new AddressIndex(calls);
+  private final AddressIndex addresses = new AddressIndex(calls);
   private final MtraceCallers callers;
 
   /** The address on a "<" line that waits for its ">" line, or zero. */
@@ -55,10 +55,10 @@ public final class MtraceReader extends ImportedTrace {
     if (lines.take('-')) {
       long address = readAddress();
       lines.requireEnd();
-      book.free(address);
+      addresses.free(address);
     } else if (lines.take('+')) {
       long address = readAddress();
-      book.allocate(CallKind.MALLOC, 0, readSize(), address);
+      addresses.allocate(CallKind.MALLOC, 0, readSize(), address);
     } else if (lines.take('<')) {
       resizedAddress = readAddress();
       lines.requireEnd();
@@ -79,12 +79,12 @@ public final class MtraceReader extends ImportedTrace {
 
   @Override
   protected void report(Consumer<String> warnings) {
-    book.report(warnings);
+    addresses.report(warnings);
   }
 
   private void resize(long oldAddress, long address) {
     long sizeBytes = readSize();
-    book.endResize(book.beginResize(oldAddress), oldAddress, sizeBytes, address);
+    addresses.endResize(addresses.beginResize(oldAddress), oldAddress, sizeBytes, address);
   }
 
   private long readAddress() {

@@ -27,7 +27,7 @@ final class RecordTranslator {
   private final CallQueue calls;
   private final ThreadNumbers threads;
   private final UsedPages pages;
-  private final AddressIndex book;
+  private final AddressIndex addresses;
   private final boolean hasStartTimes;
 
   /** The block, and its address, that each log's thread is inside realloc for. */
@@ -40,7 +40,7 @@ final class RecordTranslator {
     this.calls = calls;
     this.threads = threads;
     this.pages = pages;
-    this.book = new AddressIndex(calls);
+    this.addresses = new AddressIndex(calls);
     this.hasStartTimes = hasStartTimes;
     resizedBlocks.defaultReturnValue(AddressIndex.NO_BLOCK);
   }
@@ -51,7 +51,7 @@ final class RecordTranslator {
   }
 
   void report(Consumer<String> warnings) {
-    book.report(warnings);
+    addresses.report(warnings);
   }
 
   /** Goes on in a child, where the other threads' calls never return. */
@@ -69,7 +69,7 @@ final class RecordTranslator {
       case EXIT -> endThread(record.log);
       case FOLLOW -> pages.announce(record.log, record.sequence);
       case RESIZING -> {
-        resizedBlocks.put(record.log, book.beginResize(record.address));
+        resizedBlocks.put(record.log, addresses.beginResize(record.address));
         resizedAddresses.put(record.log, record.address);
       }
       case WITHDRAWN -> {}
@@ -86,14 +86,15 @@ final class RecordTranslator {
     liveAddress = record.address;
     long sizeBytes = record.sizeBytes;
     switch (record.kind) {
-      case MALLOC -> book.allocate(CallKind.MALLOC, 0, sizeBytes, liveAddress);
-      case CALLOC -> book.allocate(CallKind.CALLOC, record.argument, sizeBytes, liveAddress);
-      case MEMALIGN -> book.allocate(CallKind.MEMALIGN, record.argument, sizeBytes, liveAddress);
+      case MALLOC -> addresses.allocate(CallKind.MALLOC, 0, sizeBytes, liveAddress);
+      case CALLOC -> addresses.allocate(CallKind.CALLOC, record.argument, sizeBytes, liveAddress);
+      case MEMALIGN ->
+          addresses.allocate(CallKind.MEMALIGN, record.argument, sizeBytes, liveAddress);
       case REALLOC -> {
         int block = resizedBlocks.remove(record.log);
-        book.endResize(block, resizedAddresses.remove(record.log), sizeBytes, liveAddress);
+        addresses.endResize(block, resizedAddresses.remove(record.log), sizeBytes, liveAddress);
       }
-      case FREE, LATE_FREE -> book.free(record.address);
+      case FREE, LATE_FREE -> addresses.free(record.address);
       case TRIM -> calls.add(CallKind.TRIM, 0, 0, sizeBytes);
       default -> addMallopt((int) record.argument, sizeBytes);
     }

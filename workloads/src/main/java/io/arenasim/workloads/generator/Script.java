@@ -76,8 +76,8 @@ final class Script {
     return plans.get(thread);
   }
 
-  int partiesTo(int meeting) {
-    return parties.getOrDefault(meeting, 0);
+  int partiesTo(int barrier) {
+    return parties.getOrDefault(barrier, 0);
   }
 
   /** Whether the workers have no step that concerns another thread. */
@@ -161,12 +161,12 @@ final class Script {
 
   private void addWorkers(List<Group> roles, int count) {
     List<Action.Plan> steps = new ArrayList<>();
-    Set<Integer> meetings = new HashSet<>();
+    Set<Integer> barriers = new HashSet<>();
     for (Group role : roles) {
       steps.addAll(role.steps());
-      meetings.addAll(role.uses().meetings);
+      barriers.addAll(role.uses().barriers);
     }
-    meetings.forEach(meeting -> parties.merge(meeting, count, Integer::sum));
+    barriers.forEach(barrier -> parties.merge(barrier, count, Integer::sum));
     plans.addAll(Collections.nCopies(count, Loop.of(FOREVER, steps, roles.get(0).place())));
   }
 }

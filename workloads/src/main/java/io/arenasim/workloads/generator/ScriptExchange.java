@@ -20,8 +20,8 @@ final class ScriptExchange implements Exchange {
   private final Budget budget;
   private final Map<Integer, SharedState.Queue> queues = new TreeMap<>();
   private final Map<Integer, SharedState.Table> tables = new TreeMap<>();
-  private final Map<Integer, SharedState.Turn> turns = new HashMap<>();
-  private final Map<Integer, SharedState.Meeting> meetings = new HashMap<>();
+  private final Map<Integer, SharedState.CriticalSection> sections = new HashMap<>();
+  private final Map<Integer, SharedState.Barrier> barriers = new HashMap<>();
   private final WaitQueue outOfCalls = new WaitQueue();
   private final BitSet asleep = new BitSet();
 
@@ -97,17 +97,17 @@ final class ScriptExchange implements Exchange {
     if (question instanceof ScriptQuestion.Send send) {
       return queue(send.queue()).send(thread, send.blocks(), send.limit(), wake);
     }
-    if (question instanceof ScriptQuestion.BeginTurn begin) {
-      return turn(begin.turn()).begin(thread, begin.atOnce(), wake);
+    if (question instanceof ScriptQuestion.EnterSection begin) {
+      return section(begin.section()).begin(thread, begin.atOnce(), wake);
     }
-    if (question instanceof ScriptQuestion.EndTurn end) {
-      turn(end.turn()).end(wake);
+    if (question instanceof ScriptQuestion.LeaveSection end) {
+      section(end.section()).end(wake);
       return true;
     }
     if (question instanceof ScriptQuestion.Meet meet) {
-      return meetings
-          .computeIfAbsent(meet.meeting(), unused -> new SharedState.Meeting())
-          .attend(thread, script.partiesTo(meet.meeting()), wake);
+      return barriers
+          .computeIfAbsent(meet.barrier(), unused -> new SharedState.Barrier())
+          .attend(thread, script.partiesTo(meet.barrier()), wake);
     }
     return outOfCalls.admits(thread, budget.hasSpare());
   }
@@ -139,7 +139,7 @@ final class ScriptExchange implements Exchange {
     return queues.computeIfAbsent(number, unused -> new SharedState.Queue());
   }
 
-  private SharedState.Turn turn(int number) {
-    return turns.computeIfAbsent(number, unused -> new SharedState.Turn());
+  private SharedState.CriticalSection section(int number) {
+    return sections.computeIfAbsent(number, unused -> new SharedState.CriticalSection());
   }
 }

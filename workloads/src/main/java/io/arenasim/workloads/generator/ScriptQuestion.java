@@ -22,11 +22,11 @@ public sealed interface ScriptQuestion extends Exchange.Question {
   /** Puts each block in its slot of a table, and takes what was there. */
   record Swap(long callsMade, int table, int[] slots, long[] blocks) implements ScriptQuestion {}
 
-  /** Waits in line until fewer than {@code atOnce} threads are having this turn. */
-  record BeginTurn(long callsMade, int turn, int atOnce) implements ScriptQuestion {}
+  /** Waits in line until fewer than {@code atOnce} threads are in this critical section. */
+  record EnterSection(long callsMade, int section, int atOnce) implements ScriptQuestion {}
 
-  record EndTurn(long callsMade, int turn) implements ScriptQuestion {}
+  record LeaveSection(long callsMade, int section) implements ScriptQuestion {}
 
-  /** Waits until every worker that has this meeting among its steps has come to it. */
-  record Meet(long callsMade, int meeting) implements ScriptQuestion {}
+  /** Waits until every worker that has this barrier among its steps has come to it. */
+  record Meet(long callsMade, int barrier) implements ScriptQuestion {}
 }

@@ -77,8 +77,8 @@ final class SharedState {
     }
   }
 
-  /** Steps that only so many threads follow at once. */
-  static final class Turn {
+  /** Steps that only so many threads follow at once: the step {@code turn}. */
+  static final class CriticalSection {
     private final WaitQueue line = new WaitQueue();
     private int inside;
 
@@ -98,8 +98,8 @@ final class SharedState {
     }
   }
 
-  /** A barrier. */
-  static final class Meeting {
+  /** Where threads wait until all have come. */
+  static final class Barrier {
     private final BitSet waiting = new BitSet();
     private final BitSet released = new BitSet();
     private int arrivals;

@@ -79,7 +79,7 @@ final class Window {
     }
     long lastUse = lastUses.get(call.id);
     boolean isOwn = lastUse != NO_USE && threadOf(lastUse) == call.thread;
-    // A free ends the block's story, so a later use of the same ID waits for nobody.
+    // After a free the ID names a new block, whose calls need not wait for the old one.
     boolean awaits = lastUse != NO_USE && !isOwn && (lastUse & FREED) == 0;
     if (awaits) {
       draftOf(threadOf(lastUse)).handOverAfter((char) lastUse, size);

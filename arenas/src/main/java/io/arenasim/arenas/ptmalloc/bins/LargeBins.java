@@ -59,7 +59,8 @@ public final class LargeBins {
       while (size < visitedSize(leaders.getInt(rank))) {
         rank++;
       }
-      // An equal goes in right behind its leader, which saves changing leaders.
+      // A chunk goes in second among those of its size, so the links between sizes stay as they
+      // are.
       predecessor = leaders.getInt(rank);
       if (size != chunks.size(predecessor)) {
         predecessor = chunks.backward(predecessor);

@@ -17,10 +17,10 @@ public final class PackedBlocks {
   }
 
   /** Shows each block but the NULL ones. */
-  public static void forEach(long[] parcel, Consumer<Block> visitor) {
+  public static void forEach(long[] packed, Consumer<Block> visitor) {
     Block block = new Block();
-    for (int at = 0; at < parcel.length; at += Block.WORDS) {
-      block.load(parcel, at);
+    for (int at = 0; at < packed.length; at += Block.WORDS) {
+      block.load(packed, at);
       if (!block.isNull()) {
         visitor.accept(block);
       }

@@ -62,17 +62,17 @@ final class SharedSteps {
         });
   }
 
-  static Action.Plan turn(ConfNode.Fields step, int turn, List<Action.Plan> body) {
+  static Action.Plan section(ConfNode.Fields step, int section, List<Action.Plan> body) {
     int atOnce = (int) step.get("at-once", "1").count(1, Call.MAX_THREADS);
     List<Action.Plan> steps = new ArrayList<>();
-    steps.add(asking(callsMade -> new ScriptQuestion.BeginTurn(callsMade, turn, atOnce)));
+    steps.add(asking(callsMade -> new ScriptQuestion.EnterSection(callsMade, section, atOnce)));
     steps.addAll(body);
-    steps.add(asking(callsMade -> new ScriptQuestion.EndTurn(callsMade, turn)));
+    steps.add(asking(callsMade -> new ScriptQuestion.LeaveSection(callsMade, section)));
     return Loop.once(steps, step.place());
   }
 
-  static Action.Plan meet(int meeting) {
-    return asking(callsMade -> new ScriptQuestion.Meet(callsMade, meeting));
+  static Action.Plan meet(int barrier) {
+    return asking(callsMade -> new ScriptQuestion.Meet(callsMade, barrier));
   }
 
   private static Action.Plan asking(LongFunction<ScriptQuestion> question) {

@@ -15,7 +15,7 @@ public final class StepReader {
   private static final int MAX_STEPS = 1000;
 
   public final Set<StepVerb> verbs = EnumSet.noneOf(StepVerb.class);
-  public final Set<Integer> meetings = new HashSet<>();
+  public final Set<Integer> barriers = new HashSet<>();
 
   /** The queues that are sent to and received from, each with a step's mention of it. */
   public final Map<String, ConfNode> sentTo = new LinkedHashMap<>();
@@ -74,9 +74,9 @@ public final class StepReader {
       case SEND -> SharedSteps.send(step, queue(value, sentTo));
       case RECEIVE -> SharedSteps.receive(step, queue(value, receivedFrom));
       case SWAP -> SharedSteps.swap(step, numberOf(value));
-      case TURN -> SharedSteps.turn(step, numberOf(value), read(step.get("steps")));
+      case TURN -> SharedSteps.section(step, numberOf(value), read(step.get("steps")));
       case MEET -> {
-        meetings.add(numberOf(value));
+        barriers.add(numberOf(value));
         yield SharedSteps.meet(numberOf(value));
       }
     };
