@@ -18,4 +18,4 @@ const preface = JSON.parse(embedded('preface'));
 document.querySelector('main')?.replaceWith(element('main',
   ...preface.warnings.map((text) => element('p.warning', text)),
   ...pageOf(JSON.parse(embedded('data')))));
-for (const draw of undrawn) draw();
+for (const draw of undrawn.splice(0)) draw();

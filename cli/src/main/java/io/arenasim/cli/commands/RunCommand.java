@@ -2,6 +2,7 @@ package io.arenasim.cli.commands;
 
 import io.arenasim.cli.options.ClusterOptions;
 import io.arenasim.cli.options.FamilyOption;
+import io.arenasim.cli.options.FoldedOptions;
 import io.arenasim.cli.options.RunOptions;
 import io.arenasim.cli.options.StreamOption;
 import io.arenasim.cli.options.TimelineOptions;
@@ -84,6 +85,7 @@ final class RunCommand implements Callable<Integer> {
 
   @Mixin private StreamOption stream = new StreamOption();
   @Mixin private FamilyOption family = new FamilyOption();
+  @Mixin private FoldedOptions folded = new FoldedOptions();
   @Mixin private TimelineOptions timeline = new TimelineOptions();
   @Mixin private ClusterOptions cluster = new ClusterOptions();
 
@@ -106,6 +108,7 @@ final class RunCommand implements Callable<Integer> {
     // The folder may be where the trace is to go, so it must exist first.
     NewFolders created = new NewFolders(folder);
     try (StreamOption closing = stream) {
+      folded.check(force, experiment.trace());
       liveMetrics = stream.open(spec.commandLine(), force, otherFiles(experiment));
       PlacedRun placed =
           cluster.execute(
@@ -114,6 +117,7 @@ final class RunCommand implements Callable<Integer> {
         Files.deleteIfExists(folder.resolve(PlacedRun.FILE));
       }
       present(experiment, placed, folder);
+      folded.write(placed.result().sites(), force, this::warn);
       return 0;
     } finally {
       created.close();
@@ -124,7 +128,8 @@ final class RunCommand implements Callable<Integer> {
   }
 
   private List<Path> otherFiles(Experiment experiment) {
-    return Stream.of(experiment.trace(), Optional.ofNullable(emittedTrace), timeline.file())
+    return Stream.of(
+            experiment.trace(), Optional.ofNullable(emittedTrace), timeline.file(), folded.file())
         .flatMap(Optional::stream)
         .toList();
   }

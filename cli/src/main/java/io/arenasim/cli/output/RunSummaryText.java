@@ -46,7 +46,19 @@ public final class RunSummaryText {
             .findFirst()
             .map(first -> "Try " + first.action() + "; 'arenasim tune' searches, and prices it.\n")
             .orElse("");
-    return summary.text + "\n" + diagnosis(result.summary(), finding) + remedy;
+    return summary.text
+        + "\n"
+        + diagnosis(result.summary(), finding)
+        + remedy
+        + topSite(experiment, result);
+  }
+
+  private static String topSite(Experiment experiment, RunResult result) {
+    String sentence = result.summary().topSite();
+    boolean lacksStacks = !result.sites().namesCode() && experiment.trace().isPresent();
+    return sentence.isEmpty()
+        ? ""
+        : sentence + (lacksStacks ? " 'arenasim record --stacks' names the code.\n" : "\n");
   }
 
   /** The same words as in the report, a statement to a line. */

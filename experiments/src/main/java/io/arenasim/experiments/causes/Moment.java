@@ -7,6 +7,8 @@ import io.arenasim.engine.Address;
 import io.arenasim.engine.Transport;
 import io.arenasim.experiments.sampling.Inspector;
 import io.arenasim.experiments.sampling.Snapshot;
+import io.arenasim.experiments.sites.SiteCensus;
+import io.arenasim.experiments.sites.SiteWatch;
 import io.arenasim.threads.ThreadActor;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
@@ -14,17 +16,21 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A sample that the diagnosis may describe, with a closer look at its heaps.
  *
  * @param surveys by arena; empty if too little is wasted to be worth the walk
  * @param attached the arenas that some thread allocates from
+ * @param sites see {@link SiteWatch#look}
  */
-public record Moment(Snapshot snapshot, List<FreeSurvey> surveys, BitSet attached) {
-  public static Moment take(Transport transport, Snapshot now, BitSet threads) {
+public record Moment(
+    Snapshot snapshot, List<FreeSurvey> surveys, BitSet attached, @Nullable SiteCensus sites) {
+  public static Moment take(Transport transport, Snapshot now, BitSet threads, SiteWatch watch) {
+    SiteCensus sites = watch.look(now, threads, Waste.isNotable(now));
     if (!Waste.isNotable(now)) {
-      return new Moment(now, List.of(), new BitSet());
+      return new Moment(now, List.of(), new BitSet(), sites);
     }
     Inspector inspector = new Inspector(transport);
     TreeMap<Long, LongArrayList> cachedByHeap = new TreeMap<>();
@@ -53,6 +59,6 @@ public record Moment(Snapshot snapshot, List<FreeSurvey> surveys, BitSet attache
     for (int arena = 0; arena < cachedByArena.size(); arena++) {
       surveys.add(new FreeSurvey(0, 0, 0, now.arenas().get(arena).residentBytes()));
     }
-    return new Moment(now, surveys, attached);
+    return new Moment(now, surveys, attached, sites);
   }
 }

@@ -59,7 +59,8 @@ public final class Moments {
     boolean isWeightier = weight > lastingWeight / 100 * WEIGHTIER_PERCENT;
     if (isPeak || isWeightier) {
       Moment moment = look.apply(now);
-      peak = isPeak ? moment : peak;
+      // Of two moments at the same height, the one that lasts is the one that people see.
+      peak = isPeak || isAsHighAsPeak(now) ? moment : peak;
       lasting = isWeightier ? moment : lasting;
       lastingWeight = isWeightier ? weight : lastingWeight;
     }
@@ -117,6 +118,10 @@ public final class Moments {
     }
     int percent = now.rssBytes() <= lastRssBytes ? SETTLED_PERCENT : HIGHER_PERCENT;
     return now.rssBytes() * 100 > peak.snapshot().rssBytes() * percent;
+  }
+
+  private boolean isAsHighAsPeak(Snapshot now) {
+    return peak != null && now.rssBytes() * SETTLED_PERCENT >= peak.snapshot().rssBytes() * 100;
   }
 
   /** Waste times how long as much has lasted, in KiB times microseconds; it saturates. */

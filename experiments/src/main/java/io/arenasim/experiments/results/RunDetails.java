@@ -4,6 +4,8 @@ import io.arenasim.arenas.Route;
 import io.arenasim.arenas.layout.HeapMap;
 import io.arenasim.experiments.causes.Diagnosis;
 import io.arenasim.experiments.json.Stored;
+import io.arenasim.experiments.sites.Site;
+import io.arenasim.experiments.sites.SizeClass;
 import io.arenasim.kernel.Kernel;
 import io.arenasim.kernel.Trap;
 import io.arenasim.threads.HeldBlocks;
@@ -33,7 +35,10 @@ public record RunDetails(
     List<OfThread> threads,
     List<NeverFreed> neverFreed,
     List<RecordedRss> recordedRss,
-    @Nullable Diagnosis diagnosis) {
+    @Nullable Diagnosis diagnosis,
+    @Stored.Added long sitesAtNs,
+    @Stored.Added List<Site> sites,
+    @Stored.Added List<SizeClass> requestSizes) {
 
   private static final long FORMAT = 1;
 
@@ -117,7 +122,10 @@ public record RunDetails(
         result.threads().stream().map(OfThread::of).toList(),
         result.neverFreed().stream().map(NeverFreed::of).toList(),
         result.recorded().samples().stream().map(RecordedRss::of).toList(),
-        result.memory().diagnosis());
+        result.memory().diagnosis(),
+        result.sites().atNs(),
+        result.sites().listed(),
+        result.sites().requestSizes());
   }
 
   private static Map<String, Long> servedBy(List<ThreadStats.Report> threads) {

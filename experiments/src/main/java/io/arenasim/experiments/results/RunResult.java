@@ -4,6 +4,7 @@ import io.arenasim.arenas.layout.HeapMap;
 import io.arenasim.engine.lock.LockCounters;
 import io.arenasim.experiments.causes.MemoryAccount;
 import io.arenasim.experiments.sampling.Snapshot;
+import io.arenasim.experiments.sites.SiteTable;
 import io.arenasim.threads.HeldBlocks;
 import io.arenasim.threads.ThreadStats;
 import io.arenasim.workloads.RecordedMemory;
@@ -32,7 +33,8 @@ public record RunResult(
     List<HeapMap[]> endMaps,
     RecordedMemory recorded,
     List<String> warnings,
-    MemoryAccount memory) {
+    MemoryAccount memory,
+    SiteTable sites) {
 
   public Summary summary() {
     return Summary.of(this);

@@ -8,6 +8,7 @@ import io.arenasim.experiments.causes.Cause;
 import io.arenasim.experiments.causes.MemoryAccount;
 import io.arenasim.experiments.json.Stored;
 import io.arenasim.experiments.sampling.Snapshot;
+import io.arenasim.experiments.sites.TopSite;
 import io.arenasim.kernel.Death;
 import io.arenasim.kernel.Footprint;
 import io.arenasim.threads.ThreadStats;
@@ -55,7 +56,8 @@ public record Summary(
     @Stored.Added long typicalLiveBytes,
     @Stored.Added boolean rssLevelledOff,
     @Stored.Added long mallocNs,
-    @Stored.Added String ownMallopt) {
+    @Stored.Added String ownMallopt,
+    @Stored.Added String topSite) {
 
   private static final long FORMAT = 1;
 
@@ -101,7 +103,8 @@ public record Summary(
         memory.typicalLiveBytes(),
         !memory.diagnosis().rssStillRises(),
         result.threads().stream().mapToLong(ThreadStats.Report::mallocNs).sum(),
-        malloptsOf(result).toString());
+        malloptsOf(result).toString(),
+        TopSite.sentence(result.sites()));
   }
 
   /** What the program set through mallopt. */

@@ -13,6 +13,7 @@ import io.arenasim.experiments.sampling.Progress;
 import io.arenasim.experiments.sampling.RunObserver;
 import io.arenasim.experiments.sampling.SampleClock;
 import io.arenasim.experiments.sampling.Snapshot;
+import io.arenasim.experiments.sites.SiteWatch;
 import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.io.BadInputException;
 import io.arenasim.threads.CallResult;
@@ -66,7 +67,11 @@ final class RunCoordinator implements AutoCloseable {
                 caution),
             this::onPaused);
     inspector = new Inspector(simulation.actors());
-    observer = new RunObserver(simulation.actors(), log);
+    observer =
+        new RunObserver(
+            simulation.actors(),
+            log,
+            new SiteWatch(simulation.actors(), experiment.trace().orElse(null)));
   }
 
   RunResult run() {

@@ -13,6 +13,7 @@ import io.arenasim.experiments.causes.Moment;
 import io.arenasim.experiments.causes.Moments;
 import io.arenasim.experiments.results.MetricsLog;
 import io.arenasim.experiments.results.RunResult;
+import io.arenasim.experiments.sites.SiteWatch;
 import io.arenasim.threads.ExchangeActor;
 import io.arenasim.threads.ThreadActor;
 import io.arenasim.threads.ThreadStats;
@@ -38,12 +39,14 @@ public final class RunObserver {
   private final Sampler sampler;
   private final @Nullable MetricsLog log;
   private final BitSet seen = new BitSet();
+  private final SiteWatch sites;
   private Moments moments;
   private @Nullable Snapshot peak;
   private List<HeapMap[]> peakMaps = List.of();
   private long mappedRssBytes;
 
-  public RunObserver(Transport transport, @Nullable MetricsLog log) {
+  public RunObserver(Transport transport, @Nullable MetricsLog log, SiteWatch sites) {
+    this.sites = sites;
     this.transport = transport;
     this.sampler = new Sampler(transport);
     this.log = log;
@@ -91,6 +94,8 @@ public final class RunObserver {
     }
     RecordedMemory recorded = exchange.recorded();
     long mostLiveBytes = Math.min(peakLiveBytes, recorded.mostLiveBytes());
+    MemoryAccount memory =
+        MemoryAccount.of(moments, end, mostLiveBytes, reports, recorded.samples().isEmpty());
     return new RunResult(
         virtualNs,
         mostLiveBytes,
@@ -104,11 +109,12 @@ public final class RunObserver {
         log == null ? List.of() : heapMaps(end),
         recorded,
         exchange.warnings(),
-        MemoryAccount.of(moments, end, mostLiveBytes, reports, recorded.samples().isEmpty()));
+        memory,
+        sites.table(memory.moment().sites(), end, threads, reports, exchange.stacks()));
   }
 
   private Moment look(Snapshot now) {
-    return Moment.take(transport, now, seen);
+    return Moment.take(transport, now, seen, sites);
   }
 
   private void logEvents() {

@@ -11,7 +11,6 @@ import io.arenasim.threads.ExchangeActor;
 import io.arenasim.threads.ThreadActor;
 import io.arenasim.threads.sites.SiteHoldings;
 import io.arenasim.threads.sites.SiteHoldings.Holding;
-import io.arenasim.threads.sites.SiteKeys;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -23,14 +22,12 @@ import java.util.stream.IntStream;
 /**
  * What each site holds and pins at one instant.
  *
- * @param byKey see {@link SiteKeys}
+ * @param byKey see {@link io.arenasim.threads.sites.SiteKeys}
  */
 public record SiteCensus(long atNs, Map<Integer, Held> byKey) {
-  public static final SiteCensus NONE = new SiteCensus(0, Map.of());
-
   /** One site's blocks, and the free memory that they pin; see {@link PinnedMemory}. */
   public record Held(long blocks, long liveBytes, long pinnedBytes, long pinnedAloneBytes) {
-    public static final Held NOTHING = new Held(0, 0, 0, 0);
+    static final Held NOTHING = new Held(0, 0, 0, 0);
 
     Held plus(Held other) {
       return new Held(
@@ -46,7 +43,7 @@ public record SiteCensus(long atNs, Map<Integer, Held> byKey) {
    *
    * @param threads all that have ever run
    */
-  public static SiteCensus take(Transport transport, Snapshot now, BitSet threads) {
+  static SiteCensus take(Transport transport, Snapshot now, BitSet threads) {
     TreeMap<Long, Integer> arenaOfHeap = new TreeMap<>();
     int[] addresses = IntStream.range(0, now.census().arenas()).map(Address::arena).toArray();
     List<HeapLayout.Heap[]> heaps = transport.askEach(addresses, new ArenaActor.GetHeaps());
@@ -83,18 +80,8 @@ public record SiteCensus(long atNs, Map<Integer, Held> byKey) {
     return new SiteCensus(now.atNs(), byKey);
   }
 
-  public Held of(int key) {
-    return byKey.getOrDefault(key, Held.NOTHING);
-  }
-
-  /** The share of chunks in tcache and fastbins. */
-  public long pinnedByCachesBytes() {
-    return of(SiteKeys.CACHES).pinnedBytes();
-  }
-
-  /** The share of the program's own blocks. */
-  public long pinnedByBlocksBytes() {
-    return byKey.values().stream().mapToLong(Held::pinnedBytes).sum() - pinnedByCachesBytes();
+  Held total() {
+    return byKey.values().stream().reduce(Held.NOTHING, Held::plus);
   }
 
   private static List<Holding> holdings(Transport transport, long[] heapStarts, BitSet threads) {

@@ -15,6 +15,8 @@ public final class TopSite {
 
   private static final int NOTABLE_PERCENT_OF_LIVE = 2;
   private static final int NAMED_FRAMES = 2;
+  private static final int MOST_CALLERS_TRIED = 6;
+  private static final int MOST_SITES_GROUPED = 1000;
   private static final int LONGEST_FRAME = 120;
 
   /** Code that allocates for its caller, and says nothing of the program. */
@@ -57,7 +59,7 @@ public final class TopSite {
             + " it keeps "
             + formatBytes(figures.pinnedBytes())
             + " of free memory resident";
-    if (figures.pinnedAloneBytes() >= figures.pinnedBytes() / 10 * 9) {
+    if (isNearlyAll(figures.pinnedAloneBytes(), figures.pinnedBytes())) {
       return sentence + ", which would go back to the kernel if it allocated elsewhere.";
     }
     return sentence
@@ -65,7 +67,41 @@ public final class TopSite {
         + formatBytes(table.total(SiteMeasure.PINNED))
         + ". Other sites or cached chunks pin the same memory, so moving this one alone gives back "
         + (figures.pinnedAloneBytes() == 0 ? "nothing" : formatBytes(figures.pinnedAloneBytes()))
-        + ".";
+        + "."
+        + (table.namesCode() ? commonCaller(site, table) : "");
+  }
+
+  /** An object is often several blocks from neighbouring lines, which only move together. */
+  private static String commonCaller(Site top, SiteTable table) {
+    List<Site> pinning =
+        table
+            .all()
+            .takeWhile(site -> site.figures().pinnedBytes() > 0)
+            .limit(MOST_SITES_GROUPED)
+            .toList();
+    for (String frame : tellingFrames(top).stream().limit(MOST_CALLERS_TRIED).toList()) {
+      String function = frame.substring(0, frame.lastIndexOf(" (") + 1);
+      List<Site> under =
+          pinning.stream()
+              .filter(
+                  site -> site.frames().stream().anyMatch(each -> each.startsWith(function + "(")))
+              .toList();
+      long bytes = under.stream().mapToLong(site -> site.figures().pinnedBytes()).sum();
+      if (under.size() > 1 && isNearlyAll(bytes, table.total(SiteMeasure.PINNED))) {
+        return " Together, "
+            + under.size()
+            + " sites under "
+            + Texts.clip(function.strip(), LONGEST_FRAME)
+            + " pin "
+            + formatBytes(bytes)
+            + ".";
+      }
+    }
+    return "";
+  }
+
+  private static boolean isNearlyAll(long part, long whole) {
+    return part >= whole / 10 * 9;
   }
 
   private static String nameOf(Site site, SiteTable table) {
@@ -74,13 +110,20 @@ public final class TopSite {
 
   /** The innermost frames that tell something of the program. */
   public static String nameOf(Site site) {
-    List<String> frames = site.frames();
-    List<String> telling =
-        frames.stream().dropWhile(frame -> LIBRARY_FRAME.matcher(frame).lookingAt()).toList();
     return String.join(
         " in ",
-        (telling.isEmpty() ? frames : telling)
-            .stream().limit(NAMED_FRAMES).map(frame -> Texts.clip(frame, LONGEST_FRAME)).toList());
+        tellingFrames(site).stream()
+            .limit(NAMED_FRAMES)
+            .map(frame -> Texts.clip(frame, LONGEST_FRAME))
+            .toList());
+  }
+
+  private static List<String> tellingFrames(Site site) {
+    List<String> telling =
+        site.frames().stream()
+            .dropWhile(frame -> LIBRARY_FRAME.matcher(frame).lookingAt())
+            .toList();
+    return telling.isEmpty() ? site.frames() : telling;
   }
 
   private static String blocksOf(SiteFigures site) {

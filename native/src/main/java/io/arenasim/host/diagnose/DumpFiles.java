@@ -6,10 +6,12 @@ import io.arenasim.traces.reading.LineScanner;
 import io.arenasim.traces.reading.TraceInput;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Reads a saved file, plain or compressed, by offering each line to each format. */
 final class DumpFiles {
   static final long MAX_BYTES = 512L << 20;
+  private static final Pattern COLOUR = Pattern.compile("\\e\\[[\\d;]*[mK]");
 
   private DumpFiles() {}
 
@@ -39,7 +41,7 @@ final class DumpFiles {
         if (bytes > MAX_BYTES) {
           throw tooLarge();
         }
-        offer(line, parsers);
+        offer(COLOUR.matcher(line).replaceAll("").strip(), parsers);
       } catch (BadInputException e) {
         if (!lines.lacksTerminator()) {
           throw e.at(lines.place(lines.line()));

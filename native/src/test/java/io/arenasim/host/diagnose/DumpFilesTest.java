@@ -196,7 +196,9 @@ class DumpFilesTest {
   void aPastedFileReadsLikeACleanOne() {
     String clean = new Layout(new Random(4)).listings().get(0) + INFO;
     String pasted =
-        "$ cat smaps\n```\n" + clean.replaceAll("(?m)^", "    ").replace("\n", "\r\n") + "```";
+        "$ cat smaps\n```\n"
+            + clean.replaceAll("(?m)^", "\033[0m    ").replace("\n", "\r\n")
+            + "```";
 
     assertThat(read(pasted.getBytes(UTF_16))).isEqualTo(read(clean));
   }

@@ -25,7 +25,9 @@ public record RunData(
     HeapPages heaps,
     Map<String, Long> served,
     Map<String, Long> systemCalls,
-    List<RunDetails.NeverFreed> neverFreed) {
+    List<RunDetails.NeverFreed> neverFreed,
+    SiteCharts sites,
+    String topSite) {
 
   private static final int MEMORY_POINTS = 600;
   private static final int MAX_RECORDED_POINTS = 1000;
@@ -54,7 +56,9 @@ public record RunData(
         HeapPages.of(details.arenas()),
         details.served(),
         details.systemCalls(),
-        details.neverFreed().stream().limit(MAX_LEAK_GROUPS).toList());
+        details.neverFreed().stream().limit(MAX_LEAK_GROUPS).toList(),
+        SiteCharts.of(details),
+        run.summary().topSite());
   }
 
   private static List<long[]> recordedRss(List<RunDetails.RecordedRss> samples) {

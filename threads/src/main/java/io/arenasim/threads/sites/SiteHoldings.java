@@ -3,6 +3,7 @@ package io.arenasim.threads.sites;
 import io.arenasim.workloads.Block;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Sums up the blocks that one actor holds, by site and heap. */
 public final class SiteHoldings {
@@ -24,6 +25,8 @@ public final class SiteHoldings {
 
   private final long[] heapStarts;
   private final Long2ObjectOpenHashMap<Sum> sums = new Long2ObjectOpenHashMap<>();
+  private long lastKeyAndHeap;
+  private @Nullable Sum last;
 
   /** The starts of all heaps of all arenas, in rising order. */
   public SiteHoldings(long[] heapStarts) {
@@ -56,7 +59,11 @@ public final class SiteHoldings {
   private Sum note(int key, Block block) {
     int heap = block.arena == Block.MAPPED ? NO_HEAP : heapOf(block.address);
     long keyAndHeap = (long) key << Integer.SIZE | Integer.toUnsignedLong(heap);
-    Sum sum = sums.computeIfAbsent(keyAndHeap, unused -> new Sum());
+    if (last == null || keyAndHeap != lastKeyAndHeap) {
+      lastKeyAndHeap = keyAndHeap;
+      last = sums.computeIfAbsent(keyAndHeap, unused -> new Sum());
+    }
+    Sum sum = last;
     sum.end = Math.max(sum.end, block.address + block.usableBytes);
     return sum;
   }
