@@ -14,10 +14,16 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** A report, made from the files in result folders alone. */
 public final class Report {
   public static final String FILE = "report.html";
+
+  /** How far below its folder a sweep keeps a run. */
+  private static final int RUN_DEPTH = 2;
 
   private final Record data;
   private final List<String> warnings;
@@ -26,7 +32,7 @@ public final class Report {
     this.data = data;
     this.warnings =
         folders.stream()
-            .flatMap(folder -> Misfit.storedIn(folder).stream())
+            .flatMap(folder -> misfitOf(folder).stream())
             .map(Misfit::warning)
             .distinct()
             .toList();
@@ -60,6 +66,11 @@ public final class Report {
     }
   }
 
+  /** What stands above everything else on the page. */
+  public List<String> warnings() {
+    return warnings;
+  }
+
   /** Whether {@code file} is a report, and so can be made again. */
   public static boolean isReport(Path file) throws IOException {
     return Files.isRegularFile(file) && Page.isPage(file);
@@ -69,5 +80,19 @@ public final class Report {
     try (OutputStream out = Files.newOutputStream(file)) {
       Page.write(data, warnings, out);
     }
+  }
+
+  /** A run that is part of a sweep or a tuning shares its misfit. */
+  private static Optional<Misfit> misfitOf(Path folder) {
+    Path own = folder.toAbsolutePath().normalize();
+    return Stream.iterate(own, Objects::nonNull, Path::getParent)
+        .limit(RUN_DEPTH + 1)
+        .filter(
+            at ->
+                at.equals(own)
+                    || Files.exists(at.resolve(SweepData.MANIFEST))
+                    || Files.exists(at.resolve(TuneData.RESULT)))
+        .flatMap(at -> Misfit.storedIn(at).stream())
+        .findFirst();
   }
 }

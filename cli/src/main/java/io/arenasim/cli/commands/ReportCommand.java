@@ -43,6 +43,7 @@ final class ReportCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Report report = folders.size() == 1 ? Report.of(folders.get(0)) : Report.comparing(folders);
     Path file = target();
+    report.warnings().forEach(spec.commandLine().getErr()::println);
     boolean isRebuild = out == null && Report.isReport(file);
     OutputFile.write(file, force || isRebuild, report::writeTo);
     if (!OutputFile.isStream(file)) {

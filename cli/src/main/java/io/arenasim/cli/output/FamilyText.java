@@ -53,7 +53,7 @@ public final class FamilyText {
   }
 
   public static String of(FamilyTotal.Change change) {
-    return "With shared pages counted once, this advice takes the family's peak from %s to %s.\n"
+    return "The family's peak, with shared pages counted once: %s as it is, %s as recommended.\n"
         .formatted(
             formatBytes(change.baselinePeakRssBytes()),
             formatBytes(change.predictedPeakRssBytes()));

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,6 +33,11 @@ class PrefaceTest {
         .startsWith(MISFIT)
         .contains("50.0 MiB at the peak", "real RSS was 20.0 MiB", "Likely cause: pages left");
     assertThat(folder.resolve("out/report.html")).content().contains(MISFIT);
+    try (Stream<Path> files = Files.walk(folder.resolve("out"))) {
+      Path run =
+          files.filter(path -> path.endsWith("metrics.jsonl")).findAny().orElseThrow().getParent();
+      assertThat(Invocation.of("report", run).err()).startsWith(MISFIT);
+    }
 
     write("r", "program: app;pid: 7", HOLDS_50_MIB + "0 rss " + 47 * MIB + " 0 @20");
     assertThat(invoke(command, file).out()).doesNotContain(MISFIT);
