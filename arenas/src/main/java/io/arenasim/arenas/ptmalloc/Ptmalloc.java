@@ -8,7 +8,6 @@ import io.arenasim.arenas.Placed;
 import io.arenasim.arenas.RequestCost;
 import io.arenasim.arenas.Route;
 import io.arenasim.arenas.Sizes;
-import io.arenasim.arenas.Stash;
 import io.arenasim.arenas.globals.MallocParameters;
 import io.arenasim.arenas.layout.HeapLayout;
 import io.arenasim.arenas.layout.HeapTotals;
@@ -20,8 +19,6 @@ import io.arenasim.arenas.ptmalloc.heaps.HeapChain;
 import io.arenasim.arenas.ptmalloc.heaps.Heaps;
 import io.arenasim.arenas.ptmalloc.heaps.Top;
 import io.arenasim.arenas.settings.Setup;
-import io.arenasim.arenas.settings.TcacheSettings;
-import io.arenasim.arenas.settings.Trait;
 import io.arenasim.arenas.settings.Tunable;
 import io.arenasim.machine.Platform;
 import java.util.List;
@@ -46,12 +43,6 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
   private final RequestCost cost;
   private final Sizes sizes;
   private final Platform platform;
-  private final Stash stash;
-  private final TcacheSettings tcache;
-
-  /** What the arena asks of itself for a tcache; zero where threads make their own. */
-  private final long tcacheRequestBytes;
-
   private final boolean perturbs;
   private final boolean locksEveryFree;
   private long maxSystemBytes;
@@ -64,9 +55,7 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
     Setup setup = context.setup();
     sizes = context.sizes();
     platform = setup.platform();
-    stash = context.stash();
-    tcache = TcacheSettings.of(setup);
-    tcacheRequestBytes = tcacheRequestBytes(setup, tcache);
+
     perturbs = setup.tunables().get(Tunable.PERTURB, 0) != 0;
     locksEveryFree = setup.guardsBlocks();
     mapped = context.mapped();
@@ -79,7 +68,9 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
         isMain ? new BreakHeap(context, chunks, top) : new HeapChain(context, chunks, bins, top);
     parameters = new CachedParameters(context.globals());
     freeing = new Freeing(context, chunks, bins, top, heaps, parameters);
-    search = new ChunkSearch(context, chunks, bins, top, freeing, parameters, this::ensureTcache);
+    TcacheMaker tcaches = new TcacheMaker(context, this);
+    search =
+        new ChunkSearch(context, chunks, bins, top, freeing, parameters, tcaches::ensureTcache);
     reshaping = new Reshaping(context.setup().glibc(), chunks, bins, top, freeing);
   }
 
@@ -102,31 +93,6 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
       memory.write(block, requestBytes);
     }
     return block;
-  }
-
-  /** glibc's {@code tcache_init}, when the arena is the first to have something for the tcache. */
-  private void ensureTcache() {
-    if (tcacheRequestBytes == 0 || !stash.awaitsTcache()) {
-      return;
-    }
-    stash.replaceTcache(Stash.disabled(), null);
-    long routeBefore = cost.route();
-    Placed block = allocate(tcacheRequestBytes);
-    cost.forgetSince(routeBefore, Route.SOURCES);
-    if (block != null) {
-      memory.write(block, tcache.structBytes());
-      stash.replaceTcache(tcache.emptyRoom(), block);
-      cost.note(Route.TCACHE_CREATED);
-    }
-  }
-
-  private static long tcacheRequestBytes(Setup setup, TcacheSettings tcache) {
-    if (!setup.has(Trait.FIRST_USE_MAKES_TCACHE) || tcache.count() == 0 || setup.guardsBlocks()) {
-      return 0;
-    }
-    return setup.has(Trait.ARENA_MADE_TCACHE_IS_LARGER)
-        ? setup.sizes().chunkFor(tcache.structBytes())
-        : tcache.structBytes();
   }
 
   /** glibc's {@code sysmalloc}. */

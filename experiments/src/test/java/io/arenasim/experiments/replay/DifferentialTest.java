@@ -57,6 +57,8 @@ class DifferentialTest {
           // Trimming a top of 32 bytes grows the heap.
           "0 mallopt M_TOP_PAD 0;0 malloc 1 3400;0 stats;0 trim 0;0 stats;0 trim 9000",
           "0 mallopt M_TRIM_THRESHOLD 4294967295;0 malloc 1 100000;0 malloc 2 100000;0 free 2;0 free 1",
+          // mallopt takes an int, so these wrap round.
+          "0 mallopt M_MMAP_MAX 4294967295;0 mallopt M_MXFAST 4294967360;0 malloc 1 200000",
           // A failure in the main arena moves the thread to another.
           "0 malloc 1 8;1 exit;0 malloc 2 35184372088832;0 malloc 3 2000",
           "0 malloc 1 8;0 memalign 2 65536 100;1 memalign 3 32768 100;0 posix_memalign 4 24 8",

@@ -1,16 +1,12 @@
 package io.arenasim.threads.malloc;
 
-import io.arenasim.arenas.ArenaActor;
 import io.arenasim.arenas.Filling;
-import io.arenasim.arenas.Operation;
 import io.arenasim.arenas.Route;
 import io.arenasim.arenas.Sizes;
-import io.arenasim.arenas.globals.ArenaList;
 import io.arenasim.arenas.globals.GlobalsActor;
 import io.arenasim.arenas.settings.MalloptParameter;
 import io.arenasim.arenas.settings.Setup;
 import io.arenasim.arenas.settings.Trait;
-import io.arenasim.arenas.settings.Tunables;
 import io.arenasim.engine.Address;
 import io.arenasim.engine.Transport;
 import io.arenasim.engine.time.VirtualClock;
@@ -20,11 +16,9 @@ import io.arenasim.traces.Call;
 import io.arenasim.traces.CallKind;
 import io.arenasim.workloads.Block;
 import io.arenasim.workloads.playback.IdRules;
-import java.util.function.IntConsumer;
 
 /** The calls that a program makes, as one thread carries them out. */
 public final class MallocFamily {
-  private static final long TRIM_DID_GOOD = Route.TRIMMED.bit() | Route.PAGES_RELEASED.bit();
 
   private final int thread;
   private final Setup setup;
@@ -37,10 +31,11 @@ public final class MallocFamily {
   private final ArenaClient arenaClient;
   private final ArenaSelection arenas;
   private final Allocation allocation;
+  private final ArenaControl control;
   private final OwnCalls ownCalls;
   private final Events events;
   private final boolean hasFastPath;
-  private final Tunables ownMallopt;
+
   private final long entryNs;
   private boolean hasInitialised;
   private long returned;
@@ -59,9 +54,10 @@ public final class MallocFamily {
     arenas = context.arenas;
     allocation = Allocators.threadHalf(context);
     hasFastPath = allocation.hasFastPath();
-    ownCalls = new OwnCalls(setup.platform(), arenaClient.system(), this::tellEveryArenaQuietly);
-    events = new Events(context, this::tellEveryArenaQuietly);
-    ownMallopt = setup.ownMallopt();
+    control = new ArenaControl(context);
+    ownCalls = new OwnCalls(setup.platform(), arenaClient.system(), control::tellEveryArenaQuietly);
+    events = new Events(context, control::tellEveryArenaQuietly);
+
     entryNs = setup.machine().ns(Cost.TCACHE_CALL);
   }
 
@@ -217,25 +213,11 @@ public final class MallocFamily {
     }
     initialise();
     if (call.kind == CallKind.TRIM) {
-      forEachArena(
-          arena -> arenaClient.requestLocked(arena, new Operation.Trim(requested.of(call))));
-      returned = (arenaClient.route() & TRIM_DID_GOOD) == 0 ? 0 : 1;
+      returned = control.trim(requested.of(call)) ? 1 : 0;
     } else if (call.kind == CallKind.MALLOPT) {
-      arenaClient.requestLocked(ArenaList.MAIN, new Operation.Consolidate());
       MalloptParameter parameter = MalloptParameter.values()[(int) call.argument];
-      long wanted = ownMallopt.get(parameter.tunable, call.sizeBytes);
-      int value = (int) Math.min(Integer.MAX_VALUE, wanted);
-      if (transport.ask(Address.GLOBALS, new GlobalsActor.Mallopt(parameter, value))) {
-        stats.chose(parameter, value);
-        returned = 1;
-      }
-      forEachArena(
-          arena -> transport.ask(Address.arena(arena), new ArenaActor.RefreshParameters()));
+      returned = control.mallopt(parameter, (int) call.sizeBytes) ? 1 : 0;
     }
-  }
-
-  private void tellEveryArenaQuietly(Operation operation) {
-    forEachArena(arena -> arenaClient.tellQuietly(arena, operation));
   }
 
   /** The checking calloc clears even a fresh mapping. */
@@ -246,16 +228,7 @@ public final class MallocFamily {
     return call.kind == CallKind.CALLOC ? Filling.ZEROS : Filling.NONE;
   }
 
-  private void forEachArena(IntConsumer action) {
-    int count = transport.ask(Address.GLOBALS, new GlobalsActor.GetCensus()).arenas();
-    int arena = ArenaList.MAIN;
-    do {
-      action.accept(arena);
-      arena = ArenaList.after(arena, count);
-    } while (arena != ArenaList.MAIN);
-  }
-
-  /** Whichever thread calls first gets the main arena, be it the main thread or not. */
+  /** glibc's {@code ptmalloc_init}, which gives one thread the main arena. */
   private void initialise() {
     if (!hasInitialised
         && transport.ask(Address.GLOBALS, new GlobalsActor.Initialise(thread, clock.nowNs()))) {

@@ -8,7 +8,6 @@ import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.layout.HeapLayout;
 import io.arenasim.arenas.ptmalloc.bins.Bins;
 import io.arenasim.arenas.ptmalloc.chunks.Chunks;
-import io.arenasim.arenas.settings.Figure;
 import io.arenasim.arenas.settings.Glibc;
 import io.arenasim.arenas.settings.HugePageUse;
 import io.arenasim.arenas.settings.Trait;
@@ -28,7 +27,7 @@ import java.util.function.IntConsumer;
  * {@code new_heap}, {@code grow_heap} and {@code heap_trim}.
  */
 public final class HeapChain implements Heaps {
-  private static final int BIN_MAP_BYTES = Chunks.BINS / Byte.SIZE;
+
   private static final long MIN_HEAP_BYTES = 32 << 10;
 
   private static final class Heap {
@@ -61,7 +60,7 @@ public final class HeapChain implements Heaps {
   private final Platform platform;
   private final Glibc glibc;
   private final HugePageUse hugePages;
-  private final long heapHeaderBytes;
+  private final HeapRecords records;
   private long systemBytes;
 
   public HeapChain(ArenaContext context, Chunks chunks, Bins bins, Top top) {
@@ -76,23 +75,12 @@ public final class HeapChain implements Heaps {
     platform = context.platform();
     glibc = context.setup().glibc();
     hugePages = context.setup().hugePageUse();
-    long fieldBytes = glibc.figure(Figure.HEAP_HEADER_WORDS) * sizes.wordBytes();
-    heapHeaderBytes = fieldBytes + sizes.paddingAt(fieldBytes);
-  }
-
-  /** The size of {@code malloc_state}, which lies in the arena's first heap. */
-  private long arenaStateBytes() {
-    long leadingBytes =
-        Sizes.roundUp(
-            (long) glibc.figure(Figure.ARENA_LEADING_INTS) * Integer.BYTES, sizes.wordBytes());
-    long fastbins = glibc.has(Trait.FASTBINS) ? sizes.fastbins() : 0;
-    long words = fastbins + 2 * Chunks.BINS + glibc.figure(Figure.ARENA_TRAILING_WORDS);
-    return leadingBytes + words * sizes.wordBytes() + BIN_MAP_BYTES;
+    records = HeapRecords.of(glibc, sizes);
   }
 
   @Override
   public boolean open(long requestBytes, long topPadBytes) {
-    long stateEnd = heapHeaderBytes + arenaStateBytes();
+    long stateEnd = records.headerBytes() + records.arenaBytes();
     long overheadBytes = stateEnd + sizes.alignment();
     if (!addHeap(platform.toWord(requestBytes + overheadBytes), topPadBytes)
         && !addHeap(overheadBytes, topPadBytes)) {
@@ -116,12 +104,13 @@ public final class HeapChain implements Heaps {
       cost.note(Route.GREW);
       return true;
     }
-    if (!addHeap(chunkBytes + sizes.minChunkBytes() + heapHeaderBytes, topPadBytes)) {
+    if (!addHeap(chunkBytes + sizes.minChunkBytes() + records.headerBytes(), topPadBytes)) {
       return false;
     }
     cost.note(Route.HEAP_ADDED);
     int oldTop = top.chunk();
-    int left = top.moveTo(newest().start + heapHeaderBytes, newest().bytes - heapHeaderBytes);
+    int left =
+        top.moveTo(newest().start + records.headerBytes(), newest().bytes - records.headerBytes());
     old.fence = left == Chunks.NONE ? oldTop : chunks.after(left);
     memory.touch(old.start + old.bytes - sizes.headerBytes(), sizes.headerBytes());
     // Freeing a large old top can trim or delete the new heap at once; the request then fails.
@@ -186,7 +175,7 @@ public final class HeapChain implements Heaps {
   @Override
   public void shrink(CachedParameters parameters) {
     long padBytes = parameters.topPadBytes();
-    while (top.address() == newest().start + heapHeaderBytes && previousHasRoom(padBytes)) {
+    while (top.address() == newest().start + records.headerBytes() && previousHasRoom(padBytes)) {
       deleteNewest();
     }
     long areaBytes = top.bytes() - sizes.minChunkBytes() - 1;
