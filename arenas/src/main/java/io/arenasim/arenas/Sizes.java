@@ -13,6 +13,7 @@ public final class Sizes {
   private static final int SMALL_BINS = 62;
 
   private final long wordBytes;
+  private final int headerShift;
   private final long alignment;
   private final int alignmentShift;
   private final long minChunkBytes;
@@ -26,6 +27,7 @@ public final class Sizes {
     mappedTailBytes = glibc.has(Trait.MAPPED_CHUNKS_END_EARLY) ? 2 * wordBytes : 0;
     alignment = glibc.has(Trait.ALWAYS_ALIGNS_TO_16) ? 16 : 2 * wordBytes;
     alignmentShift = Long.numberOfTrailingZeros(alignment);
+    headerShift = Long.numberOfTrailingZeros(2 * wordBytes);
     minChunkBytes = 4 * wordBytes;
     minLargeBytes = minChunkBytes + SMALL_BINS * alignment;
     maxRequestBytes =
@@ -136,7 +138,7 @@ public final class Sizes {
 
   /** glibc's {@code fastbin_index}, which counts in headers whatever the alignment. */
   public int fastbin(long chunkBytes) {
-    return (int) (chunkBytes >>> Long.numberOfTrailingZeros(headerBytes())) - 2;
+    return (int) (chunkBytes >>> headerShift) - 2;
   }
 
   public int fastbins() {

@@ -188,9 +188,9 @@ public final class Kernel implements KernelPort {
     systemCalls[name.ordinal()]++;
     boolean hasQueued = awaitLock();
     long startNs = clock.nowNs();
-    long pagesBefore = space.residency().pages();
+    long pagesBefore = space.residency().touched().size();
     long result = body.getAsLong();
-    long released = pagesBefore - space.residency().pages();
+    long released = pagesBefore - space.residency().touched().size();
     clock.spend(machine.ns(Cost.SYSTEM_CALL) + released * machine.ns(Cost.PAGE_RELEASE));
     // Faults and madvise share the address-space lock; every other call excludes them all.
     if (name != Trap.Name.MADVISE) {

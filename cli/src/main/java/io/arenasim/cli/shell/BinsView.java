@@ -1,9 +1,11 @@
 package io.arenasim.cli.shell;
 
 import io.arenasim.arenas.Placed;
+import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.layout.HeapLayout;
 import io.arenasim.arenas.layout.HeapLayout.State;
 import io.arenasim.arenas.settings.AllocatorKind;
+import io.arenasim.workloads.Block;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -39,23 +41,21 @@ final class BinsView {
 
   private String tcacheOf(int thread) {
     Map<Long, List<String>> bySize = new TreeMap<>();
+    Sizes sizes = process.session().setup().sizes();
     for (Placed cached : process.inspector().thread(thread).tcache()) {
+      long usableBytes = cached.usableBytes();
+      long chunkBytes =
+          cached.isMapped() ? sizes.mappedChunkBytes(usableBytes) : usableBytes + sizes.wordBytes();
+      int arena = cached.isMapped() ? Block.MAPPED : process.arenaHolding(cached.address());
       bySize
-          .computeIfAbsent(
-              cached.usableBytes() + process.session().setup().sizes().wordBytes(),
-              unused -> new ArrayList<>())
-          .add(entry(process.arenaHolding(cached.address()), cached.address()));
+          .computeIfAbsent(chunkBytes, unused -> new ArrayList<>())
+          .add(entry(arena, cached.address()));
     }
     List<List<String>> rows = new ArrayList<>();
     bySize.forEach(
         (bytes, entries) ->
             rows.add(
-                row(
-                    "tcache bin " + process.session().setup().sizes().tcacheBin(bytes),
-                    bytes,
-                    bytes,
-                    entries,
-                    CHUNKS_SHOWN)));
+                row(tcacheBinOf(sizes.tcacheBin(bytes)), bytes, bytes, entries, CHUNKS_SHOWN)));
     return section("thread " + thread + "'s tcache", rows);
   }
 
@@ -100,6 +100,10 @@ final class BinsView {
 
   private String entry(int arena, long address) {
     return process.place(arena, address) + process.formerly(address);
+  }
+
+  private static String tcacheBinOf(int bin) {
+    return bin < Sizes.TCACHE_BINS ? "tcache bin " + bin : "large tcache bin";
   }
 
   private static String nameOf(HeapLayout.Bin bin) {

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -50,6 +51,24 @@ class GlibcVersionsTest {
     Invocation replay = replay("0 malloc 1 8", options.split(" "));
     assertThat(replay.status()).isZero();
     assertThat(replay.err()).contains(subject, "not checked against a real build").hasLineCount(1);
+  }
+
+  @Test
+  void aSummarySaysWhetherItsGlibcWasChecked() {
+    Function<String, String> summary =
+        glibc ->
+            Invocation.of(
+                    "run",
+                    "churn",
+                    "--calls=100",
+                    "--glibc",
+                    glibc,
+                    "--json",
+                    "--out",
+                    folder.resolve(glibc))
+                .out();
+    assertThat(summary.apply("2.42")).containsPattern("\"unchecked\" : \"glibc 2.42 is");
+    assertThat(summary.apply("2.43")).containsPattern("\"unchecked\" : \"\"");
   }
 
   @Test

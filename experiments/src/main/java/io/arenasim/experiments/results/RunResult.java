@@ -19,6 +19,7 @@ import java.util.List;
  * @param sharedLineBlocks live blocks that share a cache line with another thread's
  * @param peakMaps each arena's heaps, when RSS was within 5% of {@code peak}; empty with no folder
  * @param recorded the real process's memory, if the workload is a recording
+ * @param unchecked why no real build vouches for this glibc on this machine; empty if one does
  */
 public record RunResult(
     long virtualNs,
@@ -34,7 +35,8 @@ public record RunResult(
     RecordedMemory recorded,
     List<String> warnings,
     MemoryAccount memory,
-    SiteTable sites) {
+    SiteTable sites,
+    String unchecked) {
 
   public Summary summary() {
     return Summary.of(this);

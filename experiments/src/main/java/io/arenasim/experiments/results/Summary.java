@@ -57,7 +57,8 @@ public record Summary(
     @Stored.Added boolean rssLevelledOff,
     @Stored.Added long mallocNs,
     @Stored.Added String ownMallopt,
-    @Stored.Added String topSite) {
+    @Stored.Added String topSite,
+    @Stored.Added String unchecked) {
 
   private static final long FORMAT = 1;
 
@@ -104,7 +105,8 @@ public record Summary(
         !memory.diagnosis().rssStillRises(),
         result.threads().stream().mapToLong(ThreadStats.Report::mallocNs).sum(),
         malloptsOf(result).toString(),
-        TopSite.sentence(result.sites()));
+        TopSite.sentence(result.sites()),
+        result.unchecked());
   }
 
   /** What the program set through mallopt. */

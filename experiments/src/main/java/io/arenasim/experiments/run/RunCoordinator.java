@@ -148,7 +148,8 @@ final class RunCoordinator implements AutoCloseable {
     }
     Snapshot end = observer.sample(endNs);
     show(end);
-    return observer.result(end, endNs, simulation.peakLiveBytes(), simulation.started(), exchange);
+    return observer.result(
+        end, endNs, simulation.peakLiveBytes(), simulation.started(), exchange, experiment.setup());
   }
 
   @Override

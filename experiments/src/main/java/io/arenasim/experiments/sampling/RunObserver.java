@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.arenasim.arenas.ArenaActor;
 import io.arenasim.arenas.globals.GlobalsActor;
 import io.arenasim.arenas.layout.HeapMap;
+import io.arenasim.arenas.releases.GlibcClass;
+import io.arenasim.arenas.settings.Setup;
 import io.arenasim.engine.Address;
 import io.arenasim.engine.Request;
 import io.arenasim.engine.Transport;
@@ -83,7 +85,12 @@ public final class RunObserver {
   }
 
   public RunResult result(
-      Snapshot end, long virtualNs, long peakLiveBytes, BitSet threads, Exchange exchange) {
+      Snapshot end,
+      long virtualNs,
+      long peakLiveBytes,
+      BitSet threads,
+      Exchange exchange,
+      Setup setup) {
     LiveBlocks live = new LiveBlocks();
     live.add(transport.ask(Address.EXCHANGE, new ExchangeActor.GetHeldBlocks(live.edgesWanted())));
     List<ThreadStats.Report> reports = new ArrayList<>();
@@ -110,7 +117,8 @@ public final class RunObserver {
         recorded,
         exchange.warnings(),
         memory,
-        sites.table(memory.moment().sites(), end, threads, reports, exchange.stacks()));
+        sites.table(memory.moment().sites(), end, threads, reports, exchange.stacks()),
+        GlibcClass.whyUnchecked(setup).orElse(""));
   }
 
   private Moment look(Snapshot now) {

@@ -12,7 +12,7 @@ final class MisuseGenerator {
     24, 24, 40, 120, 136, 248, 504, 1032, 1272, 4088, 70_008, 200_000
   };
   private static final String[] SETTINGS = {
-    "", "", "tcache_count=0", "tcache_count=1", "tcache_count=2:mxfast=0"
+    "", "", "tcache_count=0", "tcache_count=1", "tcache_count=2:mxfast=0", "tcache_max=5000"
   };
 
   /** Flags on their own, plausible sizes, and garbage. */

@@ -15,6 +15,7 @@ import io.arenasim.kernel.KernelActor;
 import io.arenasim.kernel.SystemCalls;
 import io.arenasim.threads.LockHold;
 import io.arenasim.threads.ThreadStats;
+import io.arenasim.threads.tcache.Tcache;
 import io.arenasim.workloads.Block;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -208,15 +209,26 @@ public final class ArenaClient {
     Outcome outcome = transport.ask(Address.arena(arena), new ArenaActor.Serve(caller, operation));
     if (outcome instanceof Outcome.Done done) {
       account(arena, done, waitedNs);
-      if (done.newTcache() != null) {
-        tcache.adopt(arena, done.newTcache());
-      }
+      adopt(arena, done.newTcache());
       tcache.receive(arena, done.stashed());
       route |= done.route();
       commit();
     }
     clock.spend(outcome.elapsedNs());
     return outcome;
+  }
+
+  /** Takes over the tcache that an arena tried to make, if it did. */
+  private void adopt(int arena, Stash.@Nullable NewTcache made) {
+    if (made == null) {
+      return;
+    }
+    Block block = new Block();
+    if (Allocation.fill(block, made.block(), arena)) {
+      tcache.open(block);
+    } else {
+      tcache.close();
+    }
   }
 
   private void account(int arena, Outcome.Done done, long waitedNs) {

@@ -5,6 +5,8 @@ import io.arenasim.arenas.globals.GlobalsActor;
 import io.arenasim.arenas.misuse.Image;
 import io.arenasim.arenas.misuse.PointerChecks;
 import io.arenasim.arenas.settings.Trait;
+import io.arenasim.threads.tcache.BlockImage;
+import io.arenasim.threads.tcache.MirroredTcache;
 import io.arenasim.workloads.Block;
 
 /** The malloc family with glibc's checks on every pointer, made on what memory would hold. */

@@ -9,6 +9,7 @@ import io.arenasim.arenas.settings.Glibc;
 import io.arenasim.arenas.settings.Trait;
 import io.arenasim.engine.Address;
 import io.arenasim.engine.Transport;
+import io.arenasim.threads.tcache.Tcache;
 import io.arenasim.workloads.Block;
 
 /**

@@ -6,6 +6,7 @@ import io.arenasim.arenas.globals.GlobalsActor;
 import io.arenasim.arenas.misuse.ArenaRecord;
 import io.arenasim.arenas.misuse.Image;
 import io.arenasim.arenas.misuse.PointerChecks;
+import io.arenasim.threads.tcache.BlockImage;
 import io.arenasim.workloads.Block;
 
 /**

@@ -12,6 +12,7 @@ import io.arenasim.engine.Transport;
 import io.arenasim.engine.time.VirtualClock;
 import io.arenasim.machine.Cost;
 import io.arenasim.threads.ThreadStats;
+import io.arenasim.threads.tcache.Tcache;
 import io.arenasim.traces.Call;
 import io.arenasim.traces.CallKind;
 import io.arenasim.workloads.Block;

@@ -7,6 +7,9 @@ import io.arenasim.arenas.settings.Setup;
 import io.arenasim.engine.Transport;
 import io.arenasim.engine.time.VirtualClock;
 import io.arenasim.threads.ThreadStats;
+import io.arenasim.threads.tcache.BlockImage;
+import io.arenasim.threads.tcache.MirroredTcache;
+import io.arenasim.threads.tcache.Tcache;
 
 /** What an allocator's thread-side half works with. */
 final class ThreadContext {

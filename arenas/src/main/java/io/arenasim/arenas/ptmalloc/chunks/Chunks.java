@@ -43,6 +43,7 @@ public sealed class Chunks permits MirroredChunks {
   private static final State[] STATES = State.values();
 
   private final Sizes sizes;
+  private final long headerBytes;
   private final RequestCost cost;
   private final ArenaPages memory;
 
@@ -56,6 +57,7 @@ public sealed class Chunks permits MirroredChunks {
 
   public Chunks(ArenaContext context) {
     sizes = context.sizes();
+    headerBytes = sizes.headerBytes();
     cost = context.cost();
     memory = context.memory();
   }
@@ -69,7 +71,7 @@ public sealed class Chunks permits MirroredChunks {
   }
 
   public long blockAddress(int chunk) {
-    return address(chunk) + sizes.headerBytes();
+    return address(chunk) + headerBytes;
   }
 
   public long size(int chunk) {
@@ -128,7 +130,7 @@ public sealed class Chunks permits MirroredChunks {
    * glibc's {@code free_perturb}: sets the bytes of a chunk's block that are not lent to the next.
    */
   public void perturb(int chunk, int value) {
-    memory.touch(blockAddress(chunk), size(chunk) - sizes.headerBytes());
+    memory.touch(blockAddress(chunk), size(chunk) - headerBytes);
   }
 
   /** Charges for using a header, and for fetching it if another core used it last. */
@@ -158,7 +160,7 @@ public sealed class Chunks permits MirroredChunks {
     set(chunk, NEIGHBOURS, -1, 0);
     setSize(chunk, bytes);
     visit(chunk);
-    memory.touch(address, sizes.headerBytes());
+    memory.touch(address, headerBytes);
     return chunk;
   }
 

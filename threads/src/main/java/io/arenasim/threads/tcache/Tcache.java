@@ -1,4 +1,6 @@
-package io.arenasim.threads.malloc;
+package io.arenasim.threads.tcache;
+
+import static java.util.Objects.requireNonNull;
 
 import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.Stash;
@@ -39,7 +41,7 @@ public sealed class Tcache permits MirroredTcache {
   private @Nullable LargeTcache large;
   private boolean isAwaited = true;
 
-  Tcache(Setup setup) {
+  public Tcache(Setup setup) {
     sizes = setup.sizes();
     settings = TcacheSettings.of(setup);
     capacity = settings.count();
@@ -52,20 +54,20 @@ public sealed class Tcache permits MirroredTcache {
   }
 
   /** Whether the thread has none yet, but may get one. */
-  final boolean isAwaited() {
+  public final boolean isAwaited() {
     return isAwaited;
   }
 
-  final TcacheSettings settings() {
+  public final TcacheSettings settings() {
     return settings;
   }
 
   /** Whether it has a bin for this size, once it is open. */
-  final boolean covers(long chunkBytes) {
+  public final boolean covers(long chunkBytes) {
     return !Sizes.isBelow(settings.maxChunkBytes(), chunkBytes);
   }
 
-  void open(Block ownBlock) {
+  public void open(Block ownBlock) {
     own = ownBlock;
     isAwaited = false;
     room = settings.emptyRoom();
@@ -73,21 +75,11 @@ public sealed class Tcache permits MirroredTcache {
     large = isLarge(settings.maxChunkBytes()) ? new LargeTcache(capacity) : null;
   }
 
-  /** Takes over the tcache that an arena tried to make. */
-  final void adopt(int arena, Stash.NewTcache made) {
-    Block block = new Block();
-    if (Allocation.fill(block, made.block(), arena)) {
-      open(block);
-    } else {
-      close();
-    }
-  }
-
   /**
    * Ends the tcache for good, and returns its blocks in the order in which glibc frees them, its
    * own last.
    */
-  List<Block> close() {
+  public List<Block> close() {
     List<Block> blocks = contentsAndOwn();
     own = null;
     large = null;
@@ -98,13 +90,13 @@ public sealed class Tcache permits MirroredTcache {
   }
 
   /** After {@link #close}: the thread may get a tcache again. */
-  final void reset() {
+  public final void reset() {
     isAwaited = true;
     sentRoom = null;
   }
 
   /** Takes the newest block that serves this request, if there is one. */
-  boolean take(long requestBytes, Block into) {
+  public boolean take(long requestBytes, Block into) {
     int bin = sizes.tcacheBin(sizes.chunkFor(requestBytes));
     if (bin >= room.length || room[bin] == capacity || requestBytes < 0) {
       return false;
@@ -116,7 +108,7 @@ public sealed class Tcache permits MirroredTcache {
   }
 
   /** As {@link #take}, from the large bins. */
-  final boolean takeLarge(long requestBytes, Block into) {
+  public boolean takeLarge(long requestBytes, Block into) {
     return takeLarge(requestBytes, largeBinsAreExact, 1, into);
   }
 
@@ -129,7 +121,7 @@ public sealed class Tcache permits MirroredTcache {
   }
 
   /** As {@link #take}, for the newest block that happens to be aligned. */
-  boolean takeAligned(long requestBytes, long alignment, Block into) {
+  public boolean takeAligned(long requestBytes, long alignment, Block into) {
     int bin = sizes.tcacheBin(sizes.chunkFor(requestBytes));
     for (int index = bin < room.length ? count(bin) - 1 : -1; index >= 0; index--) {
       long[] stack = entries[bin];
@@ -146,7 +138,7 @@ public sealed class Tcache permits MirroredTcache {
   }
 
   /** Keeps a freed block if its bin has room. */
-  boolean offer(Block block) {
+  public boolean offer(Block block) {
     int bin = sizes.tcacheBin(block.usableBytes + sizes.wordBytes());
     if (bin >= room.length || room[bin] == 0 || block.arena == Block.MAPPED) {
       return false;
@@ -156,15 +148,16 @@ public sealed class Tcache permits MirroredTcache {
   }
 
   /** As {@link #offer}, for the large bins. */
-  final boolean offerLarge(Block block, long chunkBytes) {
-    if (large == null
-        || !isLarge(chunkBytes)
-        || !large.hasRoomFor(chunkBytes)
-        || (block.arena == Block.MAPPED && !largeBinsAreExact)) {
+  public boolean offerLarge(Block block, long chunkBytes) {
+    if (!hasLargeRoomFor(chunkBytes) || (block.arena == Block.MAPPED && !largeBinsAreExact)) {
       return false;
     }
-    large.put(block, chunkBytes);
+    requireNonNull(large).put(block, chunkBytes);
     return true;
+  }
+
+  final boolean hasLargeRoomFor(long chunkBytes) {
+    return large != null && isLarge(chunkBytes) && large.hasRoomFor(chunkBytes);
   }
 
   private boolean isLarge(long chunkBytes) {
@@ -172,7 +165,7 @@ public sealed class Tcache permits MirroredTcache {
   }
 
   /** Takes in what an arena stashed. */
-  void receive(int arena, long[] stashed) {
+  public void receive(int arena, long[] stashed) {
     for (int at = 0; at < stashed.length; at += Stash.WORDS) {
       push(
           Stash.binOf(stashed, at),
@@ -183,7 +176,7 @@ public sealed class Tcache permits MirroredTcache {
   }
 
   /** A copy of the free places by bin, for a message. */
-  char[] room() {
+  public char[] room() {
     if (sentRoom == null) {
       sentRoom = isOpen() || isAwaited ? room.clone() : Stash.disabled();
     }

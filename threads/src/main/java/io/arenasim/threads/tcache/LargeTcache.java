@@ -1,4 +1,4 @@
-package io.arenasim.threads.malloc;
+package io.arenasim.threads.tcache;
 
 import io.arenasim.workloads.Block;
 import java.util.ArrayList;

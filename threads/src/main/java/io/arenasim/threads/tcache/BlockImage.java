@@ -1,13 +1,13 @@
-package io.arenasim.threads.malloc;
+package io.arenasim.threads.tcache;
 
 import io.arenasim.arenas.globals.ArenaList;
 import io.arenasim.arenas.misuse.Image;
 import io.arenasim.workloads.Block;
 
 /** Blocks as they lie in the {@link Image}. */
-record BlockImage(Image memory) {
+public record BlockImage(Image memory) {
   /** The program fills a new block with zeros. Returns true, as the allocation has succeeded. */
-  boolean fill(Block block, long bytes) {
+  public boolean fill(Block block, long bytes) {
     if (block.arena == Block.MAPPED) {
       memory.set(memory.chunkOf(block.address), Image.Field.PREVIOUS_SIZE, block.chunk);
       memory.set(memory.chunkOf(block.address), Image.Field.SIZE, sizeFieldOf(block));
@@ -16,12 +16,12 @@ record BlockImage(Image memory) {
     return true;
   }
 
-  boolean hasTrueHeader(Block block) {
+  public boolean hasTrueHeader(Block block) {
     return (memory.get(memory.chunkOf(block.address), Image.Field.SIZE) & ~Image.PREVIOUS_IN_USE)
         == sizeFieldOf(block);
   }
 
-  void mendHeader(Block block) {
+  public void mendHeader(Block block) {
     memory.set(
         memory.chunkOf(block.address),
         Image.Field.SIZE,

@@ -1,4 +1,4 @@
-package io.arenasim.threads.malloc;
+package io.arenasim.threads.tcache;
 
 import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.misuse.Image;
@@ -11,40 +11,45 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** A tcache whose links and keys are also kept in the {@link Image}, for glibc's checks. */
-final class MirroredTcache extends Tcache {
+public final class MirroredTcache extends Tcache {
   /** Marks a block's second word while it is cached. glibc draws its own at random. */
   private static final long KEY = 0x7cac_4e00_7cac_4e08L;
+
+  private static final String DOUBLE_FREE = "free(): double free detected in tcache 2";
 
   private final Supplier<BlockImage> blocks;
 
   /** Each bin's first block as glibc has it, which a false link can lead astray. */
   private final long[] heads = new long[Sizes.TCACHE_BINS];
 
-  MirroredTcache(Setup setup, Supplier<BlockImage> blocks) {
+  public MirroredTcache(Setup setup, Supplier<BlockImage> blocks) {
     super(setup);
     this.blocks = blocks;
   }
 
   @Override
-  void open(Block ownBlock) {
+  public void open(Block ownBlock) {
     blocks.get().fill(ownBlock, settings().structBytes());
     super.open(ownBlock);
   }
 
   /** Looks for a block that bears the key in its bin, as free does; true if the bin has room. */
-  boolean checkFree(long address, long chunkBytes) {
+  public boolean checkFree(long address, long chunkBytes) {
     Image memory = image();
     int bin = memory.sizes().tcacheBin(chunkBytes);
     boolean hasBin = isOpen() && bin < settings().smallBins();
     if (memory.glibcHas(Trait.FREE_TRIES_TCACHE_FIRST)) {
       if (covers(chunkBytes) && memory.word(address + image().sizes().wordBytes()) == key()) {
         IntStream.range(0, heads.length).forEach(any -> search(any, address));
+        // The links of the large bins are not kept in the image.
+        memory.require(
+            contents().stream().noneMatch(cached -> cached.address == address), DOUBLE_FREE);
         memory.setWord(address + image().sizes().wordBytes(), 0);
       }
     } else if (hasBin && memory.word(address + image().sizes().wordBytes()) == key()) {
       search(bin, address);
     }
-    return hasBin && room()[bin] > 0;
+    return hasBin ? room()[bin] > 0 : hasLargeRoomFor(chunkBytes);
   }
 
   private void search(int bin, long address) {
@@ -56,7 +61,7 @@ final class MirroredTcache extends Tcache {
           !isStrict || seen < settings().count(), "free(): too many chunks detected in tcache");
       memory.require(
           !isStrict || image().isAligned(entry), "free(): unaligned chunk detected in tcache 2");
-      memory.require(entry != address, "free(): double free detected in tcache 2");
+      memory.require(entry != address, DOUBLE_FREE);
       // Without the count's check, glibc would go round a loop of links for ever.
       memory.expect(seen <= settings().count());
       entry = seen <= settings().count() ? linkOf(entry) : 0;
@@ -64,7 +69,7 @@ final class MirroredTcache extends Tcache {
   }
 
   @Override
-  List<Block> close() {
+  public List<Block> close() {
     for (Block block :
         contents().stream().filter(cached -> binOf(cached) < heads.length).toList()) {
       int bin = binOf(block);
@@ -77,7 +82,7 @@ final class MirroredTcache extends Tcache {
   }
 
   @Override
-  boolean take(long requestBytes, Block into) {
+  public boolean take(long requestBytes, Block into) {
     if (!super.take(requestBytes, into)) {
       return false;
     }
@@ -94,10 +99,10 @@ final class MirroredTcache extends Tcache {
   }
 
   @Override
-  boolean takeAligned(long requestBytes, long alignment, Block into) {
+  public boolean takeAligned(long requestBytes, long alignment, Block into) {
     int bin = image().sizes().tcacheBin(image().sizes().chunkFor(requestBytes));
     if (bin == heads.length) {
-      return super.takeAligned(requestBytes, alignment, into);
+      return super.takeAligned(requestBytes, alignment, into) && setKey(into, 0);
     }
     List<Block> before = contents().stream().filter(block -> binOf(block) == bin).toList();
     boolean isTaken = super.takeAligned(requestBytes, alignment, into);
@@ -113,6 +118,22 @@ final class MirroredTcache extends Tcache {
     }
     image().expect(before.isEmpty() || linkOf(previous) == 0);
     return false;
+  }
+
+  @Override
+  public boolean takeLarge(long requestBytes, Block into) {
+    return super.takeLarge(requestBytes, into) && setKey(into, 0);
+  }
+
+  @Override
+  public boolean offerLarge(Block block, long chunkBytes) {
+    return super.offerLarge(block, chunkBytes) && setKey(block, key());
+  }
+
+  /** Returns true. */
+  private boolean setKey(Block block, long key) {
+    image().setWord(block.address + image().sizes().wordBytes(), key);
+    return true;
   }
 
   @Override
