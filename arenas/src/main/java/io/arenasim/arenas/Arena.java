@@ -1,5 +1,6 @@
 package io.arenasim.arenas;
 
+import io.arenasim.arenas.survey.ClearedPages;
 import io.arenasim.arenas.survey.FreeSurvey;
 import io.arenasim.arenas.survey.HeapGrowth;
 import io.arenasim.engine.lock.FutexMutex;
@@ -18,6 +19,7 @@ final class Arena {
   private final LockCounters counters = new LockCounters();
   private final BlockWriter blocks;
   private final HeapGrowth growth;
+  private final ClearedPages cleared;
   private final long callNs;
   private final long unlockNs;
 
@@ -29,6 +31,7 @@ final class Arena {
     this.mutex = mutex;
     this.blocks = new BlockWriter(allocator, context);
     this.growth = new HeapGrowth(allocator, context);
+    this.cleared = new ClearedPages(context.memory().resident());
     this.callNs = context.setup().machine().ns(Cost.ARENA_CALL);
     this.unlockNs = context.setup().machine().ns(Cost.ATOMIC);
   }
@@ -39,6 +42,10 @@ final class Arena {
 
   long unwrittenBytes() {
     return blocks.unwrittenBytes();
+  }
+
+  long clearedBytes() {
+    return cleared.bytes();
   }
 
   FreeSurvey survey(long[] cachedBlocks) {
@@ -123,10 +130,10 @@ final class Arena {
     if (operation instanceof Operation.Allocate allocate) {
       return allocator.allocate(allocate.requestBytes());
     } else if (operation instanceof Operation.Free free) {
-      blocks.forget(free.chunk());
+      forget(free.chunk());
       allocator.free(free.chunk());
     } else if (operation instanceof Operation.Reallocate resize) {
-      blocks.forget(resize.chunk());
+      forget(resize.chunk());
       return allocator.reallocate(resize.chunk(), resize.requestBytes());
     } else if (operation instanceof Operation.AllocateAligned aligned) {
       return allocator.allocateAligned(aligned.alignment(), aligned.requestBytes());
@@ -134,6 +141,7 @@ final class Arena {
       allocator.trim(trim.padBytes());
     } else if (operation instanceof Operation.Touch touch) {
       context.memory().touch(touch.address(), touch.bytes());
+      cleared.onTouched(touch.address(), touch.bytes());
     } else if (operation instanceof Operation.Fork) {
       context.memory().fork();
     } else if (operation instanceof Operation.Forget range) {
@@ -142,6 +150,11 @@ final class Arena {
       allocator.consolidate();
     }
     return null;
+  }
+
+  private void forget(long chunk) {
+    blocks.forget(chunk);
+    cleared.forget(chunk);
   }
 
   private Outcome done(
@@ -155,6 +168,9 @@ final class Arena {
     if (block != null) {
       growth.onPlaced(operation, block, cost.route());
       blocks.write(block, operation.requestBytes(), caller.filling());
+      if (caller.filling() == Filling.ZEROS) {
+        cleared.onCleared(block);
+      }
     }
     long elapsedNs = clock.nowNs() - caller.nowNs();
     return new Outcome.Done(

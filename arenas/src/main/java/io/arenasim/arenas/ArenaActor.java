@@ -62,6 +62,7 @@ public final class ArenaActor extends LaneActor {
 
   /**
    * @param unwrittenBytes of live blocks, on pages that are not resident
+   * @param clearedBytes what calloc has made resident in large blocks, and the program has not used
    * @param steps chunks and list heads visited so far
    */
   public record Sample(
@@ -71,6 +72,7 @@ public final class ArenaActor extends LaneActor {
       long residentBytes,
       long residentTopBytes,
       long unwrittenBytes,
+      long clearedBytes,
       long steps) {}
 
   /** Makes the allocator of an arena. */
@@ -148,6 +150,7 @@ public final class ArenaActor extends LaneActor {
         resident.bytes(),
         resident.bytesWithin(heap.topAddress(), heap.topAddress() + heap.topBytes()),
         arena.unwrittenBytes(),
+        arena.clearedBytes(),
         context.cost().steps());
   }
 }

@@ -91,7 +91,7 @@ final class TuneCommand implements Runnable {
             ? OutputFolder.claim(experiment.name())
             : OutputFolder.checked(out, TuneFolder.FILES, isForced);
     try {
-      tuneInto(root, tuner, experiment);
+      tuneInto(root, tuner);
     } finally {
       if (out == null) {
         OutputFolder.releaseIfEmpty(root);
@@ -99,11 +99,11 @@ final class TuneCommand implements Runnable {
     }
   }
 
-  private void tuneInto(Path root, Tuner tuner, Experiment experiment) {
-    Preface preface = Preface.of(experiment);
-    preface.print(spec.commandLine(), isJson);
+  private void tuneInto(Path root, Tuner tuner) {
     TuneFolder folder = new TuneFolder(root);
     Tuning tuning = search(tuner, folder);
+    Preface preface = Preface.of(tuning.baseline().experiment(), tuning.unchanged().summary());
+    preface.print(spec.commandLine(), isJson);
     List<String> arguments = spec.commandLine().getParseResult().originalArgs();
     Optional<FamilyTotal.Change> totals =
         family.change(run, tuning.baseline().overrides(tuning.choice().changes()));

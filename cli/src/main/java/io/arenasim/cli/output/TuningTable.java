@@ -76,7 +76,7 @@ final class TuningTable {
     String costs =
         switch (pricing.source()) {
           case RECORDED_HOST ->
-              "Times rest on the recorded host's cost of page faults and system calls";
+              "Times rest on the recorded host's cost of page faults and system calls,\nand otherwise on an uncalibrated profile";
           case GIVEN_PROFILE -> "Times rest on the given machine profile";
           case SHIPPED_PROFILE ->
               "Times rest on an uncalibrated profile (see 'arenasim calibrate')";
@@ -85,7 +85,7 @@ final class TuningTable {
       return costs + ".";
     }
     return costs
-        + ";\na setting must hold even if the kernel's work costs "
+        + ". A setting must hold even if it costs "
         + pricing.errorFactor()
         + " times as much."
         + (hasCpu ? "" : " The recording lacks the program's CPU time.");

@@ -105,7 +105,8 @@ public final class TuningText {
         tuning.preference().goal().label(),
         allowed(),
         tuning.trim().isPresent() ? "" : ": keep the " + presentSettings(tuning));
-    if (before.cause() == Cause.HUGE_PAGES) {
+    boolean isAsked = baseline.experiment().setup().hugePageUse().advises();
+    if (before.cause() == Cause.HUGE_PAGES && !isAsked) {
       out.println(
           "The host gives huge pages unasked; prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0) declines them.");
     }

@@ -35,9 +35,11 @@ final class CaseProgram {
   }
 
   /** Returns the first file of the recording. */
-  Path record() throws IOException, InterruptedException {
+  Path record(String... arguments) throws IOException, InterruptedException {
     Path file = folder.resolve("r.rec");
-    finish(HostTools.arenasim("record", "--force", "-o", file, "--", program));
+    ProcessBuilder command = HostTools.arenasim("record", "--force", "-o", file, "--", program);
+    command.command().addAll(List.of(arguments));
+    finish(command);
     return file;
   }
 

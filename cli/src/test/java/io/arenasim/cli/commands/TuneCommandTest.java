@@ -79,6 +79,19 @@ class TuneCommandTest {
   }
 
   @Test
+  void advisesAgainstHugePagesThatTheProgramBarelyUses() throws IOException {
+    Path trace =
+        Files.writeString(
+            folder.resolve("sparse.trace"),
+            "0 malloc 1 8388608 unwritten\n0 touch 1 4194304 4096\n0 free 1 @1000000000\n");
+
+    assertThat(Invocation.of("tune", trace, "--set=hugetlb=1", "--out", folder.resolve("a")).out())
+        .contains("Cause: huge-pages", "\nGLIBC_TUNABLES=glibc.malloc.hugetlb=0\n");
+    assertThat(Invocation.of("tune", trace, "--thp=always", "--out", folder.resolve("b")).out())
+        .contains("Cause: huge-pages", "PR_SET_THP_DISABLE");
+  }
+
+  @Test
   void anOldGlibcGetsOnlyVariablesThatItReads() {
     assertThat(invoke("tune", "a", "--glibc=2.17").out())
         .contains("\nMALLOC_ARENA_MAX=1\n")

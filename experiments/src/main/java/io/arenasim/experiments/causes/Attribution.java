@@ -34,15 +34,22 @@ final class Attribution {
     this.demand = demand;
   }
 
-  /** Every cause of waste, with what it explains, which may be nothing. */
+  /**
+   * Every cause of waste, with what it explains, which may be nothing. The more telling come first:
+   * nearly all free memory lies below some block, but that seldom says what to mend.
+   */
   List<Reason> reasons(long peakLiveBytes, List<ThreadStats.Report> threads) {
+    // Threads that took turns and are gone by now left their arenas as high as they had made them.
+    boolean isExitToBlame = othersGrewAfterExit();
+    Reason exited = exited(threads);
+    Reason arenas = arenas(peakLiveBytes, isExitToBlame);
     return List.of(
         hugePages(),
         alignment(),
         caches(),
         threshold(),
-        exited(threads),
-        arenas(peakLiveBytes),
+        isExitToBlame ? exited : arenas,
+        isExitToBlame ? arenas : exited,
         blocks(),
         top());
   }
@@ -77,15 +84,17 @@ final class Attribution {
   }
 
   private Reason threshold() {
-    long bytes = 0;
-    if (isAboveDefault(parameters.mmapThresholdBytes()) || !parameters.mayMap()) {
-      bytes =
-          moment.surveys().stream().mapToLong(FreeSurvey::largeBytes).sum() + topBytesFromRise();
+    if (!isAboveDefault(parameters.mmapThresholdBytes()) && parameters.mayMap()) {
+      return reason(Cause.MMAP_THRESHOLD, 0, "");
     }
-    return reason(
-        Cause.MMAP_THRESHOLD,
-        bytes,
-        " that mappings would have given back when freed stay in the heap: " + thresholdState());
+    long freedBytes =
+        moment.surveys().stream().mapToLong(FreeSurvey::largeBytes).sum() + topBytesFromRise();
+    long clearedBytes = Waste.clearedBytesAt(now);
+    String what =
+        clearedBytes > freedBytes
+            ? " that mappings would have left untouched were cleared by calloc in the heap: "
+            : " that mappings would have given back when freed stay in the heap: ";
+    return reason(Cause.MMAP_THRESHOLD, freedBytes + clearedBytes, what + thresholdState());
   }
 
   private String thresholdState() {
@@ -118,13 +127,14 @@ final class Attribution {
         " are free in " + where + others + "; threads that have an arena do not look there");
   }
 
-  private Reason arenas(long peakLiveBytes) {
+  private Reason arenas(long peakLiveBytes, boolean isExitToBlame) {
     long ownPeaksBytes = 0;
     long largestBytes = 0;
     for (int arena : arenaNumbers().toArray()) {
       long neededBytes = moment.surveys().get(arena).peakInUseBytes();
       long keptBytes = Math.min(neededBytes, now.arenas().get(arena).residentBytes());
-      ownPeaksBytes += isAbandoned(arena) ? Math.min(keptBytes, usedBytesIn(arena)) : keptBytes;
+      ownPeaksBytes +=
+          isExitToBlame && isAbandoned(arena) ? Math.min(keptBytes, usedBytesIn(arena)) : keptBytes;
       largestBytes = Math.max(largestBytes, keptBytes);
     }
     long sharedBytes = Math.max(largestBytes, demand.peakInHeapsBytes(peakLiveBytes));
@@ -172,7 +182,18 @@ final class Attribution {
   private boolean isAbandoned(int arena) {
     return arena != ArenaList.MAIN
         && !moment.attached().get(arena)
-        && !demand.isUsedAfter(arena, now.atNs());
+        && demand.lastUsedNs(arena) <= now.atNs();
+  }
+
+  private boolean othersGrewAfterExit() {
+    long exitNs =
+        arenaNumbers()
+            .filter(this::isAbandoned)
+            .mapToLong(demand::lastSwelledNs)
+            .min()
+            .orElse(Long.MAX_VALUE);
+    return arenaNumbers()
+        .anyMatch(arena -> !isAbandoned(arena) && demand.lastSwelledNs(arena) > exitNs);
   }
 
   private long freeBytesIn(int arena) {

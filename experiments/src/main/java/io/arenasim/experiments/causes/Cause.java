@@ -2,10 +2,7 @@ package io.arenasim.experiments.causes;
 
 import java.util.Locale;
 
-/**
- * A reason for high RSS. Where several explain the same bytes, the earlier one is the more telling:
- * nearly all free memory lies below some block, but that seldom says what to mend.
- */
+/** A reason for high RSS. */
 public enum Cause {
   HUGE_PAGES,
   ALIGNMENT,

@@ -49,10 +49,13 @@ record CauseSentence(
   private String peaks() {
     String rss = formatBytes(usage.peakRssBytes());
     String live = formatBytes(peakLiveBytes);
-    if (2 * neededBytes < peakLiveBytes) {
+    if (Waste.isNotable(peakLiveBytes - neededBytes, peakLiveBytes)) {
+      String share = 4 * neededBytes < peakLiveBytes ? "little" : "only part";
       return "RSS peaks at "
           + rss
-          + ": the program writes little of the "
+          + ", and the program writes "
+          + share
+          + " of the "
           + live
           + " that it allocates";
     }

@@ -8,6 +8,8 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 final class Demand {
   private final LongArrayList arenaLiveBytes = new LongArrayList();
   private final LongArrayList arenaGrewNs = new LongArrayList();
+  private final LongArrayList arenaMostResidentBytes = new LongArrayList();
+  private final LongArrayList arenaSwelledNs = new LongArrayList();
   private long mostHeldBytes;
   private long mostInHeapsBytes;
   private long mostMappedBytes;
@@ -24,10 +26,17 @@ final class Demand {
     }
     arenaLiveBytes.size(now.arenas().size());
     arenaGrewNs.size(now.arenas().size());
+    arenaMostResidentBytes.size(now.arenas().size());
+    arenaSwelledNs.size(now.arenas().size());
     for (int arena = 0; arena < now.arenas().size(); arena++) {
       long liveBytes = now.arenaLiveBytes()[arena];
       if (liveBytes > arenaLiveBytes.set(arena, liveBytes)) {
         arenaGrewNs.set(arena, now.atNs());
+      }
+      long residentBytes = now.arenas().get(arena).residentBytes();
+      if (Waste.isNotable(residentBytes - arenaMostResidentBytes.getLong(arena), residentBytes)) {
+        arenaMostResidentBytes.set(arena, residentBytes);
+        arenaSwelledNs.set(arena, now.atNs());
       }
     }
   }
@@ -47,8 +56,13 @@ final class Demand {
     return Math.max(mostInHeapsBytes, peakBytes(peakLiveBytes) - mostMappedBytes);
   }
 
-  /** Whether some thread allocated from an arena after this time. */
-  boolean isUsedAfter(int arena, long atNs) {
-    return arenaGrewNs.getLong(arena) > atNs;
+  /** When a sample last showed that some thread had allocated from an arena. */
+  long lastUsedNs(int arena) {
+    return arenaGrewNs.getLong(arena);
+  }
+
+  /** When an arena's resident memory last rose well above what it had been. */
+  long lastSwelledNs(int arena) {
+    return arenaSwelledNs.getLong(arena);
   }
 }

@@ -16,14 +16,17 @@ import java.util.List;
  *
  * @param moment the one that the diagnosis describes
  * @param sentence that moment and its main cause, in words
- * @param typicalRssBytes the median over time, as is {@code typicalLiveBytes}
+ * @param typicalRssBytes the median over time
+ * @param peakNeededBytes the most that the program's own blocks kept resident
+ * @param typicalNeededBytes the median of that
  */
 public record MemoryAccount(
     Diagnosis diagnosis,
     Moment moment,
     String sentence,
     long typicalRssBytes,
-    long typicalLiveBytes) {
+    long peakNeededBytes,
+    long typicalNeededBytes) {
 
   /** A cause that explains less than this share of what the largest does goes unnamed. */
   private static final int NAMED_PERCENT = 20;
@@ -61,18 +64,25 @@ public record MemoryAccount(
         new CauseSentence(diagnosis, end.usage(), peakLiveBytes, neededBytes)
             .text(chosen.sharePercent());
     return new MemoryAccount(
-        diagnosis, chosen.moment(), sentence, moments.rss().median(), moments.live().median());
+        diagnosis,
+        chosen.moment(),
+        sentence,
+        moments.rss().median(),
+        neededBytes,
+        moments.needed().median());
   }
 
-  /** The main cause is the most telling one that explains at least half as much as any other. */
+  public long typicalLiveBytes() {
+    return typicalNeededBytes;
+  }
+
+  /** The main cause is the first that explains at least half as much as any other. */
   private static List<Reason> ranked(List<Reason> waste, Snapshot now, long notMallocBytes) {
     long mostBytes = waste.stream().mapToLong(Reason::bytes).max().orElse(0);
     List<Reason> reasons = new ArrayList<>();
     waste.stream()
         .filter(reason -> reason.bytes() * 100 > mostBytes * NAMED_PERCENT)
-        .sorted(
-            Comparator.<Reason, Boolean>comparing(reason -> 2 * reason.bytes() < mostBytes)
-                .thenComparing(Reason::cause))
+        .sorted(Comparator.comparing(reason -> 2 * reason.bytes() < mostBytes))
         .forEach(reasons::add);
     if (reasons.isEmpty() || Waste.heldBytesAt(now) > mostBytes) {
       reasons.add(live(now));

@@ -52,10 +52,12 @@ final class MemoryHistory {
 
   /** Whether it went up from each quarter of the run to the next, and within the last one too. */
   boolean growsThroughout() {
+    long lastQuarterBytes = highest(6, 8) - highest(4, 6);
+    // A steady rise gains half of that in the last eighth, and a plateau next to nothing.
     return isAbove(lowest(4, 6), lowest(2, 4))
         && isAbove(highest(4, 6), highest(2, 4))
         && isAbove(highest(6, 8), highest(4, 6))
-        && highest(7, 8) > highest(6, 7);
+        && highest(7, 8) - highest(6, 7) > lastQuarterBytes / STRETCHES;
   }
 
   /** Whether it grew throughout, or reached a new height in the last eighth of the run. */

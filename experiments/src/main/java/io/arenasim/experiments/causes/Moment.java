@@ -1,5 +1,6 @@
 package io.arenasim.experiments.causes;
 
+import io.arenasim.arenas.ArenaActor;
 import io.arenasim.arenas.Placed;
 import io.arenasim.arenas.layout.HeapLayout;
 import io.arenasim.arenas.survey.FreeSurvey;
@@ -57,7 +58,8 @@ public record Moment(
     }
     List<FreeSurvey> surveys = new ArrayList<>();
     for (int arena = 0; arena < cachedByArena.size(); arena++) {
-      surveys.add(new FreeSurvey(0, 0, 0, now.arenas().get(arena).residentBytes()));
+      long[] cached = cachedByArena.get(arena).toLongArray();
+      surveys.add(transport.ask(Address.arena(arena), new ArenaActor.Survey(cached)));
     }
     return new Moment(now, surveys, attached, sites);
   }

@@ -23,6 +23,9 @@ public final class Moments {
   /** Waste that lasts for less of the run than this is passing. */
   private static final int LASTING_PERCENT = 10;
 
+  /** A fall in live bytes from one sample to the next by this share of RSS is no state at all. */
+  private static final int FREEING_PERCENT = 1;
+
   /**
    * The moment to describe.
    *
@@ -33,6 +36,7 @@ public final class Moments {
   private final Function<Snapshot, Moment> look;
   private final MemoryHistory rss;
   private final MemoryHistory live;
+  private final MemoryHistory needed;
   private final MemoryHistory process;
   private final WasteDurations durations = new WasteDurations();
   private final Demand demand = new Demand();
@@ -40,22 +44,29 @@ public final class Moments {
   private @Nullable Moment lasting;
   private long lastingWeight;
   private long lastRssBytes;
+  private long lastLiveBytes;
 
   public Moments(long startNs, Function<Snapshot, Moment> look) {
     this.look = look;
     rss = new MemoryHistory(startNs);
     live = new MemoryHistory(startNs);
+    needed = new MemoryHistory(startNs);
     process = new MemoryHistory(startNs);
   }
 
   public void add(Snapshot now) {
-    durations.add(Waste.bytesAt(now), Math.max(0, now.atNs() - rss.lastNs()));
+    // A program that frees everything on its way out passes through waste that nobody pays for.
+    boolean isFreeing = (lastLiveBytes - now.liveBytes()) * 100 > now.rssBytes() * FREEING_PERCENT;
+    if (!isFreeing) {
+      durations.add(Waste.bytesAt(now), Math.max(0, now.atNs() - rss.lastNs()));
+    }
     rss.add(now.atNs(), now.rssBytes());
     live.add(now.atNs(), now.liveBytes());
     process.add(now.atNs(), now.usage().process().rssBytes());
+    needed.add(now.atNs(), Waste.heldBytesAt(now));
     demand.add(now);
     boolean isPeak = isNewPeak(now);
-    long weight = Waste.isNotable(now) ? weightOf(now) : 0;
+    long weight = Waste.isNotable(now) && !isFreeing ? weightOf(now) : 0;
     boolean isWeightier = weight > lastingWeight / 100 * WEIGHTIER_PERCENT;
     if (isPeak || isWeightier) {
       Moment moment = look.apply(now);
@@ -65,6 +76,7 @@ public final class Moments {
       lastingWeight = isWeightier ? weight : lastingWeight;
     }
     lastRssBytes = now.rssBytes();
+    lastLiveBytes = now.liveBytes();
   }
 
   /**
@@ -106,6 +118,10 @@ public final class Moments {
   /** RSS with what is not malloc's. */
   MemoryHistory process() {
     return process;
+  }
+
+  MemoryHistory needed() {
+    return needed;
   }
 
   Demand demand() {

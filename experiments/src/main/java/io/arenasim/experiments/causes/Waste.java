@@ -1,5 +1,6 @@
 package io.arenasim.experiments.causes;
 
+import io.arenasim.arenas.ArenaActor;
 import io.arenasim.experiments.sampling.MemorySplit.Part;
 import io.arenasim.experiments.sampling.Snapshot;
 
@@ -29,6 +30,10 @@ public final class Waste {
   }
 
   static long heldInHeapsAt(Snapshot now) {
-    return now.split().of(Part.LIVE) + now.split().of(Part.OVERHEAD);
+    return now.split().of(Part.LIVE) + now.split().of(Part.OVERHEAD) - clearedBytesAt(now);
+  }
+
+  static long clearedBytesAt(Snapshot now) {
+    return now.arenas().stream().mapToLong(ArenaActor.Sample::clearedBytes).sum();
   }
 }

@@ -44,7 +44,9 @@ final class Moves {
   /** These spend a little memory to win back the time that a saving cost. */
   private static final List<Changes> FOR_SPEED =
       List.of(
-          Changes.of(TRIM_THRESHOLD, MIB),
+          // At the default, equal to the top pad, a shrinking heap is trimmed a page at a time.
+          Changes.of(TRIM_THRESHOLD, 2 * DEFAULT_BYTES),
+          Changes.of(TRIM_THRESHOLD, 4 * MIB),
           Changes.of(TCACHE_COUNT, 64),
           Changes.of(TRIM_THRESHOLD, 64 * MIB),
           Changes.of(TRIM_THRESHOLD, 64 * MIB).and(MMAP_THRESHOLD, 32 * MIB));

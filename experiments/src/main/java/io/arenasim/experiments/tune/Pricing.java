@@ -15,7 +15,7 @@ import java.util.OptionalDouble;
  *
  * @param cpuNs the real program's user and system time; zero if unknown
  * @param busyPercent how much of the recorded host other processes took
- * @param errorFactor the kernel's costs may be this many times higher or lower than the machine's
+ * @param errorFactor the real costs may be this many times higher or lower than the machine's
  */
 public record Pricing(
     Source source, Machine machine, long pageBytes, long cpuNs, int busyPercent, int errorFactor) {
@@ -54,7 +54,13 @@ public record Pricing(
     } else if (Arrays.equals(machine.costs(), Machine.shipped().costs())) {
       source = Source.SHIPPED_PROFILE;
     }
-    int errorFactor = source == Source.SHIPPED_PROFILE ? SHIPPED_ERROR : MEASURED_ERROR;
+    int errorFactor =
+        switch (source) {
+          case RECORDED_HOST -> MEASURED_ERROR;
+          case GIVEN_PROFILE ->
+              Math.max(MEASURED_ERROR, 1 + (int) ((machine.error().timePercent() + 99) / 100));
+          case SHIPPED_PROFILE -> SHIPPED_ERROR;
+        };
     return new Pricing(
         source,
         machine,
@@ -65,9 +71,12 @@ public record Pricing(
   }
 
   Slowdown slowdownOf(Summary run, Summary baseline) {
+    long extraCpuNs = mallocCpuNs(run) - mallocCpuNs(baseline);
+    long faultsNs = (run.pageFaults() - baseline.pageFaults()) * pageCostNs();
+    long callsNs = (run.systemCalls() - baseline.systemCalls()) * machine.ns(Cost.SYSTEM_CALL);
+    // Each kind of cost errs by itself, so a gain in one may not make up for a loss in another.
     double doubtNs =
-        doubtNs((run.pageFaults() - baseline.pageFaults()) * pageCostNs())
-            + doubtNs((run.systemCalls() - baseline.systemCalls()) * machine.ns(Cost.SYSTEM_CALL));
+        doubtNs(faultsNs) + doubtNs(callsNs) + doubtNs(extraCpuNs - faultsNs - callsNs);
     double wallNs = (double) Math.max(1, baseline.virtualNs());
     double extraWallNs = (double) (run.virtualNs() - baseline.virtualNs());
     double busyCores = Math.max(1, (double) cpuNs / wallNs);
@@ -75,11 +84,10 @@ public record Pricing(
     if (cpuNs == 0) {
       return new Slowdown(100 * extraWallNs / wallNs, OptionalDouble.empty(), worstWall);
     }
-    double extraCpuNs = (double) (mallocCpuNs(run) - mallocCpuNs(baseline));
-    double worstCpu = 100 * (extraCpuNs + doubtNs) / (double) cpuNs;
+    double worstCpu = 100 * ((double) extraCpuNs + doubtNs) / (double) cpuNs;
     return new Slowdown(
         100 * extraWallNs / wallNs,
-        OptionalDouble.of(100 * extraCpuNs / (double) cpuNs),
+        OptionalDouble.of(100 * (double) extraCpuNs / (double) cpuNs),
         Math.max(worstWall, worstCpu / idleCredit(wallNs)));
   }
 

@@ -7,6 +7,6 @@ import java.util.OptionalDouble;
  *
  * @param cpuPercent empty if the program's CPU time is not known
  * @param worstPercent the figure that is held to {@code --max-slowdown}: the higher of the two,
- *     with the kernel's costs as far off as they may be
+ *     with the machine's costs as far off as they may be
  */
 public record Slowdown(double wallPercent, OptionalDouble cpuPercent, double worstPercent) {}

@@ -19,7 +19,7 @@ public record Tuning(
     Candidate choice,
     Optional<Candidate> trim) {
 
-  /** Few would accept a slowdown beyond this, whatever it saves. */
+  /** Where there is a cheap saving, few would accept a slowdown beyond this for a larger one. */
   private static final double BEARABLE_PERCENT = 30;
 
   /** The run with no changes. */
@@ -48,7 +48,10 @@ public record Tuning(
     Candidate best = trim.orElse(choice);
     List<Candidate> leaner =
         front().stream()
-            .filter(each -> !each.isAllowed() && each.slowdown().worstPercent() <= BEARABLE_PERCENT)
+            .filter(each -> !each.isAllowed())
+            .filter(
+                each ->
+                    best.equals(unchanged()) || each.slowdown().worstPercent() <= BEARABLE_PERCENT)
             .filter(each -> preference.isFarLeaner(each, best, unchanged()))
             .toList();
     return leaner.isEmpty() ? Optional.empty() : Optional.of(preference.best(leaner));
