@@ -126,8 +126,9 @@ final class Speed {
   /** The difference between a long run and a short one leaves out start-up and compilation. */
   private double steadyNs(String options, long calls) {
     long few = calls / 4;
-    double shortNs = bench.wallNs(bench.run("churn " + options + " --calls " + few));
-    return (bench.wallNs(bench.run("churn " + options + " --calls " + (few + calls))) - shortNs)
+    double shortNs = bench.wallNs(bench.run("churn --lanes 1 " + options + " --calls " + few));
+    return (bench.wallNs(bench.run("churn --lanes 1 " + options + " --calls " + (few + calls)))
+            - shortNs)
         / calls;
   }
 

@@ -128,7 +128,7 @@ final class ProgramRunner {
     return isAtFutex ? onFutex() : onSharedCall(nowNs);
   }
 
-  /** The fast path: takes steps for as long as tcache alone serves them. */
+  /** The fast path: takes steps for as long as they only compute or use the tcache. */
   private boolean takeLocalSteps(long untilNs) {
     Call call = step.call;
     Block block = step.block;
@@ -137,11 +137,14 @@ final class ProgramRunner {
       program.next(step);
       givenAddress = block.address;
       long heldBytes = call.kind == CallKind.FREE ? block.requestedBytes : 0;
-      if (step.kind != Step.Kind.CALL || keepsJournal || !family.performLocally(call, block)) {
+      if (step.kind == Step.Kind.CALL && !keepsJournal && family.performLocally(call, block)) {
+        schedule.called(nowNs, block.requestedBytes - heldBytes);
+      } else if (step.kind == Step.Kind.WORK && step.durationNs <= untilNs - nowNs) {
+        clock.spend(step.durationNs);
+      } else {
         hasStep = true;
         break;
       }
-      schedule.called(nowNs, block.requestedBytes - heldBytes);
     }
     return true;
   }

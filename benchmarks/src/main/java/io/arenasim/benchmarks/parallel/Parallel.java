@@ -98,7 +98,7 @@ final class Parallel {
   }
 
   private void meetings() {
-    Lanes alwaysParted = new Lanes(2, 0, Lanes.of(2).stretchNs(), List.of());
+    Lanes alwaysParted = new Lanes(2, 0, Lanes.of(2).stretchNs(), 0, List.of());
     double[] ns =
         medians(
             () -> testbed.onLanes(ALWAYS_MEETING, Lanes.of(1)),

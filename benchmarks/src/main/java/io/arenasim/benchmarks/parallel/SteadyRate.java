@@ -53,11 +53,14 @@ final class SteadyRate implements RunWatcher, Lanes.Listener {
     throw new IllegalStateException("the run ended before it was timed");
   }
 
-  /** Other nodes first catch up, so the timing begins with the snapshot after a move. */
+  /**
+   * A run moves while its heaps are still growing, and the other nodes must first catch up. Each
+   * page that is new costs a meeting, so it takes longer to become steady than on one node.
+   */
   @Override
   public void onParted(Partitioning partitioning) {
     if (partitioning.partitions().stream().anyMatch(partition -> partition.node() != 0)) {
-      settledNs = System.nanoTime();
+      settledNs = System.nanoTime() + 2 * measureNs;
       fromCalls = -1;
     }
   }

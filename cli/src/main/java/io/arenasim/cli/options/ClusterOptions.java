@@ -91,7 +91,7 @@ public final class ClusterOptions {
     }
     LaneUse use = new LaneUse();
     Lanes own = Lanes.of(lanesOrCores(lanes, 1)).heardBy(use);
-    PlacedRun placed = PlacedRun.here(attempt.runIn(() -> own));
+    PlacedRun placed = PlacedRun.here(attempt.runIn(() -> lanes == null ? own.afterWarmUp() : own));
     if (lanes != null && lanes > 1) {
       use.whyOneLane().ifPresent(this::notice);
     }

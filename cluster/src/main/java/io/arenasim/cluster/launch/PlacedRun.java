@@ -26,7 +26,7 @@ public record PlacedRun(RunResult result, Map<String, List<String>> actors, long
   /** A message takes about as long as this many calls on one node. */
   private static final long CALLS_PER_MESSAGE = 2_000;
 
-  /** What a node is sent and sends for a run's snapshots, however long the run. */
+  /** What a node is sent and sends for the snapshots of a run that is not very short. */
   private static final long MESSAGES_FOR_SNAPSHOTS = 2_000;
 
   private record PlacementFile(int format, long messages, Map<String, List<String>> nodes) {}
@@ -49,7 +49,8 @@ public record PlacedRun(RunResult result, Map<String, List<String>> actors, long
         (node, names) ->
             lines.add(
                 "  " + node + (node.equals(launcher()) ? " (launcher): " : ": ") + list(names)));
-    if (messages > MESSAGES_FOR_SNAPSHOTS * actors.size() + calls / CALLS_PER_MESSAGE) {
+    long forSnapshots = Math.min(MESSAGES_FOR_SNAPSHOTS * actors.size(), calls / 10);
+    if (messages > 2L * actors.size() + forSnapshots + calls / CALLS_PER_MESSAGE) {
       lines.add(
           "This run waited mostly for the network, and one node would be faster. To gain from a"
               + " cluster, give it many runs with 'arenasim sweep'.");

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,9 +31,15 @@ public final class Round {
    * @param events pairs of time and thread
    * @param meetingNs what a meeting costs the host
    * @param toleranceNs by how much meetings may cost more than the work between them
+   * @param leadersLanes how many of the leading node's lanes to use
    */
   public record Terms(
-      long[] events, long untilNs, long meetingNs, long toleranceNs, int stretchesPerReport) {}
+      long[] events,
+      long untilNs,
+      long meetingNs,
+      long toleranceNs,
+      int stretchesPerReport,
+      int leadersLanes) {}
 
   /**
    * @param isCut whether it ended early, as the partitions had better join
@@ -72,7 +79,9 @@ public final class Round {
     this.live = live;
     this.partitions = partitions;
     states = partitioning.partitions().stream().map(PartitionState::new).toList();
-    idleLanes = partitioning.lanes().clone();
+    // Another node queues one partition more, so that no lane idles for a round trip.
+    idleLanes = IntStream.of(partitioning.lanes()).map(lanes -> lanes + 1).toArray();
+    idleLanes[0] = terms.leadersLanes();
     for (int at = 0; at < terms.events().length; at += 2) {
       wake((int) terms.events()[at + 1], terms.events()[at]);
     }

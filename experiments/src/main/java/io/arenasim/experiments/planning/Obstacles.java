@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 public final class Obstacles {
   static final String ONE_THREAD = "it has a single thread";
   static final String DEALINGS = "its threads hand over blocks, wait for each other, trim or exit";
-  static final String MEETINGS = "its threads need the kernel, or snapshots are due, too often";
+  static final String MEETINGS =
+      "its threads need the kernel or look for another arena too often, or its snapshots are too close";
 
   private Obstacles() {}
 

@@ -35,8 +35,8 @@ final class PartitionDealer {
     return Math.max(MAX_PARTITIONS, IntStream.of(lanesByNode).sum());
   }
 
-  Partitioning onThisNode(Survey survey) {
-    return deal(survey, survey.members(maxPartitions()), members -> 0);
+  Partitioning onThisNode(Survey survey, int mostPartitions) {
+    return deal(survey, survey.members(mostPartitions), members -> 0);
   }
 
   /** Largest first, each to the node that it leaves with the fewest actors for a lane. */

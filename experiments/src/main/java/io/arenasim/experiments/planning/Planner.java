@@ -108,10 +108,13 @@ final class Planner {
   }
 
   Round.Terms termsOf(long[] events, long untilNs) {
-    return isPlaced
-        ? new Round.Terms(
-            events, untilNs, farMeetingNs, Math.max(0, networkToleranceNs()), stretchesPerReport)
-        : new Round.Terms(events, untilNs, lanes.meetingNs(), periodNs, stretchesPerReport);
+    return new Round.Terms(
+        events,
+        untilNs,
+        isPlaced ? farMeetingNs : lanes.meetingNs(),
+        isPlaced ? Math.max(0, networkToleranceNs()) : periodNs,
+        stretchesPerReport,
+        total.workNs() < lanes.warmUpNs() ? 1 : lanes.count());
   }
 
   /** For a joined run: how it should part, or null. */
@@ -189,13 +192,21 @@ final class Planner {
     if (obstacle != null) {
       return refuse(obstacle);
     }
-    Partitioning parted = dealer.onThisNode(survey);
-    if (parted.untilNs() - nowNs <= nowNs - here.fromNs()) {
+    if (survey.untilNs() - nowNs <= nowNs - here.fromNs()) {
       return refuse(Obstacles.DEALINGS);
     }
-    return here.pays(parted.partitions().size(), parted.predicts())
-        ? parted
-        : refuse(Obstacles.MEETINGS);
+    Partitioning parted = dealer.onThisNode(survey, dealer.maxPartitions());
+    // Fewer and larger partitions are quicker to stop for each snapshot.
+    for (int count = parted.partitions().size() / 2;
+        !pays(parted) && lanes.count() > 1 && count >= 2 && survey.obstacle(count) == null;
+        count /= 2) {
+      parted = dealer.onThisNode(survey, count);
+    }
+    return pays(parted) ? parted : refuse(Obstacles.MEETINGS);
+  }
+
+  private boolean pays(Partitioning parted) {
+    return here.pays(parted.partitions().size(), parted.predicts());
   }
 
   private @Nullable Partitioning refuse(String obstacle) {

@@ -23,6 +23,7 @@ final class FollowerLink implements Link, AutoCloseable {
       long number, ActorRef<MeetingActor.FromPartition> meetings, Scheduler scheduler) {}
 
   private final Link link;
+  private final int lanes;
   private final BlockingQueue<Frame> received = new LinkedBlockingQueue<>();
   private final AtomicLong frames = new AtomicLong();
   private final Thread reader = new Thread(this::read, "arenasim-link");
@@ -30,7 +31,8 @@ final class FollowerLink implements Link, AutoCloseable {
   private volatile @Nullable Parting parting;
   private volatile @Nullable RuntimeException failure;
 
-  FollowerLink(Link link) {
+  FollowerLink(Link link, int lanes) {
+    this.lanes = lanes;
     this.link = link;
     reader.setDaemon(true);
     reader.start();
@@ -70,7 +72,7 @@ final class FollowerLink implements Link, AutoCloseable {
       return;
     }
     parting = new Parting(++partings, meetings, scheduler);
-    send(new Frame.Open(partings, partitions));
+    send(new Frame.Open(partings, lanes, partitions));
     passOnFailure();
   }
 

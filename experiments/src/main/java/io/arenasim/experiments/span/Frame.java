@@ -45,8 +45,9 @@ public sealed interface Frame {
    * The follower is to run these partitions, in place of any earlier ones.
    *
    * @param parting counts such frames, so that late messages about earlier partitions are known
+   * @param lanes how many of them may run at a time
    */
-  record Open(long parting, Partition[] partitions) implements Frame {}
+  record Open(long parting, int lanes, Partition[] partitions) implements Frame {}
 
   record Go(long parting, PartitionActor.Advance advance) implements Frame {}
 

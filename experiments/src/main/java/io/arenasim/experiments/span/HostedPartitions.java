@@ -11,8 +11,11 @@ import io.arenasim.engine.ActorGroup;
 import io.arenasim.experiments.partition.MeetingActor;
 import io.arenasim.experiments.partition.Partition;
 import io.arenasim.experiments.partition.PartitionActor;
+import io.arenasim.experiments.partition.PartitionReport;
+import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Queue;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -25,10 +28,13 @@ final class HostedPartitions implements AutoCloseable {
   private final Map<Integer, ActorRef<MeetingActor.Served>> waiting = new ConcurrentHashMap<>();
   private final CompletableFuture<Boolean> over = new CompletableFuture<>();
   private final ActorRef<MeetingActor.FromPartition> relay;
+  private final Queue<Runnable> awaitingLane = new ArrayDeque<>();
+  private int idleLanes;
 
   HostedPartitions(ActorSystem<?> system, Frame.Open open, ActorGroup actors, Link leader) {
     this.parting = open.parting();
     this.leader = leader;
+    idleLanes = open.lanes();
     relay =
         system.systemActorOf(
             Behaviors.receiveMessage(this::onMessage),
@@ -42,9 +48,9 @@ final class HostedPartitions implements AutoCloseable {
 
   void onFrame(Frame frame) {
     if (frame instanceof Frame.Go go && go.parting() == parting) {
-      requireNonNull(partitions.get(go.advance().partition())).tell(go.advance());
+      onLane(() -> requireNonNull(partitions.get(go.advance().partition())).tell(go.advance()));
     } else if (frame instanceof Frame.Met met && met.parting() == parting) {
-      requireNonNull(waiting.remove(met.partition())).tell(met.served());
+      onLane(() -> requireNonNull(waiting.remove(met.partition())).tell(met.served()));
     }
   }
 
@@ -57,9 +63,13 @@ final class HostedPartitions implements AutoCloseable {
   private Behavior<MeetingActor.FromPartition> onMessage(MeetingActor.FromPartition message) {
     try {
       if (message instanceof MeetingActor.Told told) {
+        if (told.report() instanceof PartitionReport.Stopped) {
+          onLaneFreed();
+        }
         leader.send(new Frame.Reported(parting, told.report()));
       } else if (message instanceof MeetingActor.Asked asked) {
         waiting.put(asked.meeting().partition(), asked.replyTo());
+        onLaneFreed();
         leader.send(new Frame.Reported(parting, asked.meeting()));
       } else if (message instanceof MeetingActor.Crashed crashed) {
         fail(crashed.cause());
@@ -70,6 +80,22 @@ final class HostedPartitions implements AutoCloseable {
       fail(e);
     }
     return Behaviors.same();
+  }
+
+  private synchronized void onLane(Runnable start) {
+    if (idleLanes > 0) {
+      idleLanes--;
+      start.run();
+    } else {
+      awaitingLane.add(start);
+    }
+  }
+
+  private synchronized void onLaneFreed() {
+    idleLanes++;
+    if (!awaitingLane.isEmpty()) {
+      onLane(awaitingLane.remove());
+    }
   }
 
   private void fail(Throwable cause) {

@@ -53,7 +53,7 @@ public final class Leader implements ActorPlacement, RemoteNodes, AutoCloseable 
     ownLanes = lanes.heardBy(this.notices);
     peerLanes = peers.stream().mapToInt(Peer::lanes).toArray();
     for (Peer peer : peers) {
-      FollowerLink link = new FollowerLink(peer.link());
+      FollowerLink link = new FollowerLink(peer.link(), peer.lanes());
       links.add(link);
       int node = links.size();
       channels.add(new RequestChannel(link, (address, request) -> serve(node, address, request)));

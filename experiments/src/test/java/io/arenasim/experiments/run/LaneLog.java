@@ -13,7 +13,7 @@ public final class LaneLog implements Lanes.Listener {
 
   /** Lanes on which a run parts at every chance, and its partitions report very often. */
   public Lanes eager(int count) {
-    return new Lanes(count, 0, 20_000, List.of(this));
+    return new Lanes(count, 0, 20_000, 0, List.of(this));
   }
 
   @Override

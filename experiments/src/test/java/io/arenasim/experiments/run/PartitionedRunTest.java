@@ -105,6 +105,22 @@ class PartitionedRunTest {
     assertThat(log.obstacles).last().asString().contains("need the kernel");
   }
 
+  @Test
+  void manyThreadsShareAFewPartitionsWhenSnapshotsAreClose() {
+    String settings = "calls=200k threads=16 cores=16 slots=2 size=2K interval=20us";
+
+    RunResult result =
+        Runs.execute(
+            DELAYING,
+            TestRuns.experiment("churn", settings),
+            null,
+            RunWatcher.NONE,
+            () -> Lanes.of(2).heardBy(log));
+
+    assertThat(log.partitions).isNotEmpty().allMatch(count -> count < 16);
+    assertThat(result.summary()).isEqualTo(TestRuns.run("churn", settings).summary());
+  }
+
   /** Safety does not rest on what programs say of themselves. */
   @ParameterizedTest
   @CsvSource({

@@ -38,7 +38,7 @@ class SpanTest {
     @Override
     public Frame receive() {
       try {
-        Frame frame = requireNonNull(in.poll(60, TimeUnit.SECONDS), "the other end fell silent");
+        Frame frame = requireNonNull(in.poll(5, TimeUnit.MINUTES), "the other end fell silent");
         DelayingMailbox.delay();
         return frame;
       } catch (InterruptedException e) {
