@@ -14,6 +14,9 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -77,6 +80,38 @@ class JoinTest {
       assertThatThrownBy(() -> newcomer.greet(nobody, Patience.of(Duration.ofMillis(300))))
           .hasMessageStartingWith("cannot join " + nobody + ": connection refused");
     }
+  }
+
+  @Test
+  void debiansAddressForAHostsOwnNameLeadsToWhoeverListensOnThatHost() {
+    Endpoint own = newcomer.endpoint();
+    Endpoint alias = new Endpoint("127.0.1.1", own.port());
+
+    assertThat(newcomer.locate(alias)).isEqualTo(own);
+    assertThat(LOOPBACK.locate(alias)).isEqualTo(own);
+    Endpoint neighbour = new Endpoint("127.0.0.2", own.port());
+    assertThat(newcomer.locate(neighbour)).isEqualTo(neighbour);
+  }
+
+  @Test
+  void aFailureIsRetriedAndToldOnceButBadInputIsNot() {
+    List<String> told = new ArrayList<>();
+    Patience patience = new Patience(Duration.ofMinutes(1), told::add);
+    Iterator<RuntimeException> failures =
+        List.of(
+                new FailureException("no host"),
+                new FailureException("no host"),
+                new BadInputException("bad"))
+            .iterator();
+
+    assertThatThrownBy(
+            () ->
+                patience.retry(
+                    () -> {
+                      throw failures.next();
+                    }))
+        .hasMessage("bad");
+    assertThat(told).containsExactly("no host");
   }
 
   @Test
