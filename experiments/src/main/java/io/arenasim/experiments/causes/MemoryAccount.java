@@ -72,10 +72,6 @@ public record MemoryAccount(
         moments.needed().median());
   }
 
-  public long typicalLiveBytes() {
-    return typicalNeededBytes;
-  }
-
   /** The main cause is the first that explains at least half as much as any other. */
   private static List<Reason> ranked(List<Reason> waste, Snapshot now, long notMallocBytes) {
     long mostBytes = waste.stream().mapToLong(Reason::bytes).max().orElse(0);

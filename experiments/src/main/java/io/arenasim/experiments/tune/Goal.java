@@ -1,5 +1,6 @@
 package io.arenasim.experiments.tune;
 
+import io.arenasim.experiments.results.RssParts;
 import io.arenasim.experiments.results.Summary;
 import java.util.Locale;
 
@@ -32,8 +33,10 @@ public enum Goal {
   }
 
   /** What it would be if malloc held nothing but the program's blocks. */
-  long liveBytes(Summary run) {
-    return of(run.peakLiveBytes(), run.typicalLiveBytes(), run.finalLiveBytes());
+  long neededBytes(Summary run) {
+    RssParts end = run.finalRss();
+    long finalBytes = end.liveBytes() + end.overheadBytes() + end.mappedBytes();
+    return of(run.peakNeededBytes(), run.typicalNeededBytes(), finalBytes);
   }
 
   private long of(long peakBytes, long typicalBytes, long finalBytes) {

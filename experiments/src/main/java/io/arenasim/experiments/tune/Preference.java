@@ -7,12 +7,15 @@ import java.util.Comparator;
 /** What the user wants, and so which of two candidates is the better. */
 public record Preference(Goal goal, double maxSlowdownPercent) {
   /** A setting must save more than this share of the process, and more than so many bytes. */
-  private static final double PERCENT_PER_SETTING = 3;
+  private static final double PERCENT_PER_SETTING = 5;
 
   private static final long BYTES_PER_SETTING = 128 << 10;
 
+  /** A smaller difference than this is not worth looking into. */
+  private static final double NOTABLE_PERCENT = 3;
+
   /** What one that uses up the allowed slowdown must save on top of that. */
-  private static final double PERCENT_FOR_SLOWDOWN = 7;
+  private static final double PERCENT_FOR_SLOWDOWN = 5;
 
   private static final double LEAST_SLOWDOWN_SCALE = 2;
 
@@ -24,10 +27,10 @@ public record Preference(Goal goal, double maxSlowdownPercent) {
     return run.failedCalls() > baseline.failedCalls() || !run.outcome().equals(baseline.outcome());
   }
 
-  /** Whether {@code bytes} is less than {@code thanBytes} by enough to be worth a setting. */
+  /** Whether {@code bytes} is less than {@code thanBytes} by enough to matter. */
   static boolean isNotablyLess(long bytes, long thanBytes) {
     return (double) (thanBytes - bytes)
-        > Math.max(BYTES_PER_SETTING, (double) bytes * PERCENT_PER_SETTING / 100);
+        > Math.max(BYTES_PER_SETTING, (double) bytes * NOTABLE_PERCENT / 100);
   }
 
   Candidate judge(Changes changes, Summary run, Summary baseline, Pricing pricing) {
@@ -53,11 +56,11 @@ public record Preference(Goal goal, double maxSlowdownPercent) {
         && savedBytes * 100 > bytes(baseline) * FAR_PERCENT_OF_BASELINE;
   }
 
-  /** RSS below the live bytes shows pages that are never written, and then they set no floor. */
+  /** Whether anything is left to gain: no setting brings RSS below the program's own blocks. */
   boolean leavesMore(Candidate candidate) {
     Summary run = candidate.summary();
-    long wasteBytes = goal.rssBytes(run) - goal.liveBytes(run);
-    return isNotablyLess(bytes(candidate) - Math.abs(wasteBytes), bytes(candidate));
+    long wasteBytes = goal.rssBytes(run) - goal.neededBytes(run);
+    return isNotablyLess(bytes(candidate) - wasteBytes, bytes(candidate));
   }
 
   /** The least memory, once each has paid for its settings and its risk of slowdown. */
