@@ -1,6 +1,9 @@
 package io.arenasim.report;
 
+import io.arenasim.experiments.json.JsonInput;
 import io.arenasim.experiments.recorded.Misfit;
+import io.arenasim.experiments.results.ResultFolder;
+import io.arenasim.experiments.results.Summary;
 import io.arenasim.io.BadInputException;
 import io.arenasim.io.DraftFile;
 import io.arenasim.io.FailureException;
@@ -32,8 +35,11 @@ public final class Report {
     this.data = data;
     this.warnings =
         folders.stream()
-            .flatMap(folder -> misfitOf(folder).stream())
-            .map(Misfit::warning)
+            .flatMap(
+                folder ->
+                    Stream.concat(
+                        misfitOf(folder).map(Misfit::warning).stream(),
+                        uncheckedIn(folder).stream()))
             .distinct()
             .toList();
   }
@@ -80,6 +86,14 @@ public final class Report {
     try (OutputStream out = Files.newOutputStream(file)) {
       Page.write(data, warnings, out);
     }
+  }
+
+  /** That a run's glibc was never held against a real build. */
+  private static Optional<String> uncheckedIn(Path folder) {
+    return Optional.of(folder.resolve(ResultFolder.SUMMARY))
+        .filter(Files::exists)
+        .map(file -> JsonInput.read(file, Summary.class).unchecked())
+        .filter(reason -> !reason.isEmpty());
   }
 
   /** A run that is part of a sweep or a tuning shares its misfit. */

@@ -12,7 +12,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Owns malloc's process-wide state. It answers requests, and never sends any. */
+/**
+ * Owns malloc's process-wide state: {@code mp_} and the list of arenas. It answers requests, and
+ * never sends any.
+ */
 public final class GlobalsActor extends LaneActor {
   /** What the globals can be asked. */
   public sealed interface Command<R> extends Request<R> {}

@@ -1,7 +1,7 @@
 package io.arenasim.arenas.globals;
 
 /**
- * The process-wide settings that arenas read. Sizes are unsigned.
+ * The fields of glibc's {@code mp_} that arenas read. Sizes are unsigned.
  *
  * @param mayMap whether the count of mapped chunks is below mmap_max
  * @param maxFastBytes the largest chunk that fastbins take

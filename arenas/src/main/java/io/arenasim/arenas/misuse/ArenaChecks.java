@@ -10,7 +10,10 @@ import static io.arenasim.arenas.misuse.Image.PREVIOUS_IN_USE;
 import io.arenasim.arenas.Sizes;
 import java.util.function.BooleanSupplier;
 
-/** What glibc demands of a chunk before an arena uses it, in glibc's order and words. */
+/**
+ * What {@code _int_malloc}, {@code _int_free} and {@code unlink_chunk} demand of a chunk before
+ * they use it, in their order and words.
+ */
 public final class ArenaChecks {
   private static final int UNSORTED = 1;
 

@@ -4,7 +4,10 @@ import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.globals.ArenaList;
 import io.arenasim.kernel.AddressLayout;
 
-/** Where an arena's own fields lie in the {@link Image}. The first word of a heap points here. */
+/**
+ * Where the fields of an arena's {@code malloc_state} lie in the {@link Image}. The first word of a
+ * heap points here.
+ */
 public record ArenaRecord(long address, Sizes sizes) {
   private static final long SYSTEM_BYTES = 0;
   private static final long CONTIGUITY = 8;

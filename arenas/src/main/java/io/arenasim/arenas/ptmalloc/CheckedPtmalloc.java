@@ -7,8 +7,9 @@ import io.arenasim.arenas.globals.ArenaList;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An arena that also makes glibc's integrity checks, on what memory would really hold. Its own
- * metadata stays sound whatever the program overwrites; a failed check kills the process.
+ * An arena that also makes the checks that end in glibc's {@code malloc_printerr}, on what memory
+ * would really hold. Its own metadata stays sound whatever the program overwrites; a failed check
+ * kills the process.
  */
 public final class CheckedPtmalloc extends Ptmalloc {
   private final ImageAuditor auditor;

@@ -13,6 +13,8 @@ import io.arenasim.experiments.sampling.Snapshot;
 import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.kernel.Death;
 import io.arenasim.kernel.Footprint;
+import io.arenasim.machine.Architecture;
+import io.arenasim.machine.Platform;
 import io.arenasim.report.findings.Finding;
 import io.arenasim.threads.HeldBlocks;
 import io.arenasim.threads.ThreadStats;
@@ -71,6 +73,7 @@ public final class RunSummaryText {
 
   private void heading(Experiment experiment) {
     Setup setup = experiment.setup();
+    Platform platform = setup.platform();
     String allocator =
         setup.allocator().has(AllocatorKind.Feature.VERSIONS)
             ? "glibc " + setup.glibc()
@@ -85,6 +88,9 @@ public final class RunSummaryText {
         .append(count(setup.cores(), "core"))
         .append(", ")
         .append(allocator)
+        .append(
+            platform.architecture() == Architecture.X86_64 ? "" : " on " + platform.architecture())
+        .append(result.unchecked().isEmpty() ? "" : " (unchecked)")
         .append("\n\n");
     Death death = result.end().usage().death();
     if (death != null && death.cause() != Death.Cause.OOM) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.arenasim.arenas.releases.GlibcClass;
 import io.arenasim.cli.Invocation;
+import io.arenasim.report.Report;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -68,6 +69,10 @@ class GlibcVersionsTest {
                     folder.resolve(glibc))
                 .out();
     assertThat(summary.apply("2.42")).containsPattern("\"unchecked\" : \"glibc 2.42 is");
+    assertThat(Report.of(folder.resolve("2.42")).warnings())
+        .singleElement()
+        .asString()
+        .startsWith("glibc 2.42 is");
     assertThat(summary.apply("2.43")).containsPattern("\"unchecked\" : \"\"");
   }
 

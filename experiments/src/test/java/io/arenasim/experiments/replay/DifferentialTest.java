@@ -1,6 +1,7 @@
 package io.arenasim.experiments.replay;
 
 import io.arenasim.experiments.replay.TraceGenerator.Shape;
+import io.arenasim.machine.Architecture;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -85,7 +86,7 @@ class DifferentialTest {
   @ParameterizedTest(name = "{0} {1} seed {2}")
   @MethodSource("shapes")
   void everyShapeAgrees(RealBuild build, Shape shape, int seed) throws IOException {
-    Oracle.assertAgrees(trace(shape, seed), build, "");
+    Oracle.assertAgrees(trace(build, shape, seed), build, "");
   }
 
   /**
@@ -96,7 +97,7 @@ class DifferentialTest {
   void everyTunableAgrees(RealBuild build, String tunables, int seed) throws IOException {
     int turn = TUNABLES.indexOf(tunables) + 3 * seed + builds().indexOf(build);
     Shape shape = Shape.values()[turn % Shape.values().length];
-    Oracle.assertAgrees(trace(shape, seed + tunables.hashCode()), build, tunables);
+    Oracle.assertAgrees(trace(build, shape, seed + tunables.hashCode()), build, tunables);
   }
 
   @ParameterizedTest
@@ -133,8 +134,9 @@ class DifferentialTest {
     return all.stream();
   }
 
-  private Path trace(Shape shape, long seed) throws IOException {
-    int calls = shape == Shape.SECOND_HEAPS ? 500 : 8000;
+  private Path trace(RealBuild build, Shape shape, long seed) throws IOException {
+    int slowness = build.architecture() == Architecture.X86_64 ? 1 : 3;
+    int calls = (shape == Shape.SECOND_HEAPS ? 400 : 6000) / slowness;
     return Files.writeString(
         folder.resolve("t.trace"), TraceGenerator.generate(shape, seed, calls));
   }

@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Misuse on the model and on the real glibc. -Darenasim.seeds=N tries more programs. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class MisuseDifferentialTest {
-  private static final int PROGRAMS = 100 * Integer.getInteger("arenasim.seeds", 2);
+
   private static final Pattern BLOCK = Pattern.compile("(\\d+) \\S+\\+0x(\\p{XDigit}+) \\d+");
   private static final Pattern LINE = Pattern.compile(" line=(\\d+)");
 
@@ -30,10 +30,14 @@ class MisuseDifferentialTest {
     return RealBuild.USUAL;
   }
 
+  int programs() {
+    return 100 * Integer.getInteger("arenasim.seeds", 2);
+  }
+
   @ParameterizedTest
   @MethodSource("builds")
   void generatedErrorsEndAsTheyDoOnGlibc(RealBuild build) throws IOException {
-    assertThat(diagnosesOf(seed -> MisuseGenerator.generate(seed, build), PROGRAMS))
+    assertThat(diagnosesOf(seed -> MisuseGenerator.generate(seed, build), programs()))
         .hasSizeGreaterThan(12);
   }
 
@@ -43,7 +47,7 @@ class MisuseDifferentialTest {
     assertThat(
             diagnosesOf(
                 seed -> MisuseGenerator.generate(seed, build, "check=3:perturb=" + seed % 2 * 90),
-                PROGRAMS / 4))
+                programs() / 4))
         .contains(
             "killed sigabrt free(): invalid pointer", "killed sigabrt realloc(): invalid pointer");
   }

@@ -50,6 +50,11 @@ class OtherBuildsTest {
   @Nested
   class Misuse extends MisuseDifferentialTest {
     @Override
+    int programs() {
+      return 100 * Integer.getInteger("arenasim.seeds", 1);
+    }
+
+    @Override
     List<RealBuild> builds() {
       return RealBuild.others().stream()
           .filter(build -> build.architecture() != Architecture.AARCH64)

@@ -9,7 +9,10 @@ import io.arenasim.threads.tcache.BlockImage;
 import io.arenasim.threads.tcache.MirroredTcache;
 import io.arenasim.workloads.Block;
 
-/** The malloc family with glibc's checks on every pointer, made on what memory would hold. */
+/**
+ * The malloc family with the checks of {@code __libc_free} and {@code __libc_realloc} on every
+ * pointer, made on what memory would hold.
+ */
 final class CheckedAllocation extends GlibcAllocation {
   private final BlockImage blocks;
   private final Image image;

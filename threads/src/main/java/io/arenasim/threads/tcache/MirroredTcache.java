@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/** A tcache whose links and keys are also kept in the {@link Image}, for glibc's checks. */
+/**
+ * A tcache whose links and keys are also kept in the {@link Image}, for the checks of {@code
+ * tcache_get} and {@code tcache_double_free_verify}.
+ */
 public final class MirroredTcache extends Tcache {
   /** Marks a block's second word while it is cached. glibc draws its own at random. */
   private static final long KEY = 0x7cac_4e00_7cac_4e08L;

@@ -6,7 +6,7 @@ import io.arenasim.arenas.layout.HeapLayout.State;
 import io.arenasim.arenas.ptmalloc.chunks.Chunks;
 import java.util.function.IntConsumer;
 
-/** All the bins of one arena, for those that care only whether a chunk is in one. */
+/** All the bins of one {@code malloc_state}, for those that care only whether a chunk is in one. */
 public final class Bins {
   public final FastBins fast;
   public final BinLists lists;

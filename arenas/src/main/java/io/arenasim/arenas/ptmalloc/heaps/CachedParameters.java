@@ -6,8 +6,9 @@ import io.arenasim.arenas.globals.MallocParameters;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An arena's copy of the process's parameters. Only the two thresholds change without notice, and
- * only upwards, so the arena asks again just when the old value would make it act.
+ * An arena's copy of the process's parameters, glibc's {@code mp_}. Only the two thresholds change
+ * without notice, and only upwards, so the arena asks again just when the old value would make it
+ * act.
  */
 public final class CachedParameters {
   private final GlobalsPort globals;

@@ -5,7 +5,9 @@ import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.List;
 import java.util.function.IntConsumer;
 
-/** Where an arena's memory comes from: the program break, or a chain of mapped heaps. */
+/**
+ * Where {@code sysmalloc} gets an arena's memory: the program break, or a chain of mapped heaps.
+ */
 public interface Heaps {
   /** Makes the first heap, where the arena needs one before its first request. */
   boolean open(long requestBytes, long topPadBytes);
