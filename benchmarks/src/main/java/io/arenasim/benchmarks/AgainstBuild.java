@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Prints how fast one lane of this build is beside another build, both in steady state. */
 final class AgainstBuild {
@@ -28,13 +29,17 @@ final class AgainstBuild {
     this.other = other;
   }
 
-  /** The argument is the other build's launcher. */
+  /** The arguments are the other build's launcher, and any workloads in place of the usual ones. */
   public static void main(String[] args) throws IOException {
-    if (args.length != 1) {
+    if (args.length == 0) {
       throw new BadInputException("name the launcher of the build to compare with");
     }
     try (Bench bench = new Bench()) {
       AgainstBuild against = new AgainstBuild(bench, args[0]);
+      if (args.length > 1) {
+        Stream.of(args).skip(1).forEach(against::compare);
+        return;
+      }
       against.compare("churn --threads 2 --calls 300M");
       against.compare("churn --threads 2 --calls 50M --set size=2048..4095");
       against.compare("churn --threads 16 --calls 40M --set size=2048..4095 --set arena_max=4");

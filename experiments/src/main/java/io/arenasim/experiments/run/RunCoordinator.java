@@ -84,6 +84,9 @@ final class RunCoordinator implements AutoCloseable {
    */
   ActorGroup actorsBefore(long pauseNs) {
     runUpTo(pauseNs);
+    if (simulation.nextNs() == Turn.NEVER) {
+      throw new IllegalStateException("the run ended without a pause at " + pauseNs + " ns");
+    }
     return simulation.release();
   }
 

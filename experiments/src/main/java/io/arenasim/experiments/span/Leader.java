@@ -49,7 +49,7 @@ public final class Leader implements ActorPlacement, RemoteNodes, AutoCloseable 
   /** Follower {@code peers.get(i)} is node {@code i + 1}. */
   public Leader(List<Peer> peers, Lanes lanes, Spreading spreading, Consumer<String> notices) {
     this.spreading = spreading;
-    this.notices = new SpanNotices(notices);
+    this.notices = new SpanNotices(notices, System::nanoTime);
     ownLanes = lanes.heardBy(this.notices);
     peerLanes = peers.stream().mapToInt(Peer::lanes).toArray();
     for (Peer peer : peers) {
