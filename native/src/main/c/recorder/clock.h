@@ -21,7 +21,8 @@ static void calibrate_clock(void) {
   uint64_t start_ns, end_ns, end_ticks, start_ticks = read_both_clocks(&start_ns);
   do end_ticks = read_both_clocks(&end_ns);
   while (end_ns - start_ns < CALIBRATION_NS);
-  if (end_ticks > start_ticks) scaled_ns_per_tick = ((end_ns - start_ns) << TICK_FRACTION_BITS) / (end_ticks - start_ticks);
+  if (end_ticks > start_ticks)
+    scaled_ns_per_tick = ((end_ns - start_ns) << TICK_FRACTION_BITS) / (end_ticks - start_ticks);
 }
 
 static FAST_PATH uint64_t elapsed_ns(void) {

@@ -37,7 +37,8 @@ static const char *value_of(const char *variable, const char *name) {
 static void set_first_path(const char *path) {
   char folder[PATH_MAX] = "";
   bool is_relative = *path && *path != '/' && syscall(SYS_getcwd, folder, sizeof folder) > 0;
-  if (snprintf(settings.first_path, PATH_MAX, "%s%s%s", folder, is_relative ? "/" : "", path) >= PATH_MAX) *settings.first_path = 0;
+  if (snprintf(settings.first_path, PATH_MAX, "%s%s%s", folder, is_relative ? "/" : "", path) >= PATH_MAX)
+    *settings.first_path = 0;
 }
 
 static void read_variable(const char *variable) {
@@ -48,10 +49,13 @@ static void read_variable(const char *variable) {
     settings.asks_for_huge_pages |= strstr(variable, "glibc.malloc.hugetlb=1") != NULL;
   }
   if ((value = value_of(variable, "ARENASIM_RECORD"))) set_first_path(value);
-  if ((value = value_of(variable, "ARENASIM_WATCHER"))) snprintf(settings.watcher_name, sizeof settings.watcher_name, "%s", value);
-  if ((value = value_of(variable, "ARENASIM_RECORD_MILLISECONDS"))) settings.duration_ns = strtoull(value, NULL, 10) * MILLISECOND;
+  if ((value = value_of(variable, "ARENASIM_WATCHER")))
+    snprintf(settings.watcher_name, sizeof settings.watcher_name, "%s", value);
+  if ((value = value_of(variable, "ARENASIM_RECORD_MILLISECONDS")))
+    settings.duration_ns = strtoull(value, NULL, 10) * MILLISECOND;
   if ((value = value_of(variable, "ARENASIM_RECORD_STACKS"))) settings.keeps_stacks = *value == '1';
-  if ((value = value_of(variable, "ARENASIM_RECORD_BYTES"))) blank_header.family_limit_bytes = strtoull(value, NULL, 10);
+  if ((value = value_of(variable, "ARENASIM_RECORD_BYTES")))
+    blank_header.family_limit_bytes = strtoull(value, NULL, 10);
 }
 
 static void read_environment(void) {
@@ -66,8 +70,12 @@ static void read_environment(void) {
 
 /* The kernel's file lists the modes, with the chosen one in brackets. */
 static void read_huge_page_mode(void) {
-  char modes[64], *chosen = strchr(read_text(AT_FDCWD, "/sys/kernel/mm/transparent_hugepage/enabled", modes, sizeof modes), '[');
-  if (chosen) snprintf(blank_header.huge_pages, sizeof blank_header.huge_pages, "%.*s", (int)strcspn(chosen + 1, "]"), chosen + 1);
+  char modes[64],
+      *chosen = strchr(
+          read_text(AT_FDCWD, "/sys/kernel/mm/transparent_hugepage/enabled", modes, sizeof modes), '[');
+  if (chosen)
+    snprintf(blank_header.huge_pages, sizeof blank_header.huge_pages, "%.*s", (int)strcspn(chosen + 1, "]"),
+             chosen + 1);
 }
 
 static void read_host(void) {
@@ -77,7 +85,8 @@ static void read_host(void) {
 #else
   const char *architecture = (const char *)getauxval(AT_PLATFORM);
 #endif
-  snprintf(blank_header.architecture, sizeof blank_header.architecture, "%s", architecture ? architecture : "");
+  snprintf(blank_header.architecture, sizeof blank_header.architecture, "%s",
+           architecture ? architecture : "");
   blank_header.page_bytes = getpagesize();
   blank_header.cores = get_nprocs();
   read_huge_page_mode();

@@ -4,8 +4,9 @@
 #include "malloc_calls.h"
 #include "process_calls.h"
 
-#define MALLOC_FUNCTIONS(X) \
-  X(malloc) X(calloc) X(realloc) X(memalign) X(aligned_alloc) X(valloc) X(pvalloc) X(posix_memalign) X(malloc_trim) X(mallopt) X(free)
+#define MALLOC_FUNCTIONS(X)                                                           \
+  X(malloc) X(calloc) X(realloc) X(memalign) X(aligned_alloc) X(valloc) X(pvalloc) \
+  X(posix_memalign) X(malloc_trim) X(mallopt) X(free)
 #define PROCESS_FUNCTIONS(X) X(pthread_create) X(daemon) X(dlclose) X(execve) X(execvpe) X(execv) X(execvp)
 
 /* The plain names stand for whichever definition comes first in the process. These are ours. */

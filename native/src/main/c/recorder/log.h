@@ -18,7 +18,8 @@ static SLOW_PATH bool grow(struct log *log, struct stream *stream, size_t needed
   struct undisturbed before = begin_undisturbed();
   FETCH_ADD(process->growing_streams, 1);
   /* Read before the space is taken, the floor holds for every later segment too. */
-  struct segment start = {0, 0, log - process->logs, stream == &log->calls ? CALLS : NOTES, LOAD(sequence.next)};
+  struct segment start = {0, 0, log - process->logs, stream == &log->calls ? CALLS : NOTES,
+                          LOAD(sequence.next)};
   bool is_grown = false;
   if (LOAD(process->phase) == RECORDING) {
     int fd = own_file_fd();
@@ -36,7 +37,8 @@ static SLOW_PATH bool grow(struct log *log, struct stream *stream, size_t needed
 
 /* Returns the record, or NULL if there is no room for it. */
 static FAST_PATH uint8_t *append(struct log *log, struct call call) {
-  if (log->calls.end - log->calls.cursor < MAX_RECORD_BYTES && !grow(log, &log->calls, MAX_RECORD_BYTES)) return NULL;
+  if (log->calls.end - log->calls.cursor < MAX_RECORD_BYTES && !grow(log, &log->calls, MAX_RECORD_BYTES))
+    return NULL;
   uint64_t number = FETCH_ADD(sequence.next, 1), time_ns = MAX(call.start_ns, log->time_ns);
   uint8_t *record = log->calls.cursor, *at = put_varint(record + 2, number - log->sequence);
   record[1] = duration_code(time_ns, call.end_ns);
@@ -58,11 +60,14 @@ static FAST_PATH uint8_t *append(struct log *log, struct call call) {
   return record;
 }
 
-static SLOW_PATH uint8_t *append_slowly(struct log *log, const struct call *call) { return append(log, *call); }
+static SLOW_PATH uint8_t *append_slowly(struct log *log, const struct call *call) {
+  return append(log, *call);
+}
 
 /* For a slow path. If it took the call itself, the fast path could not keep that in registers. */
-#define COPY_OF(call) \
-  (&(struct call){(call).kind, (call).argument, (call).size, (call).block, (call).start_ns, (call).end_ns, (call).site})
+#define COPY_OF(call)                                                                                      \
+  (&(struct call){(call).kind, (call).argument, (call).size, (call).block, (call).start_ns, (call).end_ns, \
+                  (call).site})
 
 static void append_exit(struct log *log) {
   log->exit_record = append_slowly(log, &(struct call){.kind = EXIT, .start_ns = elapsed_ns()});
@@ -93,9 +98,12 @@ struct open_call {
   uint8_t *record, *cursor;
 };
 
-static FAST_PATH struct open_call open_call(struct log *log, enum kind kind, uint64_t argument, uint64_t size, void *block) {
+static FAST_PATH struct open_call open_call(struct log *log, enum kind kind, uint64_t argument, uint64_t size,
+                                            void *block) {
   if (!log) return (struct open_call){0};
-  uint8_t *written = record(log, (struct call){.kind = kind, .argument = argument, .size = size, .block = block, .start_ns = elapsed_ns()});
+  uint8_t *written = record(
+      log, (struct call){
+               .kind = kind, .argument = argument, .size = size, .block = block, .start_ns = elapsed_ns()});
   return (struct open_call){written, log->calls.cursor};
 }
 
@@ -109,7 +117,8 @@ static FAST_PATH void close_call(struct log *log, struct open_call call) {
 static void write_note(struct log *log, uint8_t type, const uint64_t *numbers, size_t count) {
   volatile uint64_t guard = GUARD_VALUE, *outer = self.guard;
   self.guard = &guard;
-  if ((size_t)(log->notes.end - log->notes.cursor) >= note_bytes(count) || grow(log, &log->notes, note_bytes(count)))
+  if ((size_t)(log->notes.end - log->notes.cursor) >= note_bytes(count) ||
+      grow(log, &log->notes, note_bytes(count)))
     put_note(&log->notes, type, numbers, count);
   self.guard = outer;
 }

@@ -17,7 +17,12 @@ struct allocation {
 static FAST_PATH struct allocation begin_allocation(enum kind kind, size_t argument, size_t size) {
   struct log *log = enter();
   uint32_t site = log && code ? site_of_caller(log) : 0;
-  return (struct allocation){.log = log, .call = {.kind = kind, .argument = argument, .size = size, .site = site, .start_ns = log ? elapsed_ns() : 0}};
+  return (struct allocation){.log = log,
+                             .call = {.kind = kind,
+                                      .argument = argument,
+                                      .size = size,
+                                      .site = site,
+                                      .start_ns = log ? elapsed_ns() : 0}};
 }
 
 static FAST_PATH void *end_allocation(struct allocation *allocation, void *block) {
@@ -52,7 +57,8 @@ void free(void *block) {
     unmapped_bytes = chunk_size_field(block) & CHUNK_IS_MAPPED ? chunk_bytes(block) : 0;
     on_large_release(log, block, unmapped_bytes);
   }
-  struct open_call call = open_call(log, log && has_exited() && !log->exit_record ? LATE_FREE : FREE, 0, 0, block);
+  struct open_call call =
+      open_call(log, log && has_exited() && !log->exit_record ? LATE_FREE : FREE, 0, 0, block);
   real.free(block);
   close_call(log, call);
   if (unmapped_bytes) end_move(unmapped_bytes);
@@ -77,7 +83,8 @@ void *realloc(void *old, size_t size) {
       allocation.old.flags = on_large_release(allocation.log, old, moved_bytes = 2 * allocation.old.bytes);
       allocation.call.start_ns = elapsed_ns();
     }
-    record(allocation.log, (struct call){.kind = RESIZING, .block = old, .start_ns = allocation.call.start_ns});
+    record(allocation.log,
+           (struct call){.kind = RESIZING, .block = old, .start_ns = allocation.call.start_ns});
   }
   void *block = end_allocation(&allocation, FORWARD(realloc, old, size));
   if (!moved_bytes) return block;

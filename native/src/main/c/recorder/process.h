@@ -108,7 +108,8 @@ __attribute__((destructor)) static void on_program_end(void) {
     struct answer answer;
     uint64_t end_ns = elapsed_ns();
     begin_asking();
-    if (!ask_watcher(LAST_LOOK, &(struct passed_fds){0}, &answer)) header->cpu_ns = clock_ns(CLOCK_PROCESS_CPUTIME_ID);
+    if (!ask_watcher(LAST_LOOK, &(struct passed_fds){0}, &answer))
+      header->cpu_ns = clock_ns(CLOCK_PROCESS_CPUTIME_ID);
     end_asking();
     header->end_ns = end_ns;
   }
@@ -147,7 +148,8 @@ static void prepare_process(void) {
   blank_header.zero_ns = now_ns();
   if (!(table = map_state(sizeof *table)) || !(process = map_state(process_bytes()))) return;
   if (settings.keeps_stacks) code = (struct code_tables *)(process + 1);
-  table->summary.rules.has_huge_pages = settings.asks_for_huge_pages || !strcmp(blank_header.huge_pages, "always");
+  table->summary.rules.has_huge_pages =
+      settings.asks_for_huge_pages || !strcmp(blank_header.huge_pages, "always");
   madvise(process, process_bytes(), WIPE_ON_FORK);
   pthread_atfork(before_fork, after_fork_in_parent, after_fork_in_child);
   at_quick_exit(on_program_end);

@@ -15,7 +15,8 @@ static void ensure_loaded(void) {
   if (!real.free) start_undisturbed();
 }
 
-int pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*routine)(void *), void *argument) {
+int pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*routine)(void *),
+                   void *argument) {
   ensure_loaded();
   struct thread_start *start = is_recording() ? take_thread_start(routine, argument) : NULL;
   if (!start) return next.pthread_create(thread, attributes, routine, argument);

@@ -25,7 +25,7 @@ static struct process {
   uint32_t last_log, growing_streams, is_asking;
   uint64_t following_debt_ns[SIZE_CLASSES] __attribute__((aligned(CACHE_LINE)));
   struct log logs[MAX_LOGS];
-} *process;
+} * process;
 
 /* A forked child counts on from here, which tells how much of its parent's file is its past. */
 static struct {
@@ -73,7 +73,8 @@ struct undisturbed {
 
 static struct undisturbed begin_undisturbed(void) {
   /* A fault or a seccomp trap whose signal is blocked would kill the process. */
-  uint64_t blocked = ~(UINT64_C(1) << (SIGSEGV - 1) | UINT64_C(1) << (SIGBUS - 1) | UINT64_C(1) << (SIGSYS - 1));
+  uint64_t blocked =
+      ~(UINT64_C(1) << (SIGSEGV - 1) | UINT64_C(1) << (SIGBUS - 1) | UINT64_C(1) << (SIGSYS - 1));
   struct undisturbed before = {.saved_errno = errno};
   syscall(SYS_rt_sigprocmask, SIG_BLOCK, &blocked, &before.mask, sizeof blocked);
   return before;

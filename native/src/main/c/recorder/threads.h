@@ -83,7 +83,8 @@ static SLOW_PATH struct log *attach(void) {
 
 /* This thread's log, or NULL if the call is not to be recorded. */
 static FAST_PATH struct log *enter(void) {
-  bool is_ready = self.log && LOAD(process->phase) == RECORDING && self.generation == generation && !self.guard;
+  bool is_ready =
+      self.log && LOAD(process->phase) == RECORDING && self.generation == generation && !self.guard;
   return is_ready && !LOAD(process->header->stop_cause) ? self.log : attach();
 }
 
@@ -112,6 +113,7 @@ static void *run_thread(void *slot) {
 
 static struct thread_start *take_thread_start(void *(*routine)(void *), void *argument) {
   for (struct thread_start *start = thread_starts; start < thread_starts + MAX_STARTING_THREADS; start++)
-    if (!LOAD(start->routine) && SWAP_IF(start->routine, NULL, routine)) return start->argument = argument, start;
+    if (!LOAD(start->routine) && SWAP_IF(start->routine, NULL, routine))
+      return start->argument = argument, start;
   return NULL;
 }

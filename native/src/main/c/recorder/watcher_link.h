@@ -9,7 +9,9 @@ enum { PATIENCE_SECONDS = 10 };
 static uint64_t family_secret;
 static uid_t first_uid;
 
-static const char *watcher_name(void) { return *settings.watcher_name ? settings.watcher_name : settings.first_path; }
+static const char *watcher_name(void) {
+  return *settings.watcher_name ? settings.watcher_name : settings.first_path;
+}
 
 /* The watcher is shown all our memory, so it must be root's or our own user's. */
 static int connect_to_watcher(void) {
@@ -30,8 +32,14 @@ static int connect_to_watcher(void) {
   return -1;
 }
 
-static bool send_request(int fd, enum request_kind kind, const char *program, const struct passed_fds *passed) {
-  struct request request = {kind, family_secret, settings.duration_ns, (uintptr_t)table, (uintptr_t)process, "", blank_header};
+static bool send_request(int fd, enum request_kind kind, const char *program,
+                         const struct passed_fds *passed) {
+  struct request request = {.kind = kind,
+                            .secret = family_secret,
+                            .duration_ns = settings.duration_ns,
+                            .table_address = (uintptr_t)table,
+                            .logs_address = (uintptr_t)process,
+                            .header = blank_header};
   const char *slash = strrchr(program, '/');
   strncpy(request.program, slash ? slash + 1 : program, sizeof request.program - 1);
   return fd >= 0 && send_message(fd, &request, sizeof request, passed);
@@ -43,7 +51,8 @@ static bool ask_watcher(enum request_kind kind, struct passed_fds *passed, struc
   if (fd < 0) fd = connect_to_watcher();
   bool is_sent = send_request(fd, kind, program_name(), passed);
   close_passed(passed);
-  if (is_sent && receive_message(fd, answer, sizeof *answer, passed, NULL)) return family_secret = answer->secret, true;
+  if (is_sent && receive_message(fd, answer, sizeof *answer, passed, NULL))
+    return family_secret = answer->secret, true;
   drop(&connection);
   return false;
 }
@@ -83,7 +92,8 @@ static int own_file_fd(void) {
 static struct passed_fds open_memory_files(void) {
   struct passed_fds opened = {0};
   int proc_fd = open_file("/proc/self", O_RDONLY | O_DIRECTORY);
-  while (opened.count < MAX_PASSED_FDS && (opened.fds[opened.count] = open_in(proc_fd, MEMORY_FILES[opened.count], O_RDONLY)) >= 0)
+  while (opened.count < MAX_PASSED_FDS &&
+         (opened.fds[opened.count] = open_in(proc_fd, MEMORY_FILES[opened.count], O_RDONLY)) >= 0)
     opened.count++;
   close_file(proc_fd);
   return opened;
@@ -101,13 +111,15 @@ static bool has_family_ended(void) {
 static uint32_t create_files_alone(struct passed_fds *files) {
   char stat[STAT_BYTES];
   blank_header.pid = getpid();
-  blank_header.process_start_ticks = stat_field(read_text(AT_FDCWD, "/proc/self/stat", stat, sizeof stat), STAT_START);
+  blank_header.process_start_ticks =
+      stat_field(read_text(AT_FDCWD, "/proc/self/stat", stat, sizeof stat), STAT_START);
   int fd = create_recording(settings.first_path, &blank_header);
   if (fd < 0) {
     if (family) name_unrecorded(family, getpid(), program_name());
     return errno;
   }
-  *files = (struct passed_fds){2, {[OWN_FILE_FD] = fd, [FAMILY_FILE_FD] = open_family(settings.first_path, fd)}};
+  *files =
+      (struct passed_fds){2, {[OWN_FILE_FD] = fd, [FAMILY_FILE_FD] = open_family(settings.first_path, fd)}};
   return 0;
 }
 

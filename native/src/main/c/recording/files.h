@@ -35,7 +35,9 @@ static void *map_part(int fd, uint64_t offset, size_t bytes) {
 static int open_recording(const char *path, struct header *header) {
   int fd = open_file(path, O_RDWR | O_NONBLOCK | O_NOFOLLOW);
   if (fd < 0) return fd;
-  if (read_at(fd, header, sizeof *header, 0) && !memcmp(header->magic, MAGIC, 8) && header->version == VERSION) return fd;
+  if (read_at(fd, header, sizeof *header, 0) && !memcmp(header->magic, MAGIC, 8) &&
+      header->version == VERSION)
+    return fd;
   close_file(fd);
   return -1;
 }

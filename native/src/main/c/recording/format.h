@@ -2,7 +2,7 @@
 #pragma once
 #include "system.h"
 
-#define MAGIC "\x89" "ASREC\r\n"
+#define MAGIC "\211ASREC\r\n"
 enum { VERSION = 2, SEGMENT_MAGIC = 0x4d474553, MAX_SEGMENT_BYTES = 256 << 10 };
 
 enum header_flag { FORKED = 1, OWN_ALLOCATOR = 2, ENDED = 4, WATCHED = 8 };
@@ -50,7 +50,20 @@ struct segment {
   uint64_t sequence_floor;
 };
 
-enum kind { MALLOC = 1, CALLOC, MEMALIGN, RESIZING, REALLOC, FREE, TRIM, MALLOPT, EXIT, WITHDRAWN = 11, FOLLOW, LATE_FREE };
+enum kind {
+  MALLOC = 1,
+  CALLOC,
+  MEMALIGN,
+  RESIZING,
+  REALLOC,
+  FREE,
+  TRIM,
+  MALLOPT,
+  EXIT,
+  WITHDRAWN = 11,
+  FOLLOW,
+  LATE_FREE
+};
 enum { HAS_ARGUMENT = 0x10, HAS_SIZE = 0x20, HAS_ADDRESS = 0x40, HAS_SITE = 0x80 };
 enum { MAX_VARINT_BYTES = 10, MAX_RECORD_BYTES = 2 + 6 * MAX_VARINT_BYTES };
 

@@ -66,7 +66,8 @@ static bool send_message(int fd, const void *message, size_t bytes, const struct
   struct msghdr envelope = {.msg_iov = &content, .msg_iovlen = 1};
   if (passed->count) {
     size_t fd_bytes = passed->count * sizeof(int);
-    control.header = (struct cmsghdr){.cmsg_len = CMSG_LEN(fd_bytes), .cmsg_level = SOL_SOCKET, .cmsg_type = SCM_RIGHTS};
+    control.header =
+        (struct cmsghdr){.cmsg_len = CMSG_LEN(fd_bytes), .cmsg_level = SOL_SOCKET, .cmsg_type = SCM_RIGHTS};
     memcpy(control.bytes + CMSG_LEN(0), passed->fds, fd_bytes);
     envelope.msg_control = &control;
     envelope.msg_controllen = CMSG_SPACE(fd_bytes);
@@ -75,18 +76,21 @@ static bool send_message(int fd, const void *message, size_t bytes, const struct
 }
 
 /* `sender` is filled in on a socket that has SO_PASSCRED set. */
-static bool receive_message(int fd, void *message, size_t bytes, struct passed_fds *passed, struct ucred *sender) {
+static bool receive_message(int fd, void *message, size_t bytes, struct passed_fds *passed,
+                            struct ucred *sender) {
   union {
     struct cmsghdr header;
     char bytes[sizeof(union fd_control) + CMSG_SPACE(sizeof *sender)];
   } control;
   struct iovec content = {message, bytes};
-  struct msghdr envelope = {.msg_iov = &content, .msg_iovlen = 1, .msg_control = &control, .msg_controllen = sizeof control};
+  struct msghdr envelope = {
+      .msg_iov = &content, .msg_iovlen = 1, .msg_control = &control, .msg_controllen = sizeof control};
   long received;
   do received = syscall(SYS_recvmsg, fd, &envelope, MSG_CMSG_CLOEXEC);
   while (received < 0 && errno == EINTR);
   *passed = (struct passed_fds){0, {-1, -1, -1}};
-  for (struct cmsghdr *part = received < 0 ? NULL : CMSG_FIRSTHDR(&envelope); part; part = CMSG_NXTHDR(&envelope, part)) {
+  for (struct cmsghdr *part = received < 0 ? NULL : CMSG_FIRSTHDR(&envelope); part;
+       part = CMSG_NXTHDR(&envelope, part)) {
     if (part->cmsg_type == SCM_CREDENTIALS && sender) memcpy(sender, CMSG_DATA(part), sizeof *sender);
     for (size_t at = 0; part->cmsg_type == SCM_RIGHTS && CMSG_LEN(at) < part->cmsg_len; at += sizeof(int)) {
       int passed_fd;

@@ -12,8 +12,8 @@
 #define ENTRY_SWAPPED (UINT64_C(1) << 62)
 #define ENTRY_OWN (UINT64_C(1) << 56)
 
-/* Batches are aligned as huge pages are. */
-enum { BATCH_PAGES = 512, SAMPLE_WORDS = 512 };
+/* Batches are aligned as huge pages are. Buffers are smaller, since a coroutine has little stack. */
+enum { BATCH_PAGES = 512, ENTRIES_AT_ONCE = 256, SAMPLE_WORDS = 256 };
 enum page_state { ABSENT, SWAPPED, SHARED, OWN };
 enum page_content { OTHER, ZEROS, UNTOUCHED_PATTERN };
 
@@ -38,17 +38,21 @@ static struct page_range first_batch(struct page_range pages) {
 }
 
 /* Pages about which the kernel does not answer are absent. */
-static void read_states(const struct page_source *source, struct page_range batch, uint8_t states[BATCH_PAGES]) {
+static void read_states(const struct page_source *source, struct page_range batch,
+                        uint8_t states[BATCH_PAGES]) {
   size_t count = batch.end - batch.first, page = getpagesize();
   if (source->pagemap_fd < 0) {
     bool is_read = !syscall(SYS_mincore, batch.first * page, count * page, states);
     for (size_t i = 0; i < count; i++) states[i] = is_read && states[i] & 1 ? OWN : ABSENT;
     return;
   }
-  uint64_t entries[BATCH_PAGES];
-  bool is_read = read_at(source->pagemap_fd, entries, count * sizeof *entries, batch.first * sizeof *entries);
+  uint64_t entries[ENTRIES_AT_ONCE];
+  bool is_read = false;
   for (size_t i = 0; i < count; i++) {
-    uint64_t entry = is_read ? entries[i] : 0;
+    if (i % LENGTH(entries) == 0)
+      is_read = read_at(source->pagemap_fd, entries, MIN(count - i, LENGTH(entries)) * sizeof *entries,
+                        (batch.first + i) * sizeof *entries);
+    uint64_t entry = is_read ? entries[i % LENGTH(entries)] : 0;
     bool is_own = entry & ENTRY_OWN || !source->rules.tells_own_pages;
     states[i] = entry & ENTRY_PRESENT ? (is_own ? OWN : SHARED) : entry & ENTRY_SWAPPED ? SWAPPED : ABSENT;
   }
@@ -66,7 +70,8 @@ static bool copy_out(const struct page_source *source, uintptr_t address, void *
 }
 
 /* A program may protect part of a mapped block and free it so, which only the kernel reads safely. */
-static enum page_content read_content(const struct page_source *source, uint32_t flags, uint64_t page_number) {
+static enum page_content read_content(const struct page_source *source, uint32_t flags,
+                                      uint64_t page_number) {
   size_t page = getpagesize();
   uintptr_t start = page_number * page;
   if (source->memory_fd < 0 && !(flags & MAPPED)) return classify((uint64_t *)start, page);
@@ -78,8 +83,8 @@ static enum page_content read_content(const struct page_source *source, uint32_t
 }
 
 /* `zeros_tell` says that the page may be resident without having been written. */
-static bool is_used(const struct page_source *source, uint32_t flags, uint64_t page_number, enum page_state state,
-                    bool zeros_tell) {
+static bool is_used(const struct page_source *source, uint32_t flags, uint64_t page_number,
+                    enum page_state state, bool zeros_tell) {
   if (state == ABSENT || (state == SHARED && !source->rules.has_forked)) return false;
   zeros_tell |= state == SHARED;
   if (state == SWAPPED || !(zeros_tell || flags & FILLED)) return true;
@@ -103,7 +108,8 @@ static bool is_known(const struct page_search *search, uint64_t page_number) {
 }
 
 /* Whether the whole aligned range around the batch is resident, as a huge page would make it. */
-static bool may_be_huge_page(const struct page_source *source, struct page_range batch, const uint8_t *batch_states) {
+static bool may_be_huge_page(const struct page_source *source, struct page_range batch,
+                             const uint8_t *batch_states) {
   uint8_t states[BATCH_PAGES];
   if (!source->rules.has_huge_pages || *batch_states != OWN) return false;
   uint64_t first = batch.first & -(uint64_t)BATCH_PAGES;
@@ -112,14 +118,16 @@ static bool may_be_huge_page(const struct page_source *source, struct page_range
 }
 
 /* Replaces each state with whether the page is newly found used. */
-static void judge_batch(const struct page_search *search, struct page_range batch, uint8_t states[BATCH_PAGES]) {
+static void judge_batch(const struct page_search *search, struct page_range batch,
+                        uint8_t states[BATCH_PAGES]) {
   size_t count = batch.end - batch.first, used = 0;
   uint32_t flags = search->block->flags;
   bool may_be_huge = !(flags & (FILLED | CLEARED)) && may_be_huge_page(search->source, batch, states);
   for (size_t i = 0; i < count; i++) {
     bool was_known = is_known(search, batch.first + i);
     bool is_news = !was_known && !(search->is_inherited && states[i] == SHARED);
-    states[i] = is_news && is_used(search->source, flags, batch.first + i, states[i], may_be_huge || flags & CLEARED);
+    states[i] =
+        is_news && is_used(search->source, flags, batch.first + i, states[i], may_be_huge || flags & CLEARED);
     used += was_known || states[i];
   }
   /* Something made a whole huge page resident, so the zeros in it are the program's. */

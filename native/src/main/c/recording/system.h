@@ -78,6 +78,15 @@ static uint64_t field_of(const char *line, int skipped) {
 static bool starts_with(const char *text, const char *start) { return !strncmp(text, start, strlen(start)); }
 
 /* Fields of /proc/PID/stat, counted from the end of the program's name. */
-enum stat_field { STAT_PARENT = 2, STAT_FLAGS = 7, STAT_FAULTS = 8, STAT_THREADS = 18, STAT_START = 20, STAT_SIZE = 21 };
+enum stat_field {
+  STAT_PARENT = 2,
+  STAT_FLAGS = 7,
+  STAT_FAULTS = 8,
+  STAT_THREADS = 18,
+  STAT_START = 20,
+  STAT_SIZE = 21
+};
 
-static uint64_t stat_field(const char *stat, enum stat_field field) { return field_of(strrchr(stat, ')'), field); }
+static uint64_t stat_field(const char *stat, enum stat_field field) {
+  return field_of(strrchr(stat, ')'), field);
+}

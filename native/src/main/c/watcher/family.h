@@ -10,7 +10,8 @@ static void release_member(struct member *member) {
   watcher.member_count--;
   close_stream(&member->notes);
   munmap(member->header, sizeof *member->header);
-  int fds[] = {member->proc_fd, member->maps_fd, member->file_fd, member->pages.pagemap_fd, member->pages.memory_fd};
+  int fds[] = {member->proc_fd, member->maps_fd, member->file_fd, member->pages.pagemap_fd,
+               member->pages.memory_fd};
   for (size_t i = 0; i < LENGTH(fds); i++) close_file(fds[i]);
   for (size_t slot = 0; slot < member->slot_count; slot++) free(member->known[slot].bits);
   free(member->known);
@@ -21,7 +22,8 @@ static void release_member(struct member *member) {
 /* Its program has gone. If the process has not, or had said that it would exec, that was the end. */
 static void end_member(struct member *member) {
   char stat[STAT_BYTES];
-  if (stat_field(read_text(member->proc_fd, "stat", stat, sizeof stat), STAT_SIZE)) await_if_executed(member->pid);
+  if (stat_field(read_text(member->proc_fd, "stat", stat, sizeof stat), STAT_SIZE))
+    await_if_executed(member->pid);
   if (*find_awaited(member->pid)) FETCH_OR(member->header->flags, ENDED);
   release_member(member);
 }
@@ -50,7 +52,8 @@ static bool join_family(int file_fd, const struct request *request) {
   return watcher.family;
 }
 
-static void begin_watching(struct member *member, const struct request *request, const struct passed_fds *passed) {
+static void begin_watching(struct member *member, const struct request *request,
+                           const struct passed_fds *passed) {
   struct stat file;
   member->file_inode = fstat(member->file_fd, &file) ? 0 : file.st_ino;
   member->proc_fd = open_proc(member->pid);
@@ -75,14 +78,16 @@ static uint32_t admit(pid_t pid, struct request *request, const struct passed_fd
   struct header *header = &request->header;
   if (find_member(pid)) release_member(find_member(pid));
   stop_awaiting(pid);
-  if (watcher.family && !take_allowance(watcher.family, getpagesize())) return watcher.family->family_stop_cause;
+  if (watcher.family && !take_allowance(watcher.family, getpagesize()))
+    return watcher.family->family_stop_cause;
   header->pid = pid;
   header->process_start_ticks = stat_field(read_stat(pid, stat), STAT_START);
   if (!(header->flags & FORKED)) header->parent_pid = stat_field(stat, STAT_PARENT);
   header->family_bytes = getpagesize();
   struct member *member = calloc(1, sizeof *member);
   int file_fd = member ? create_recording(watcher.first_path, header) : -1;
-  if (file_fd < 0 || !join_family(file_fd, request) || !(member->header = map_part(file_fd, 0, sizeof *header))) {
+  if (file_fd < 0 || !join_family(file_fd, request) ||
+      !(member->header = map_part(file_fd, 0, sizeof *header))) {
     uint32_t refusal = errno;
     if (watcher.family) name_unrecorded(watcher.family, pid, request->program);
     close_file(file_fd);
@@ -116,7 +121,8 @@ static bool serve(int connection) {
   close_passed(&passed);
   if (!is_valid || request.kind == EXECUTING || request.kind == EXEC_FAILED) return is_valid;
   if (!answer.refusal && request.kind != LAST_LOOK)
-    files = (struct passed_fds){2, {[OWN_FILE_FD] = find_member(sender.pid)->file_fd, [FAMILY_FILE_FD] = watcher.family_fd}};
+    files = (struct passed_fds){
+        2, {[OWN_FILE_FD] = find_member(sender.pid)->file_fd, [FAMILY_FILE_FD] = watcher.family_fd}};
   return send_message(connection, &answer, sizeof answer, &files);
 }
 

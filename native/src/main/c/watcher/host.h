@@ -19,7 +19,8 @@ static uint64_t time_page_fault(char *area) {
 static uint64_t time_system_call(void) {
   size_t bytes = COST_PAGES * getpagesize();
   uint64_t start_ns = now_ns();
-  for (int i = 0; i < COST_CALLS; i += 2) munmap(mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0), bytes);
+  for (int i = 0; i < COST_CALLS; i += 2)
+    munmap(mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0), bytes);
   return (now_ns() - start_ns) / COST_CALLS;
 }
 
@@ -27,7 +28,8 @@ static uint64_t time_system_call(void) {
 static void fill_in_costs(struct header *header) {
   static uint32_t page_fault_ns, system_call_ns;
   size_t bytes = COST_PAGES * getpagesize();
-  char *area = page_fault_ns ? MAP_FAILED : mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  char *area = page_fault_ns ? MAP_FAILED
+                             : mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (area != MAP_FAILED) {
     madvise(area, bytes, MADV_NOHUGEPAGE);
     page_fault_ns = system_call_ns = UINT32_MAX;
@@ -60,7 +62,8 @@ static uint32_t others_busy_percent(const struct member *member) {
   enum { FEWEST_TICKS = 10 };
   struct cpu_ticks now = read_cpu_ticks();
   int64_t total = now.total - member->host_at_start.total;
-  int64_t others = now.busy - member->host_at_start.busy - member->header->cpu_ns * sysconf(_SC_CLK_TCK) / SECOND;
+  int64_t others =
+      now.busy - member->host_at_start.busy - member->header->cpu_ns * sysconf(_SC_CLK_TCK) / SECOND;
   return total < FEWEST_TICKS ? 0 : MIN(MAX(others, 0) * 100 / total, 100);
 }
 
@@ -78,7 +81,8 @@ static uint32_t tightest_quota(char *group, bool is_version_2) {
     *end = 0;
     int64_t quota = read_group_number(root, group, is_version_2 ? "cpu.max" : "cpu.cfs_quota_us", 0);
     if (quota <= 0) continue;
-    int64_t period = read_group_number(root, group, is_version_2 ? "cpu.max" : "cpu.cfs_period_us", is_version_2);
+    int64_t period =
+        read_group_number(root, group, is_version_2 ? "cpu.max" : "cpu.cfs_period_us", is_version_2);
     if (period > 0 && (!tightest || quota * 1000 / period < tightest)) tightest = quota * 1000 / period;
   }
   return tightest;

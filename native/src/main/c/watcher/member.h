@@ -85,10 +85,13 @@ static char *read_stat(pid_t pid, char stat[STAT_BYTES]) {
 }
 
 /* A process whose main thread has ended shows no size, though its other threads run. */
-static bool is_running(const char *stat) { return stat_field(stat, STAT_SIZE) || stat_field(stat, STAT_THREADS) > 1; }
+static bool is_running(const char *stat) {
+  return stat_field(stat, STAT_SIZE) || stat_field(stat, STAT_THREADS) > 1;
+}
 
 static bool read_summary(const struct member *member, struct table_summary *summary) {
-  return read_at(member->pages.memory_fd, summary, sizeof *summary, member->table_address) && summary->levels <= MAX_LEVELS;
+  return read_at(member->pages.memory_fd, summary, sizeof *summary, member->table_address) &&
+         summary->levels <= MAX_LEVELS;
 }
 
 static uintptr_t slot_address(const struct member *member, size_t slot) {
@@ -109,7 +112,8 @@ static bool read_table(struct member *member) {
     member->known = known;
     member->slot_count = count;
   }
-  return read_at(member->pages.memory_fd, member->slots, member->slot_count * sizeof *member->slots, slot_address(member, 0));
+  return read_at(member->pages.memory_fd, member->slots, member->slot_count * sizeof *member->slots,
+                 slot_address(member, 0));
 }
 
 /* The table changes while it is read, so a slot may hold anything. */

@@ -24,7 +24,8 @@ struct census {
   uintptr_t probed_start, probed_end; /* The last place where a heap was sought, and its end. */
 };
 
-static void count_resident(const struct member *member, uintptr_t start, uintptr_t end, struct residence *sum) {
+static void count_resident(const struct member *member, uintptr_t start, uintptr_t end,
+                           struct residence *sum) {
   size_t page = getpagesize();
   for (struct page_range rest = {start / page, (end + page - 1) / page}; rest.first < rest.end;) {
     struct page_range batch = first_batch(rest);
@@ -42,20 +43,24 @@ static void count_resident(const struct member *member, uintptr_t start, uintptr
 static struct residence count_mapped_blocks(const struct member *member) {
   struct residence sum = {0};
   for (struct large_block *block = member->slots; block < member->slots + member->slot_count; block++)
-    if (holds_block(block, MAPPED)) count_resident(member, block->address - CHUNK_HEADER_BYTES, block->address + block->size, &sum);
+    if (holds_block(block, MAPPED))
+      count_resident(member, block->address - CHUNK_HEADER_BYTES, block->address + block->size, &sum);
   return sum;
 }
 
 /* Where the thread heap at `start` ends, known by glibc's heap_info; `start` if there is none. */
 static uintptr_t heap_end(struct census *census, uintptr_t start) {
   if (start == census->probed_start) return census->probed_end;
-  struct { uint64_t arena, previous, size, writable_size; } info;
+  struct {
+    uint64_t arena, previous, size, writable_size;
+  } info;
   struct residence first_page = {0};
   count_resident(census->member, start, start + 1, &first_page);
   bool is_heap = first_page.bytes && read_at(census->member->pages.memory_fd, &info, sizeof info, start) &&
-                 info.arena % HEAP_SPAN_BYTES >= sizeof info && info.arena % HEAP_SPAN_BYTES <= MAX_ARENA_OFFSET &&
-                 info.previous % HEAP_SPAN_BYTES == 0 && (info.previous || info.arena - start <= MAX_ARENA_OFFSET) &&
-                 info.size && info.size <= info.writable_size && info.writable_size <= HEAP_SPAN_BYTES;
+                 info.arena % HEAP_SPAN_BYTES >= sizeof info &&
+                 info.arena % HEAP_SPAN_BYTES <= MAX_ARENA_OFFSET && info.previous % HEAP_SPAN_BYTES == 0 &&
+                 (info.previous || info.arena - start <= MAX_ARENA_OFFSET) && info.size &&
+                 info.size <= info.writable_size && info.writable_size <= HEAP_SPAN_BYTES;
   census->probed_start = start;
   return census->probed_end = is_heap ? start + info.writable_size : start;
 }
@@ -134,7 +139,8 @@ static struct memory_figures read_rss(const struct member *member) {
 
 /* The process runs on meanwhile, so the readings give only bounds. The figure moves as little as
  * they allow: a block that malloc maps or unmaps in between must not pass for other memory. */
-static uint64_t settle_outside(const struct census *census, uint64_t blocks_before, uint64_t blocks_after, uint64_t moved) {
+static uint64_t settle_outside(const struct census *census, uint64_t blocks_before, uint64_t blocks_after,
+                               uint64_t moved) {
   const struct member *member = census->member;
   int64_t beside_heaps = census->program.anonymous_bytes - census->heaps.bytes;
   int64_t least = beside_heaps - MAX(blocks_before, blocks_after) - moved;
@@ -158,13 +164,17 @@ static struct memory_figures measure_outside(struct member *member) {
   struct table_summary latest;
   if (!read_summary(member, &latest)) return (struct memory_figures){0};
   member->recorders_own = census.recorder;
-  member->outside_anonymous_bytes = settle_outside(&census, before.bytes, after.bytes, latest.moves_begun_bytes - moves_ended_bytes);
-  uint64_t time_ns = member_time_ns(member), outside_bytes = member->outside_anonymous_bytes + census.program.file_bytes;
-  if (outside_bytes != member->outside_bytes) add_note(member, OUTSIDE_NOTE, (uint64_t[]){time_ns, outside_bytes}, 2);
+  member->outside_anonymous_bytes =
+      settle_outside(&census, before.bytes, after.bytes, latest.moves_begun_bytes - moves_ended_bytes);
+  uint64_t time_ns = member_time_ns(member),
+           outside_bytes = member->outside_anonymous_bytes + census.program.file_bytes;
+  if (outside_bytes != member->outside_bytes)
+    add_note(member, OUTSIDE_NOTE, (uint64_t[]){time_ns, outside_bytes}, 2);
   member->outside_bytes = outside_bytes;
   if (member->header->flags & FORKED) {
     uint64_t mallocs = census.heaps.shared_bytes + after.shared_bytes;
-    add_note(member, SHARED_NOTE, (uint64_t[]){time_ns, mallocs, census.shared_bytes - MIN(census.shared_bytes, mallocs)}, 3);
+    add_note(member, SHARED_NOTE,
+             (uint64_t[]){time_ns, mallocs, census.shared_bytes - MIN(census.shared_bytes, mallocs)}, 3);
   }
   return census.program;
 }

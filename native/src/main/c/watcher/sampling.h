@@ -39,7 +39,8 @@ static void note_rss(struct member *member, struct memory_figures rss) {
 
 static struct memory_figures read_programs_rss(const struct member *member) {
   struct memory_figures all = read_rss(member), own = member->recorders_own;
-  return (struct memory_figures){less(all.anonymous_bytes, own.anonymous_bytes), less(all.file_bytes, own.file_bytes)};
+  return (struct memory_figures){less(all.anonymous_bytes, own.anonymous_bytes),
+                                 less(all.file_bytes, own.file_bytes)};
 }
 
 static uint64_t read_high_water_bytes(const struct member *member) {
@@ -77,7 +78,8 @@ static bool is_census_due(const struct member *member, uint64_t faults) {
   if (change > MAX(peak / 32, LARGE_CHANGE_BYTES))
     return is_rested(&member->census, rss >= peak ? REST_AT_PEAK : REST_AFTER_CHANGE);
   bool is_idle = !change && faults == member->census_faults;
-  return is_rested(&member->census, REST_PER_WORK) && (!is_idle || now_ns() - member->census.began_ns > IDLE_CENSUS_INTERVAL_NS);
+  return is_rested(&member->census, REST_PER_WORK) &&
+         (!is_idle || now_ns() - member->census.began_ns > IDLE_CENSUS_INTERVAL_NS);
 }
 
 /* Once the main thread has ended, only the census can tell the RSS. */
@@ -110,12 +112,15 @@ static bool sample(struct member *member, bool is_last) {
   if (member->header->flags & WATCHED) {
     char stat[STAT_BYTES];
     uint64_t faults = stat_field(read_text(member->proc_fd, "stat", stat, sizeof stat), STAT_FAULTS);
-    if (is_last || is_census_due(member, faults)) member->census_faults = faults, run_task(member, &member->census, count_memory);
+    if (is_last || is_census_due(member, faults))
+      member->census_faults = faults, run_task(member, &member->census, count_memory);
     if (is_last || is_rested(&member->look, REST_PER_WORK)) run_task(member, &member->look, look_at_blocks);
   }
   run_task(member, &member->totals, note_totals);
-  if (is_last || (now_ns() - member->survey.began_ns > SURVEY_INTERVAL_NS && is_rested(&member->survey, REST_PER_WORK)))
+  if (is_last ||
+      (now_ns() - member->survey.began_ns > SURVEY_INTERVAL_NS && is_rested(&member->survey, REST_PER_WORK)))
     run_task(member, &member->survey, survey);
-  member->next_sample_ns = member->totals.began_ns + MAX(rest_ns(&member->totals, REST_PER_WORK), SAMPLE_INTERVAL_NS);
+  member->next_sample_ns =
+      member->totals.began_ns + MAX(rest_ns(&member->totals, REST_PER_WORK), SAMPLE_INTERVAL_NS);
   return true;
 }

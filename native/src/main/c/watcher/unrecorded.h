@@ -17,7 +17,7 @@ static struct awaited {
   uint64_t since_ns;
   bool is_decided;
   char program[48];
-} *awaited;
+} * awaited;
 
 static struct awaited **find_awaited(pid_t pid) {
   struct awaited **link = &awaited;
@@ -31,7 +31,7 @@ static void await_program(pid_t pid, const char *program) {
   struct member *before = find_member(pid);
   uint32_t next_name_index = before ? before->header->name_index + !(before->header->flags & FORKED) : 1;
   **link = (struct awaited){.pid = pid, .next_name_index = next_name_index, .since_ns = now_ns()};
-  snprintf((*link)->program, sizeof (*link)->program, "%.47s", program);
+  snprintf((*link)->program, sizeof(*link)->program, "%.47s", program);
 }
 
 static void stop_awaiting(pid_t pid) {

@@ -29,7 +29,8 @@ static void begin_knowing(struct known_pages *known, const struct large_block *b
   struct page_range pages = pages_within(block->address, block->address + block->size);
   free(known->bits);
   uint8_t *bits = calloc(block->size / getpagesize() / 8 + 2, 1);
-  *known = (struct known_pages){block->name, block->size, bits && pages.end > pages.first ? pages.end - pages.first : 0, bits};
+  *known = (struct known_pages){block->name, block->size,
+                                bits && pages.end > pages.first ? pages.end - pages.first : 0, bits};
 }
 
 static void look_at_blocks(struct member *member) {
@@ -43,7 +44,8 @@ static void look_at_blocks(struct member *member) {
     if (!known->unknown_pages) continue;
     bool is_inherited = block->name < member->header->first_sequence;
     struct slot_look look = {member, slot};
-    find_used_pages(&(struct page_search){&member->pages, block, is_inherited, known->bits, note_new_pages, &look});
+    find_used_pages(
+        &(struct page_search){&member->pages, block, is_inherited, known->bits, note_new_pages, &look});
   }
   STORE(member->header->looked_ns, began_ns);
 }

@@ -21,7 +21,8 @@ static void accept_connection(void) {
   int fd = accept4(polled[LISTENER].fd, NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK);
   if (fd < 0) return (void)poll(NULL, 0, 1); /* Out of descriptors, until a process ends. */
   struct ucred peer;
-  if (polled_count == MAX_POLLED || getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &peer, &(socklen_t){sizeof peer})) return close_file(fd);
+  if (polled_count == MAX_POLLED || getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &peer, &(socklen_t){sizeof peer}))
+    return close_file(fd);
   setsockopt(fd, SOL_SOCKET, SO_PASSCRED, &(int){1}, sizeof(int));
   connected_pids[polled_count] = peer.pid;
   polled[polled_count++] = (struct pollfd){fd, POLLIN, 0};
