@@ -61,6 +61,7 @@ function comparisonPage(comparison) {
       causesCard('RSS by cause, at the peak', runs.map(({ name, run }) => ({ name, split: run.peak }))),
       causesCard('RSS by cause, at the end', runs.map(({ name, run }) => ({ name, split: run.end })))),
     row(runTime(), lockWait()),
+    timeErrorNote(runs.map(({ run }) => run.figures.time_error_percent)),
     ...reproduceSection(command([
       ...runs.map(({ run }) => `arenasim run ${confOf(run)}`),
       `arenasim report ${runs.map(({ run }) => shellPath(run.folder)).join(' ')}`,

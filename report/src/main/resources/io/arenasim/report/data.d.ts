@@ -61,7 +61,7 @@ interface RunData extends RunOutline {
 interface ComparisonData { kind: 'comparison'; runs: RunOutline[] }
 
 type MetricKey = 'peak_rss_bytes' | 'virtual_ns' | 'arenas' | 'lock_wait_ns' | 'final_rss_bytes'
-  | 'lock_contended' | 'system_calls' | 'page_faults' | 'futex_sleeps' | 'lock_tries_failed';
+  | 'lock_contended' | 'system_calls' | 'page_faults' | 'futex_sleeps' | 'lock_tries_failed' | 'time_error_percent';
 
 /** Each metric is [least, median, most] over the seeds; `at` indexes each axis's values. */
 interface SweepPoint { at: number[]; front: boolean; killed: boolean; metrics: Record<MetricKey, number[]> }

@@ -68,6 +68,16 @@ function confOf(run) {
   return shellPath(`${run.folder || '.'}/run.conf`);
 }
 
+/**
+ * How far the page's times can be trusted, from each run's measured error.
+ * @type {(percents: number[]) => HTMLElement}
+ */
+function timeErrorNote(percents) {
+  return element('p.note', percents.every((error) => error > 0)
+    ? `Times are estimates, ±${largest(percents)}%: that was the machine profile’s median error on real runs.`
+    : 'Times are estimates of unmeasured error; arenasim calibrate measures it for your machine.');
+}
+
 /** @type {(...content: Child[]) => Child[]} */
 function reproduceSection(...content) {
   return [element('h2', 'Reproduce it'), row(element('section.card', ...content))];

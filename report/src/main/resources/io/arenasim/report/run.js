@@ -38,6 +38,14 @@ function neverFreedCard(run) {
     ])));
 }
 
+/** @type {(totals: Numbers) => Child[]} */
+function lockSentences({ lock_acquisitions: taken, lock_contended: waits, futex_sleeps: sleeps, lock_tries_failed: tries }) {
+  return [
+    waits > 0 && ` Of ${counted(taken, 'lock acquisition')}, ${plain(waits)} had to wait${sleeps > 0 ? `, with ${counted(sleeps, 'sleep')}` : ''}.`,
+    tries > 0 && ` Threads found an arena locked and looked for another ${counted(tries, 'time')}.`,
+  ];
+}
+
 /** @type {(run: RunData) => Child[]} */
 function runPage(run) {
   const totals = run.figures;
@@ -45,8 +53,7 @@ function runPage(run) {
   return [
     masthead([run.settings.name, `${counted(totals.calls, 'call')} by ${counted(run.threads, 'thread')}`, ...setupOf(run)],
       run.finding.headline,
-      element('p.lead', run.cause, totals.lock_contended > 0
-        && ` Of ${counted(totals.lock_acquisitions, 'lock acquisition')}, ${plain(totals.lock_contended)} had to wait.`),
+      element('p.lead', run.cause, ...lockSentences(totals)),
       ...run.finding.notes.map((note) => element('p.note', note)),
       totals.failed_calls > 0 && element('p.warning', `${counted(totals.failed_calls, 'call')} failed.`)),
     figures([
@@ -55,12 +62,13 @@ function runPage(run) {
       ['Peak live', format(BYTES, totals.peak_live_bytes)],
       ['Final RSS', format(BYTES, totals.final_rss_bytes)],
       ['Arenas', plain(totals.arenas)],
-      ['Contended locks', percent(totals.lock_contended, totals.lock_acquisitions)],
+      ['Locks waited for', percent(totals.lock_contended, totals.lock_acquisitions)],
       ['Lock wait', format(TIME, totals.lock_wait_ns)],
-      ['Simulated time', format(TIME, totals.virtual_ns)],
+      ['Simulated time', `${format(TIME, totals.virtual_ns)}${totals.time_error_percent > 0 ? ` ±${totals.time_error_percent}%` : ''}`],
     ]),
     element(advice ? 'div.row.lopsided' : 'div.row', memoryCard(run), advice),
     ...locksSection(run),
+    timeErrorNote([totals.time_error_percent]),
     ...callsSection(run),
     element('h2', 'Heaps'),
     row(heapsCard(run)),

@@ -73,6 +73,7 @@ function sweepResults(sweep) {
   return [
     ...keysByEffect(sweep).map((axis) => keyCard(sweep, axis)),
     constantsNote(sweep),
+    timeErrorNote(sweep.points.map(({ metrics }) => metrics.time_error_percent?.[MOST] ?? 0)),
     growthCard(sweep),
     row(frontCard(sweep)),
     row(card('Every combination', `${medians}Shaded rows are on the Pareto front. Click a heading to sort.`,

@@ -118,6 +118,7 @@ function tunePage(tune) {
     element('div.row.lopsided', rssOfRunsCard(runs), choiceCard(tune, isChanged)),
     row(causesCard('RSS by cause, at the peak', runs.map(({ name, run }) => ({ name, split: run.peak })))),
     row(trialsCard(tune)),
+    timeErrorNote([baseline.figures.time_error_percent]),
     row(card('Every setting tried', 'The shaded row is the choice. Click a heading to sort.',
       trialTable(tune, [...candidates].sort((one, other) => one.peak_rss_bytes - other.peak_rss_bytes), settings))),
     tune.trims.length > 0 && row(card('With a periodic malloc_trim(0)', '',

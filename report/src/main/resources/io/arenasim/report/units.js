@@ -16,7 +16,7 @@ const METRICS = [
   { key: 'arenas', title: 'Arenas', unit: COUNT },
   { key: 'lock_wait_ns', title: 'Lock wait', unit: TIME },
   { key: 'final_rss_bytes', title: 'Final RSS', unit: BYTES },
-  { key: 'lock_contended', title: 'Contended locks', unit: COUNT },
+  { key: 'lock_contended', title: 'Locks waited for', unit: COUNT },
   { key: 'system_calls', title: 'System calls', unit: COUNT },
   { key: 'page_faults', title: 'Page faults', unit: COUNT },
 ];

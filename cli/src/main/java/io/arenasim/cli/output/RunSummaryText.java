@@ -14,6 +14,7 @@ import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.kernel.Death;
 import io.arenasim.kernel.Footprint;
 import io.arenasim.machine.Architecture;
+import io.arenasim.machine.MeasuredError;
 import io.arenasim.machine.Platform;
 import io.arenasim.report.findings.Finding;
 import io.arenasim.threads.HeldBlocks;
@@ -103,7 +104,7 @@ public final class RunSummaryText {
               + ", at the limit of "
               + formatBytes(Math.min(setup.limits().memoryBytes(), setup.machine().memoryBytes())));
     } else {
-      row("Time", formatNs(result.virtualNs()) + " simulated");
+      row("Time", formatNs(result.virtualNs()) + " simulated" + errorOf(result.error()));
     }
     row("Arenas", result.end().census().arenas() + " (" + setup.policy() + ")");
   }
@@ -115,6 +116,7 @@ public final class RunSummaryText {
 
   private void locks() {
     LockCounters.Totals locks = result.locks();
+    LockCounters.Refusals refusals = result.end().refusals();
     row(
         "Locks",
         count(locks.acquisitions(), "acquisition")
@@ -122,7 +124,11 @@ public final class RunSummaryText {
             + number(locks.contended())
             + " contended, "
             + formatNs(locks.waitNs())
-            + " waited");
+            + " waited, "
+            + count(refusals.sleeps(), "sleep"));
+    if (refusals.failedTries() > 0) {
+      row("", count(refusals.failedTries(), "try-lock") + " found an arena locked");
+    }
     if (locks.contended() == 0) {
       return;
     }
@@ -243,6 +249,16 @@ public final class RunSummaryText {
 
   private void splitRow(String label, String peak, String end) {
     text.append(String.format(Locale.ROOT, "  %-30s%11s%11s\n", label, peak, end));
+  }
+
+  private static String errorOf(MeasuredError error) {
+    return error.isKnown()
+        ? ", +/-"
+            + error.timePercent()
+            + "% (the profile's median error; its worst was "
+            + error.worstTimePercent()
+            + "%)"
+        : " (error not measured; see 'arenasim calibrate')";
   }
 
   private static String percentiles(LockCounters.Percentiles times) {

@@ -20,6 +20,7 @@ public final class SweepText {
       List.of(
           new Column("time", "virtual_ns", Quantities::formatNs),
           new Column("lock wait", "lock_wait_ns", Quantities::formatNs),
+          new Column("sleeps", "futex_sleeps", Long::toString),
           new Column("arenas", "arenas", Long::toString),
           new Column("peak RSS", "peak_rss_bytes", Quantities::formatBytes),
           new Column("peak live", "peak_live_bytes", Quantities::formatBytes));

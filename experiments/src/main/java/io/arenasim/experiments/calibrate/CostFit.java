@@ -23,7 +23,7 @@ final class CostFit {
   /** The weight that keeps a cost near its first value where the runs say little about it. */
   private static final double PULL = 0.08;
 
-  /** A step that leaves more of the misfit than this is the last. */
+  /** The search ends when the slopes promise to leave more than this share of the misfit. */
   private static final double WORTHWHILE = 0.85;
 
   private record Trial(Machine machine, RealVector misfit) {}
@@ -49,15 +49,18 @@ final class CostFit {
     Trial best = trial(first);
     for (int step = 0; step < MAX_STEPS; step++) {
       double before = best.misfit().getNorm();
+      RealMatrix slopes = slopesAt(best);
       RealVector change =
-          new QRDecomposition(slopesAt(best)).getSolver().solve(best.misfit().mapMultiply(-1));
+          new QRDecomposition(slopes).getSolver().solve(best.misfit().mapMultiply(-1));
+      double leastMisfit = best.misfit().add(slopes.operate(change)).getNorm();
       change.mapMultiplyToSelf(Math.min(1, MAX_LOG_STEP / change.getLInfNorm()));
       Trial next = trial(moved(best.machine(), change));
       if (next.misfit().getNorm() >= before) {
         next = trial(moved(best.machine(), change.mapDivide(2)));
       }
       best = next.misfit().getNorm() < before ? next : best;
-      if (best.misfit().getNorm() >= WORTHWHILE * before) {
+      if (WORTHWHILE * best.misfit().getNorm() <= leastMisfit
+          || best.misfit().getNorm() >= before) {
         break;
       }
     }

@@ -1,25 +1,22 @@
 package io.arenasim.experiments.results;
 
-import io.arenasim.arenas.ArenaActor;
 import io.arenasim.arenas.globals.ArenaEvent;
 import io.arenasim.engine.Address;
-import io.arenasim.engine.lock.LockCounters;
 import io.arenasim.experiments.json.JsonText;
 import io.arenasim.experiments.sampling.Snapshot;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import org.apache.commons.lang3.StringUtils;
-import org.jspecify.annotations.Nullable;
 
 /** Makes the lines of {@code metrics.jsonl} from a run's snapshots and events. */
 public final class MetricsLog {
   /** Threads that share too few arenas can switch at almost every call. */
-  private static final long MAX_SWITCHES_LOGGED = 100_000;
+  private static final long MAX_SWITCHES_LOGGED = 10_000;
 
   private final List<MetricsOutput> outputs;
   private final IntFunction<Optional<String>> nodeOf;
-  private @Nullable Snapshot previous;
+  private ArenaRows arenaRows = new ArenaRows();
   private long switches;
   private long rows;
 
@@ -41,37 +38,16 @@ public final class MetricsLog {
     }
   }
 
-  public void logSnapshot(Snapshot now) {
-    long intervalNs = now.atNs() - (previous == null ? 0 : previous.atNs());
-    for (int arena = 0; arena < now.arenas().size(); arena++) {
-      ArenaActor.Sample sample = now.arenas().get(arena);
-      LockCounters.Totals lock = sample.lock().minus(lockBefore(arena));
-      log(
-          Address.arena(arena),
-          new MetricsRow.ArenaSampled(
-              now.atNs(),
-              intervalNs,
-              arena,
-              lock,
-              sample.heap().systemBytes(),
-              now.arenaLiveBytes()[arena],
-              sample.residentBytes()));
-    }
+  public void logSnapshot(Snapshot now, boolean isLast) {
+    arenaRows.at(now, isLast).forEach(row -> log(Address.arena((int) row.arena()), row));
     log(Address.KERNEL, new MetricsRow.ProcessSampled(ProcessState.of(now)));
-    previous = now;
   }
 
   /** The run starts again. It will repeat its rows so far, which are then not written twice. */
   public void rewind() {
-    previous = null;
+    arenaRows = new ArenaRows();
     switches = 0;
     rows = 1;
-  }
-
-  private LockCounters.Totals lockBefore(int arena) {
-    return previous == null || arena >= previous.arenas().size()
-        ? LockCounters.Totals.ZERO
-        : previous.arenas().get(arena).lock();
   }
 
   private void log(int subject, MetricsRow row) {

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 public sealed interface MetricsRow {
   long FORMAT = 1;
 
+  /** A thread may find a thousand arenas locked, and so may each of a thousand others. */
+  int MAX_BUSY_LISTED = 16;
+
   /** The first line. */
   @Stored.Tagged("start")
   record Start(@Stored.Format(FORMAT) long format) implements MetricsRow {}
@@ -24,13 +27,15 @@ public sealed interface MetricsRow {
   @Stored.Tagged("arena_switched")
   record ArenaSwitched(@Stored.Inline ArenaPick pick) implements MetricsRow {}
 
-  /** An arena at a sample, with its lock's use since the sample before. */
+  /** An arena at a sample, with its lock's use since its row before. */
   @Stored.Tagged("arena")
   record ArenaSampled(
       @Stored.As("t_ns") @Stored.Count long atNs,
       long intervalNs,
       @Stored.Count long arena,
       @Stored.Inline LockCounters.Totals lock,
+      @Stored.Added long futexSleeps,
+      @Stored.Added long lockTriesFailed,
       long systemBytes,
       long liveBytes,
       long residentBytes)
@@ -43,6 +48,7 @@ public sealed interface MetricsRow {
   /**
    * Which arena a thread came to, and why.
    *
+   * @param busy the first few of the {@code busyCount} arenas that it found locked
    * @param from the arena that it left, if it had one
    */
   record ArenaPick(
@@ -51,6 +57,7 @@ public sealed interface MetricsRow {
       long thread,
       String reason,
       List<BusyArena> busy,
+      @Stored.Added long busyCount,
       @Nullable Long from) {}
 
   /** An arena that a thread found locked, and the thread that held it. */
@@ -63,9 +70,10 @@ public sealed interface MetricsRow {
             event.arena(),
             event.thread(),
             event.reason().toString(),
-            IntStream.range(0, event.busyArenas().length)
+            IntStream.range(0, Math.min(MAX_BUSY_LISTED, event.busyArenas().length))
                 .mapToObj(i -> new BusyArena(event.busyArenas()[i], event.holders()[i]))
                 .toList(),
+            event.busyArenas().length,
             event.from() == ArenaList.NONE ? null : Long.valueOf(event.from()));
     return event.isCreation() ? new ArenaCreated(pick) : new ArenaSwitched(pick);
   }

@@ -5,6 +5,7 @@ import io.arenasim.engine.lock.LockCounters;
 import io.arenasim.experiments.causes.MemoryAccount;
 import io.arenasim.experiments.sampling.Snapshot;
 import io.arenasim.experiments.sites.SiteTable;
+import io.arenasim.machine.MeasuredError;
 import io.arenasim.threads.HeldBlocks;
 import io.arenasim.threads.ThreadStats;
 import io.arenasim.workloads.RecordedMemory;
@@ -20,6 +21,7 @@ import java.util.List;
  * @param peakMaps each arena's heaps, when RSS was within 5% of {@code peak}; empty with no folder
  * @param recorded the real process's memory, if the workload is a recording
  * @param unchecked why no real build vouches for this glibc on this machine; empty if one does
+ * @param error that of the machine profile, and so of the times here
  */
 public record RunResult(
     long virtualNs,
@@ -36,7 +38,8 @@ public record RunResult(
     List<String> warnings,
     MemoryAccount memory,
     SiteTable sites,
-    String unchecked) {
+    String unchecked,
+    MeasuredError error) {
 
   public Summary summary() {
     return Summary.of(this);

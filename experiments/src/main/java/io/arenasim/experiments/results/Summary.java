@@ -59,7 +59,10 @@ public record Summary(
     @Stored.Added long mallocNs,
     @Stored.Added String ownMallopt,
     @Stored.Added String topSite,
-    @Stored.Added String unchecked) {
+    @Stored.Added String unchecked,
+    @Stored.Added long futexSleeps,
+    @Stored.Added long lockTriesFailed,
+    @Stored.Added long timeErrorPercent) {
 
   private static final long FORMAT = 1;
 
@@ -108,7 +111,10 @@ public record Summary(
         result.threads().stream().mapToLong(ThreadStats.Report::mallocNs).sum(),
         malloptsOf(result).toString(),
         TopSite.sentence(result.sites()),
-        result.unchecked());
+        result.unchecked(),
+        end.refusals().sleeps(),
+        end.refusals().failedTries(),
+        result.error().timePercent());
   }
 
   /** What the program set through mallopt. */

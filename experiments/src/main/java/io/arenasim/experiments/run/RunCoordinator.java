@@ -108,7 +108,7 @@ final class RunCoordinator implements AutoCloseable {
         simulation.start(Trimmer.THREAD, pauseNs);
       }
       if (pauseNs == sampleNs) {
-        Snapshot now = observer.sample(sampleNs);
+        Snapshot now = observer.sample(sampleNs, false);
         guard.onSample(now.calls() - trims.trims());
         show(now);
         sampleNs =
@@ -149,7 +149,7 @@ final class RunCoordinator implements AutoCloseable {
               + simulation.running().nextSetBit(0)
               + " waits for a hand-over that no thread will make");
     }
-    Snapshot end = observer.sample(endNs);
+    Snapshot end = observer.sample(endNs, true);
     show(end);
     return observer.result(
         end, endNs, simulation.peakLiveBytes(), simulation.started(), exchange, experiment.setup());

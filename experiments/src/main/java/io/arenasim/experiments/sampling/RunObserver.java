@@ -61,7 +61,7 @@ public final class RunObserver {
     seen.set(thread);
   }
 
-  public Snapshot sample(long atNs) {
+  public Snapshot sample(long atNs, boolean isLast) {
     Snapshot now = sampler.take(atNs);
     if (peak != null && peak.usage().process().forkedAtNs() != now.usage().process().forkedAtNs()) {
       // What came before was the parent.
@@ -75,7 +75,7 @@ public final class RunObserver {
     moments.add(now);
     logEvents();
     if (log != null) {
-      log.logSnapshot(now);
+      log.logSnapshot(now, isLast);
       if (now.rssBytes() * 100 > mappedRssBytes * REMAP_PERCENT) {
         peakMaps = heapMaps(now);
         mappedRssBytes = now.rssBytes();
@@ -118,7 +118,8 @@ public final class RunObserver {
         exchange.warnings(),
         memory,
         sites.table(memory.moment().sites(), end, threads, reports, exchange.stacks()),
-        GlibcClass.whyUnchecked(setup).orElse(""));
+        GlibcClass.whyUnchecked(setup).orElse(""),
+        setup.machine().error());
   }
 
   private Moment look(Snapshot now) {

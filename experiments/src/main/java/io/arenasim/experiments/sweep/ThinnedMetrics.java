@@ -24,7 +24,14 @@ final class ThinnedMetrics {
   private static final String ARENA = "{\"type\":\"arena\",";
   private static final String PROCESS = "{\"type\":\"process\",";
   private static final List<String> PER_INTERVAL =
-      List.of("interval_ns", "acquisitions", "contended", "wait_ns", "hold_ns");
+      List.of(
+          "interval_ns",
+          "acquisitions",
+          "contended",
+          "wait_ns",
+          "hold_ns",
+          "futex_sleeps",
+          "lock_tries_failed");
 
   /** Events may take one part in this many of a limit that is too small. */
   private static final int EVENT_PARTS = 4;

@@ -66,6 +66,43 @@ class ContentionTest {
   }
 
   @Test
+  void metricsStaySmallWithManyArenasAndLoseNoTotal() throws IOException {
+    Experiment experiment =
+        TestRuns.experiment("churn", "size=2K..4K calls=40k threads=400 cores=400 arena_max=300");
+    Summary summary = Runs.execute(TestRuns.SYSTEM, experiment, folder, RunWatcher.NONE).summary();
+    List<Map<String, Object>> rows = TestRuns.metrics(folder, "arena");
+    assertThat(rows).hasSizeLessThan(32 * TestRuns.metrics(folder, "process").size() + 300);
+    assertThat(sumOf(rows, "acquisitions")).isEqualTo(summary.locks().acquisitions());
+    assertThat(sumOf(rows, "hold_ns")).isEqualTo(summary.locks().holdNs());
+    assertThat(
+            sumOf(rows.stream().filter(row -> row.get("arena").equals(0)).toList(), "interval_ns"))
+        .isEqualTo(summary.virtualNs());
+  }
+
+  @Test
+  void sleepsAndFailedTriesAreCountedInTheSummaryAndTheMetrics() throws IOException {
+    Experiment experiment =
+        TestRuns.experiment(
+            "churn", BUSY + "calls=20k threads=6 cores=6 arena-policy=on-contention arena_max=2");
+    Summary summary = Runs.execute(TestRuns.SYSTEM, experiment, folder, RunWatcher.NONE).summary();
+    List<Map<String, Object>> rows = TestRuns.metrics(folder, "arena");
+    assertThat(sumOf(rows, "futex_sleeps")).isPositive().isEqualTo(summary.futexSleeps());
+    assertThat(sumOf(rows, "lock_tries_failed")).isPositive().isEqualTo(summary.lockTriesFailed());
+  }
+
+  @Test
+  void aSummaryCarriesItsProfilesError() throws IOException {
+    Path profile = Files.writeString(folder.resolve("host.conf"), "time-error-percent = 17\n");
+    assertThat(TestRuns.run("churn", "calls=100 machine=" + profile).summary().timeErrorPercent())
+        .isEqualTo(17);
+    assertThat(TestRuns.run("churn", "calls=100").summary().timeErrorPercent()).isZero();
+  }
+
+  private static long sumOf(List<Map<String, Object>> rows, String key) {
+    return rows.stream().mapToLong(row -> ((Number) row.get(key)).longValue()).sum();
+  }
+
+  @Test
   void arenaMaxAlsoLimitsThemUnderContention() {
     RunResult result =
         TestRuns.run("churn", BUSY + "threads=6 cores=6 arena-policy=on-contention arena_max=2");

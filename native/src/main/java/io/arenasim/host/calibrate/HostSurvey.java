@@ -14,11 +14,10 @@ import org.apache.commons.math3.stat.StatUtils;
  */
 public final class HostSurvey {
   static final int MIN_ROUNDS = 12;
-  static final int MIN_FORCED_ROUNDS = 2;
-  static final long PATIENCE_NS = 40_000_000_000L;
+  private static final long PATIENCE_NS = 30_000_000_000L;
 
   /** A machine that allows no round in this time is refused without waiting longer. */
-  static final long BUSY_PATIENCE_NS = 5_000_000_000L;
+  private static final long BUSY_PATIENCE_NS = 7_000_000_000L;
 
   /** One rival process on two cores leaves three quarters at best. */
   private static final double IDLE_SHARE = 0.8;
@@ -48,11 +47,12 @@ public final class HostSurvey {
 
   private final Instruments instruments;
   private final boolean isForced;
-  private final List<Round> rounds = new ArrayList<>();
+  private final List<Round> all = new ArrayList<>();
+  private final List<Round> idle = new ArrayList<>();
   private double leastShare = 1;
 
   /**
-   * @param isForced whether rounds count on a busy machine too
+   * @param isForced whether to measure a machine that stays busy
    */
   public HostSurvey(Instruments instruments, boolean isForced) {
     this.instruments = instruments;
@@ -62,23 +62,23 @@ public final class HostSurvey {
   public Figures take(Consumer<String> progress, Consumer<String> warnings) {
     long startNs = instruments.nowNs();
     boolean wasIdle = isIdle();
-    while (!isStable() && !isOutOfTime(startNs)) {
-      progress.accept(
-          wasIdle ? "measuring, round " + (rounds.size() + 1) : "waiting for idle cores");
-      Round round = wasIdle ? new Round(instruments.probe(), instruments.timeLoads()) : null;
-      wasIdle = isIdle();
-      if (round != null && wasIdle) {
-        rounds.add(round);
-      } else if (rounds.isEmpty() && instruments.nowNs() - startNs > BUSY_PATIENCE_NS) {
-        throw busy();
+    while (!isStable(counted()) && !isOutOfTime(instruments.nowNs() - startNs)) {
+      if (wasIdle || isForced) {
+        progress.accept("measuring, round " + (all.size() + 1));
+        wasIdle = takeRound(wasIdle);
+      } else {
+        progress.accept("waiting for idle cores");
+        wasIdle = isIdle();
       }
     }
-    if (!isForced && rounds.size() < MIN_ROUNDS && leastShare < IDLE_SHARE) {
-      throw busy();
+    List<Round> rounds = counted();
+    if (!isForced && rounds.size() < MIN_ROUNDS / 2 && leastShare < IDLE_SHARE) {
+      throw new FailureException(
+          whyBusy() + "; calibrate when it is idle, or give --force to measure it as it is");
     }
-    if (isForced && leastShare < IDLE_SHARE) {
+    if (rounds.size() > idle.size()) {
       warnings.accept(whyBusy() + ", so the profile may be wrong");
-    } else if (!isStable()) {
+    } else if (!isStable(rounds)) {
       warnings.accept(
           "the figures did not settle in "
               + rounds.size()
@@ -88,18 +88,36 @@ public final class HostSurvey {
         Probes.profileOf(rounds.stream().map(Round::probes).toList()), meansOf(rounds));
   }
 
+  /** Returns whether the machine is idle afterwards. */
+  private boolean takeRound(boolean wasIdle) {
+    Round round = new Round(instruments.probe(), instruments.timeLoads());
+    boolean isIdle = isIdle();
+    all.add(round);
+    if (wasIdle && isIdle) {
+      idle.add(round);
+    }
+    return isIdle;
+  }
+
+  /** Force may have been given only to replace a file, so it too prefers the idle rounds. */
+  private List<Round> counted() {
+    return isForced && 3 * idle.size() < all.size() ? all : idle;
+  }
+
   private boolean isIdle() {
     double share = instruments.freeShare();
     leastShare = Math.min(leastShare, share);
-    return isForced || share >= IDLE_SHARE;
+    return share >= IDLE_SHARE;
   }
 
-  private boolean isOutOfTime(long startNs) {
-    boolean hasEnough = rounds.size() >= (isForced ? MIN_FORCED_ROUNDS : 1);
-    return hasEnough && instruments.nowNs() - startNs > PATIENCE_NS;
+  private boolean isOutOfTime(long elapsedNs) {
+    if (counted().isEmpty()) {
+      return leastShare < IDLE_SHARE && !isForced && elapsedNs > BUSY_PATIENCE_NS;
+    }
+    return elapsedNs > PATIENCE_NS;
   }
 
-  private boolean isStable() {
+  private static boolean isStable(List<Round> rounds) {
     if (rounds.size() < MIN_ROUNDS) {
       return false;
     }
@@ -119,11 +137,6 @@ public final class HostSurvey {
         .mapToObj(load -> rounds.stream().map(round -> round.timings().get(load)).toList())
         .map(Load.Timing::meanOf)
         .toList();
-  }
-
-  private FailureException busy() {
-    return new FailureException(
-        whyBusy() + "; calibrate when it is idle, or give --force to measure it as it is");
   }
 
   private String whyBusy() {

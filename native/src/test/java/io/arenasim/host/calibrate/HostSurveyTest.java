@@ -29,7 +29,7 @@ class HostSurveyTest {
     assertThatThrownBy(() -> slowdownOf(second -> 0.6, second -> 5, false))
         .isInstanceOf(FailureException.class)
         .hasMessageContainingAll("busy", "40%", "--force");
-    assertThat(seconds).isLessThan(7);
+    assertThat(seconds).isLessThan(9);
   }
 
   @Test
@@ -47,7 +47,10 @@ class HostSurveyTest {
   @Test
   void roundsInABusySpellDoNotCount() {
     LongToDoubleFunction share = second -> second >= 5 && second < 9 ? 0.5 : 1;
-    assertThat(slowdownOf(share, second -> 5 * share.applyAsDouble(second), false)).isEqualTo(5);
+    for (boolean isForced : new boolean[] {false, true}) {
+      assertThat(slowdownOf(share, second -> 5 * share.applyAsDouble(second), isForced))
+          .isEqualTo(5);
+    }
     assertThat(warnings).isEmpty();
   }
 
@@ -62,7 +65,7 @@ class HostSurveyTest {
   void figuresThatNeverSettleGetAWarning() {
     slowdownOf(second -> 1, second -> 1 + second, false);
     assertThat(warnings).singleElement().asString().contains("did not settle");
-    assertThat(seconds).isLessThan(45);
+    assertThat(seconds).isLessThan(35);
   }
 
   private double slowdownOf(

@@ -13,7 +13,8 @@ final class ArenaCreations implements Consumer<MetricsRow> {
   private static final int MAX_REASON_CHARS = 40;
 
   /** {@code busy} is how many arenas the thread found locked. */
-  record Creation(@Stored.As("t_ns") long atNs, long arena, long thread, String reason, int busy) {}
+  record Creation(
+      @Stored.As("t_ns") long atNs, long arena, long thread, String reason, long busy) {}
 
   private final long stride;
   private final List<Creation> births = new ArrayList<>();
@@ -30,8 +31,8 @@ final class ArenaCreations implements Consumer<MetricsRow> {
       MetricsRow.ArenaPick pick = created.pick();
       if (pick.arena() % stride == 0 || pick.arena() == lastArena) {
         String reason = Texts.clip(pick.reason(), MAX_REASON_CHARS);
-        births.add(
-            new Creation(pick.atNs(), pick.arena(), pick.thread(), reason, pick.busy().size()));
+        long busy = Math.max(pick.busyCount(), pick.busy().size());
+        births.add(new Creation(pick.atNs(), pick.arena(), pick.thread(), reason, busy));
       }
     }
   }

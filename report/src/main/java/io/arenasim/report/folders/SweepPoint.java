@@ -27,7 +27,8 @@ public final class SweepPoint {
           "page_faults");
 
   /** Those that sweeps of the first release lack. */
-  static final List<String> LATER_METRICS = List.of("futex_sleeps", "lock_tries_failed");
+  static final List<String> LATER_METRICS =
+      List.of("futex_sleeps", "lock_tries_failed", "time_error_percent");
 
   /** A point as the page gets it. Each metric is its least, median and most over the seeds. */
   public record Figures(
