@@ -16,7 +16,10 @@ import java.util.stream.Stream;
 final class Parallel {
   private static final int ROUNDS = Integer.getInteger("rounds", 5);
   private static final Duration MEASURE = Duration.ofMillis(Long.getLong("ms", 1000));
-  private static final int MOST_WARM_UPS = 30;
+  private static final Duration LONGEST_WARM_UP = Duration.ofSeconds(Long.getLong("warm-up", 30));
+
+  /** The JIT compiler counts as done once it is busy for less than this fraction of the time. */
+  private static final int COMPILING_DIVISOR = 6;
 
   private static final String LARGE = " size=2048..4095";
   private static final List<String> PARTING =
@@ -120,12 +123,14 @@ final class Parallel {
   @SuppressWarnings("ReturnValueIgnored") // A time taken while warming up says nothing.
   private static void warmUp(DoubleSupplier measurement) {
     CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
-    for (int round = 0; round < MOST_WARM_UPS; round++) {
+    long endNs = System.nanoTime() + LONGEST_WARM_UP.toNanos();
+    boolean isCompiling = true;
+    while (isCompiling && System.nanoTime() - endNs < 0) {
       long beforeMs = compiler.getTotalCompilationTime();
+      long startNs = System.nanoTime();
       measurement.getAsDouble();
-      if (compiler.getTotalCompilationTime() - beforeMs < MEASURE.toMillis() / 4) {
-        return;
-      }
+      long elapsedMs = Duration.ofNanos(System.nanoTime() - startNs).toMillis();
+      isCompiling = (compiler.getTotalCompilationTime() - beforeMs) * COMPILING_DIVISOR > elapsedMs;
     }
   }
 
