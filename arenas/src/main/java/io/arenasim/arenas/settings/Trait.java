@@ -42,6 +42,8 @@ public enum Trait {
   ALIGNED_ALLOC_CHECKS_ALIGNMENT(38),
   /** pvalloc's mask leaves the lowest bit of the rounded size standing. */
   PVALLOC_KEEPS_LOWEST_BIT(30, 41),
+  /** So does the pvalloc of MALLOC_CHECK_. */
+  CHECKING_PVALLOC_KEEPS_LOWEST_BIT(30),
   /** realloc returns a block untouched when shrinking it would gain less than two words. */
   REALLOC_KEEPS_A_CLOSE_FIT(37),
   /** For a mapped block, up to a page is close enough. */

@@ -60,6 +60,8 @@ class DifferentialTest {
           "0 mallopt M_TRIM_THRESHOLD 4294967295;0 malloc 1 100000;0 malloc 2 100000;0 free 2;0 free 1",
           // mallopt takes an int, so these wrap round.
           "0 mallopt M_MMAP_MAX 4294967295;0 mallopt M_MXFAST 4294967360;0 malloc 1 200000",
+          // The size of the new arena's heap wraps round.
+          "0 malloc 1 8;1 memalign 2 64 18446744073709547520",
           // A failure in the main arena moves the thread to another.
           "0 malloc 1 8;1 exit;0 malloc 2 35184372088832;0 malloc 3 2000",
           "0 malloc 1 8;0 memalign 2 65536 100;1 memalign 3 32768 100;0 posix_memalign 4 24 8",

@@ -13,8 +13,11 @@ final class RequestedBytes {
 
   RequestedBytes(Setup setup) {
     platform = setup.platform();
-    pvallocMask =
-        -platform.pageBytes() | (setup.glibc().has(Trait.PVALLOC_KEEPS_LOWEST_BIT) ? 1 : 0);
+    Trait keepsLowestBit =
+        setup.guardsBlocks()
+            ? Trait.CHECKING_PVALLOC_KEEPS_LOWEST_BIT
+            : Trait.PVALLOC_KEEPS_LOWEST_BIT;
+    pvallocMask = -platform.pageBytes() | (setup.glibc().has(keepsLowestBit) ? 1 : 0);
   }
 
   /** Meaningless for a call that {@link #overflows}. */

@@ -66,7 +66,7 @@ public final class BreakHeap implements Heaps {
 
   @Override
   public boolean grow(long chunkBytes, long topPadBytes, IntConsumer freer) {
-    long wantedBytes = chunkBytes + topPadBytes + sizes.minChunkBytes();
+    long wantedBytes = platform.toWord(chunkBytes + topPadBytes + sizes.minChunkBytes());
     long bytes = stepFor(isContiguous ? wantedBytes - top.bytes() : wantedBytes);
     // sbrk takes its argument as signed.
     boolean isPositive = bytes > 0 && bytes <= platform.toWord(-1) >>> 1;

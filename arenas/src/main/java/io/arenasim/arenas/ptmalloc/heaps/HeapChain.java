@@ -121,7 +121,7 @@ public final class HeapChain implements Heaps {
   }
 
   private boolean addHeap(long neededBytes, long topPadBytes) {
-    long bytes = neededBytes + topPadBytes;
+    long bytes = platform.toWord(neededBytes + topPadBytes);
     if (Sizes.isBelow(sizes.heapSpanBytes(), bytes)) {
       if (Sizes.isBelow(sizes.heapSpanBytes(), neededBytes)) {
         return false;
