@@ -106,12 +106,18 @@ public final class RunSummaryText {
     } else {
       row("Time", formatNs(result.virtualNs()) + " simulated" + errorOf(result.error()));
     }
+    long forkedAtNs = result.end().usage().process().forkedAtNs();
+    if (forkedAtNs > 0) {
+      row(
+          "Forked",
+          "after " + formatNs(forkedAtNs) + "; the counts include its parent's till then");
+    }
     row("Arenas", result.end().census().arenas() + " (" + setup.policy() + ")");
   }
 
   private static String programOf(Experiment experiment) {
     String program = experiment.origin().process().shortName();
-    return program.isEmpty() ? "" : " (" + program + ")";
+    return program.isEmpty() || program.equals(experiment.name()) ? "" : " (" + program + ")";
   }
 
   private void locks() {
