@@ -32,6 +32,7 @@ final class Page {
           "locks",
           "heaps",
           "calls",
+          "sites",
           "run",
           "comparison",
           "front",

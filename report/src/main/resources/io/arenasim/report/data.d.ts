@@ -2,6 +2,7 @@
 
 declare const echarts: {
   init(element: HTMLElement, theme: null, options: object): { setOption(option: object, replace?: boolean): void; resize(): void };
+  getInstanceByDom(element: HTMLElement): { on(event: 'click', handler: (clicked: { value: number[] }) => void): void };
 };
 
 type Numbers = Record<string, number>;
@@ -56,7 +57,12 @@ interface RunData extends RunOutline {
   served: Numbers;
   system_calls: Numbers;
   never_freed: Numbers[];
+  sites: SiteCharts;
+  top_site: string;
 }
+
+interface Flame { name: string; depth: number; values: number[] }
+interface SiteCharts { at_ns: number; flames: Flame[]; rows: { name: string; figures: Numbers }[]; sizes: Numbers[] }
 
 interface ComparisonData { kind: 'comparison'; runs: RunOutline[] }
 

@@ -67,6 +67,7 @@ function runPage(run) {
       ['Simulated time', `${format(TIME, totals.virtual_ns)}${totals.time_error_percent > 0 ? ` ±${totals.time_error_percent}%` : ''}`],
     ]),
     element(advice ? 'div.row.lopsided' : 'div.row', memoryCard(run), advice),
+    ...sitesSection(run),
     ...locksSection(run),
     timeErrorNote([totals.time_error_percent]),
     ...callsSection(run),

@@ -22,6 +22,9 @@ public final class PinnedMemory {
   /** The owner of the chunks that are freed but not merged. */
   public static final int CACHES = 0;
 
+  /** Less than a page cannot go back. */
+  private static final long LEAST_BYTES = 4096;
+
   /** A block of {@code owner} ends at this address. Only each owner's highest one matters. */
   public record Mark(int owner, long end) {}
 
@@ -66,29 +69,30 @@ public final class PinnedMemory {
     }
     allocator.forEachUnmerged(
         (start, bytes) -> highest.mergeLong(CACHES, heightOf(start) + bytes, Math::max));
-    int[] owners =
-        highest
-            .keySet()
-            .intStream()
-            .filter(owner -> highest.get(owner) > 0)
-            .boxed()
-            .sorted(Comparator.comparingLong(owner -> -highest.get((int) owner)))
-            .mapToInt(Integer::intValue)
-            .toArray();
+    Mark[] ranked =
+        highest.int2LongEntrySet().stream()
+            .filter(entry -> entry.getLongValue() > 0)
+            .map(entry -> new Mark(entry.getIntKey(), entry.getLongValue()))
+            .sorted(Comparator.comparingLong(mark -> -mark.end()))
+            .toArray(Mark[]::new);
     // With the first n owners gone, what lies above cuts[n] goes back.
-    long[] cuts = new long[owners.length + 1];
-    Arrays.setAll(cuts, gone -> cutAbove(gone < owners.length ? highest.get(owners[gone]) : 0));
-    return share(owners, freeBytesBetween(cuts));
+    long[] cuts = new long[ranked.length + 1];
+    Arrays.setAll(cuts, gone -> cutAbove(gone < ranked.length ? ranked[gone].end() : 0));
+    // An empty newest heap that is still there is kept for want of room in the one before it.
+    cuts[0] = Math.max(cuts[0], cutAbove(heightOf(heaps.get(heaps.size() - 1).start()) + 1));
+    return share(ranked, freeBytesBetween(cuts));
   }
 
   /** Band {@code n} goes back when the first {@code n} owners are gone, and not before. */
-  private static Share[] share(int[] owners, long[] bands) {
+  private static Share[] share(Mark[] owners, long[] bands) {
     Share[] shares = new Share[owners.length];
+    long belowBytes = 0;
     long pinnedBytes = 0;
     for (int sharers = owners.length; sharers > 0; sharers--) {
-      pinnedBytes += bands[sharers] / sharers;
+      belowBytes += bands[sharers];
+      pinnedBytes += belowBytes < LEAST_BYTES ? 0 : bands[sharers] / sharers;
       shares[sharers - 1] =
-          new Share(owners[sharers - 1], pinnedBytes, sharers == 1 ? bands[1] : 0);
+          new Share(owners[sharers - 1].owner(), pinnedBytes, sharers == 1 ? bands[1] : 0);
     }
     return Arrays.stream(shares).filter(share -> share.pinnedBytes() > 0).toArray(Share[]::new);
   }

@@ -42,11 +42,12 @@ class ReportPageTest {
 
     assertThat(page.text())
         .containsSubsequence(
-            "RSS reaches", "13 arenas", "memory (MiB)", "GLIBC_TUNABLES=glibc.malloc.arena_max=1")
+            "RSS peaks at", "13 arenas", "memory (MiB)", "GLIBC_TUNABLES=glibc.malloc.arena_max=1")
         .contains("arenasim run " + folder + "/run.conf");
     assertThat(page.drawnCharts())
         .containsExactly(
             "RSS by cause, against live bytes",
+            "Request sizes",
             "Arenas over time",
             "Hold percentiles",
             "Lock holds by arena and time",

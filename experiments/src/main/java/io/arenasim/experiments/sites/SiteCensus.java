@@ -27,8 +27,6 @@ import java.util.stream.IntStream;
 public record SiteCensus(long atNs, Map<Integer, Held> byKey) {
   /** One site's blocks, and the free memory that they pin; see {@link PinnedMemory}. */
   public record Held(long blocks, long liveBytes, long pinnedBytes, long pinnedAloneBytes) {
-    static final Held NOTHING = new Held(0, 0, 0, 0);
-
     Held plus(Held other) {
       return new Held(
           blocks + other.blocks,
@@ -78,10 +76,6 @@ public record SiteCensus(long atNs, Map<Integer, Held> byKey) {
           }
         });
     return new SiteCensus(now.atNs(), byKey);
-  }
-
-  Held total() {
-    return byKey.values().stream().reduce(Held.NOTHING, Held::plus);
   }
 
   private static List<Holding> holdings(Transport transport, long[] heapStarts, BitSet threads) {

@@ -6,13 +6,13 @@ import io.arenasim.traces.stacks.CallStacks;
 import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -29,7 +29,8 @@ public final class SiteTable {
           .thenComparingLong(
               row -> row.figures().liveBytes() * (row.figures().pinnedBytes() > 0 ? 1 : -1))
           .thenComparingLong(row -> -row.figures().calls())
-          .thenComparingLong(row -> Math.abs((long) row.key()));
+          .thenComparingLong(row -> Math.abs((long) row.key()))
+          .thenComparingInt(Row::key);
 
   private record Row(int key, SiteFigures figures) {
     boolean isProgramsOwn() {
@@ -47,7 +48,7 @@ public final class SiteTable {
     this.atNs = moment.atNs();
     this.stacks = stacks;
     Int2IntMap alike = stacks.firstAlike();
-    Map<Integer, SiteFigures> byKey = new TreeMap<>();
+    Map<Integer, SiteFigures> byKey = new HashMap<>();
     BiConsumer<Integer, SiteFigures> add =
         (key, figures) ->
             byKey.merge(alike.getOrDefault((int) key, (int) key), figures, SiteFigures::plus);
@@ -89,7 +90,10 @@ public final class SiteTable {
 
   /** The program's own site that has the most of this measure, if any has some. */
   public Optional<Site> top(SiteMeasure measure) {
-    return ranked(measure).filter(Row::isProgramsOwn).findFirst().map(this::siteOf);
+    return rows.stream()
+        .filter(row -> row.isProgramsOwn() && measure.of(row.figures()) > 0)
+        .min(descending(measure))
+        .map(this::siteOf);
   }
 
   /** The sites that lead by any measure, and then one entry for all the others. */
@@ -126,9 +130,11 @@ public final class SiteTable {
   }
 
   private Stream<Row> ranked(SiteMeasure measure) {
-    return rows.stream()
-        .filter(row -> measure.of(row.figures()) > 0)
-        .sorted(Comparator.comparingLong(row -> -measure.of(row.figures())));
+    return rows.stream().filter(row -> measure.of(row.figures()) > 0).sorted(descending(measure));
+  }
+
+  private static Comparator<Row> descending(SiteMeasure measure) {
+    return Comparator.comparingLong(row -> -measure.of(row.figures()));
   }
 
   private Site siteOf(Row row) {

@@ -19,9 +19,13 @@ import org.jspecify.annotations.Nullable;
 public final class SiteWatch {
   private static final long FREE_BLOCKS = 2_000_000;
 
+  /** A site costs a census about as much as this many blocks. */
+  private static final long BLOCKS_PER_SITE = 50;
+
   private final Transport transport;
   private final @Nullable Path trace;
   private long walkedBlocks;
+  private long mostLiveBytes;
   private @Nullable SiteCensus fullest;
 
   public SiteWatch(Transport transport, @Nullable Path trace) {
@@ -54,8 +58,11 @@ public final class SiteWatch {
 
   private SiteCensus take(Snapshot now, BitSet threads) {
     SiteCensus census = SiteCensus.take(transport, now, threads);
-    walkedBlocks += census.total().blocks();
-    if (fullest == null || census.total().liveBytes() >= fullest.total().liveBytes()) {
+    for (SiteCensus.Held held : census.byKey().values()) {
+      walkedBlocks += held.blocks() + BLOCKS_PER_SITE;
+    }
+    if (now.liveBytes() >= mostLiveBytes) {
+      mostLiveBytes = now.liveBytes();
       fullest = census;
     }
     return census;

@@ -14,6 +14,7 @@ public final class TopSite {
   private static final long NOTABLE_BYTES = 256 << 10;
 
   private static final int NOTABLE_PERCENT_OF_LIVE = 2;
+  private static final int MANY_SITES = 20;
   private static final int NAMED_FRAMES = 2;
   private static final int MOST_CALLERS_TRIED = 6;
   private static final int MOST_SITES_GROUPED = 1000;
@@ -51,6 +52,17 @@ public final class TopSite {
 
   private static String pinned(Site site, SiteTable table) {
     SiteFigures figures = site.figures();
+    long totalBytes = table.total(SiteMeasure.PINNED);
+    if (figures.pinnedBytes() < totalBytes / MANY_SITES) {
+      return "Many sites share "
+          + formatBytes(totalBytes)
+          + " of pinned free memory. The largest share, "
+          + formatBytes(figures.pinnedBytes())
+          + ", is that of "
+          + nameOf(site, table)
+          + "."
+          + commonCaller(site, table);
+    }
     String sentence =
         "The site that pins the most is "
             + nameOf(site, table)
@@ -59,16 +71,16 @@ public final class TopSite {
             + " it keeps "
             + formatBytes(figures.pinnedBytes())
             + " of free memory resident";
-    if (isNearlyAll(figures.pinnedAloneBytes(), figures.pinnedBytes())) {
+    if (figures.pinnedAloneBytes() >= figures.pinnedBytes() / 10 * 9) {
       return sentence + ", which would go back to the kernel if it allocated elsewhere.";
     }
     return sentence
         + ", as its share of "
-        + formatBytes(table.total(SiteMeasure.PINNED))
+        + formatBytes(totalBytes)
         + ". Other sites or cached chunks pin the same memory, so moving this one alone gives back "
         + (figures.pinnedAloneBytes() == 0 ? "nothing" : formatBytes(figures.pinnedAloneBytes()))
         + "."
-        + (table.namesCode() ? commonCaller(site, table) : "");
+        + commonCaller(site, table);
   }
 
   /** An object is often several blocks from neighbouring lines, which only move together. */
@@ -87,7 +99,7 @@ public final class TopSite {
                   site -> site.frames().stream().anyMatch(each -> each.startsWith(function + "(")))
               .toList();
       long bytes = under.stream().mapToLong(site -> site.figures().pinnedBytes()).sum();
-      if (under.size() > 1 && isNearlyAll(bytes, table.total(SiteMeasure.PINNED))) {
+      if (under.size() > 1 && bytes >= table.total(SiteMeasure.PINNED) / 3 * 2) {
         return " Together, "
             + under.size()
             + " sites under "
@@ -98,10 +110,6 @@ public final class TopSite {
       }
     }
     return "";
-  }
-
-  private static boolean isNearlyAll(long part, long whole) {
-    return part >= whole / 10 * 9;
   }
 
   private static String nameOf(Site site, SiteTable table) {

@@ -4,13 +4,11 @@ import static java.util.stream.Collectors.groupingBy;
 
 import io.arenasim.host.Subprocess;
 import io.arenasim.traces.stacks.CallStacks;
-import io.arenasim.traces.stacks.CodeLocation;
 import io.arenasim.traces.stacks.CodeLocation.CodeAddress;
 import java.io.File;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
@@ -44,20 +42,12 @@ public final class Symbolizer {
    * been rebuilt since, and would give wrong names.
    */
   public static void resolve(CallStacks stacks, File trace) {
-    Map<CodeAddress, List<String>> frames =
+    stacks.resolve(
         frames(
             stacks
-                .locations()
-                .map(CodeLocation::unresolved)
-                .filter(Objects::nonNull)
+                .unresolved()
                 .filter(
                     address -> new File(address.module()).lastModified() <= trace.lastModified())
-                .toList());
-    stacks.rename(
-        location -> {
-          List<String> found =
-              location.unresolved() == null ? null : frames.get(location.unresolved());
-          return found == null ? location : CodeLocation.named(found);
-        });
+                .toList()));
   }
 }

@@ -5,12 +5,15 @@ import io.arenasim.traces.Call;
 import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.longs.Long2IntMap;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.UnaryOperator;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,8 +26,6 @@ public final class CallStacks {
 
   /** {@code caller} is {@link Call#NO_SITE} at the outer end of a stack. */
   public record Entry(int caller, CodeLocation location) {}
-
-  private record Path(int caller, List<String> frames) {}
 
   private final Int2ObjectOpenHashMap<Entry> entries = new Int2ObjectOpenHashMap<>();
 
@@ -54,12 +55,22 @@ public final class CallStacks {
     return sites;
   }
 
-  public Stream<CodeLocation> locations() {
-    return entries.values().stream().map(Entry::location).distinct();
+  /** The addresses that may have better names. */
+  public Stream<CodeLocation.CodeAddress> unresolved() {
+    return entries.values().stream()
+        .map(entry -> entry.location().unresolved())
+        .filter(Objects::nonNull)
+        .distinct();
   }
 
-  public void rename(UnaryOperator<CodeLocation> better) {
-    entries.replaceAll((site, entry) -> new Entry(entry.caller(), better.apply(entry.location())));
+  public void resolve(Map<CodeLocation.CodeAddress, List<String>> frames) {
+    Map<CodeLocation.CodeAddress, CodeLocation> named = new HashMap<>();
+    frames.forEach((address, found) -> named.put(address, CodeLocation.named(found)));
+    entries.replaceAll(
+        (site, entry) -> {
+          CodeLocation better = named.get(entry.location().unresolved());
+          return better == null ? entry : new Entry(entry.caller(), better);
+        });
   }
 
   /** Innermost first. A site that was never defined is known by its number. */
@@ -79,12 +90,19 @@ public final class CallStacks {
    */
   public Int2IntMap firstAlike() {
     Int2IntMap firsts = new Int2IntOpenHashMap(entries.size());
-    Map<Path, Integer> byPath = new HashMap<>();
+    Map<List<String>, Integer> byFrames = new HashMap<>();
+    IdentityHashMap<CodeLocation, Integer> numbers = new IdentityHashMap<>();
+    Long2IntMap byCallerAndNumber = new Long2IntOpenHashMap(entries.size());
     for (int site : sites()) {
       Entry entry = entries.get(site);
       int caller = firsts.getOrDefault(entry.caller(), entry.caller());
-      int first = byPath.computeIfAbsent(new Path(caller, entry.location().frames()), path -> site);
-      firsts.put(site, first);
+      int number =
+          numbers.computeIfAbsent(
+              entry.location(),
+              location -> byFrames.computeIfAbsent(location.frames(), frames -> site));
+      firsts.put(
+          site,
+          byCallerAndNumber.computeIfAbsent((long) caller << Integer.SIZE | number, key -> site));
     }
     return firsts;
   }

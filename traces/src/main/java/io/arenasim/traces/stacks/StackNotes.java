@@ -22,6 +22,7 @@ public final class StackNotes {
   public static final int MODULE = 32;
   public static final int SITE = 33;
   public static final int NAMES = 34;
+  private static final int NO_MODULE = 0;
   private static final int OFFSET_BITS = 48;
 
   /** An offset in the module with this number. */
@@ -105,6 +106,10 @@ public final class StackNotes {
   }
 
   private CodeLocation locationOf(Place place) {
+    if (place.module() == NO_MODULE) {
+      // A compiler at run time moves its code about, so the address would only split a site.
+      return CodeLocation.named(List.of("[generated code]"));
+    }
     List<String> frames = names.get(place);
     if (frames == null && isUnchanged(place)) {
       return CodeLocation.at(addressOf(place));
