@@ -2,7 +2,7 @@
 
 /** @type {Record<string, string>} */
 const COST_SOURCES = {
-  'recorded-host': "Times rest on the recorded host's cost of page faults and system calls.",
+  'recorded-host': "Times rest on the recorded host's cost of page faults and system calls, and otherwise on an uncalibrated profile.",
   'given-profile': 'Times rest on the given machine profile.',
   'shipped-profile': 'Times rest on an uncalibrated profile.',
 };

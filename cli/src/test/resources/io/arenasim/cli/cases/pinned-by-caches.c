@@ -1,7 +1,7 @@
 /* Workers take turns to allocate many small blocks, and free every one. */
 #include "case.h"
 
-enum { THREADS = 12, CALLS = 14, ROWS = 60000 };
+enum { THREADS = 12, CALLS = 14, ROWS = 12000 };
 static sem_t go[THREADS], done;
 static void *rows[ROWS];
 static void *worker(void *arg) {

@@ -3,10 +3,8 @@ package io.arenasim.experiments.sampling;
 import io.arenasim.arenas.ArenaActor;
 import io.arenasim.kernel.Kernel;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Stream;
 
 /**
  * RSS by what holds it. The parts add up to the whole.
@@ -81,13 +79,5 @@ public record MemorySplit(long[] bytes) {
 
   public long rssBytes() {
     return Arrays.stream(bytes).sum();
-  }
-
-  /** The largest part that the program did not ask for. */
-  public Part largestWaste() {
-    return Stream.of(
-            Part.OVERHEAD, Part.TCACHE, Part.FASTBINS, Part.FREE, Part.TOP, Part.HUGE_PAGES)
-        .max(Comparator.comparingLong(this::of))
-        .orElseThrow();
   }
 }

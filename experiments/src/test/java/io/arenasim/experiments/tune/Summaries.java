@@ -20,12 +20,7 @@ final class Summaries {
     Class<?>[] types = Stream.of(components).map(RecordComponent::getType).toArray(Class[]::new);
     Object[] values =
         Stream.of(components)
-            .map(
-                each ->
-                    given.getOrDefault(
-                        each.getName(),
-                        given.getOrDefault(
-                            each.getName().replace("Needed", "Live"), emptyOf(each.getType()))))
+            .map(each -> given.getOrDefault(each.getName(), emptyOf(each.getType())))
             .toArray();
     try {
       return type.getDeclaredConstructor(types).newInstance(values);

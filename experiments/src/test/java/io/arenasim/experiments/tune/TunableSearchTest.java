@@ -177,9 +177,9 @@ class TunableSearchTest {
         Map.of(
             "arenas",
             arenas(changes),
-            "peakLiveBytes",
+            "peakNeededBytes",
             MIB,
-            "typicalLiveBytes",
+            "typicalNeededBytes",
             MIB,
             "peakRssBytes",
             peakMib.applyAsLong(changes) * MIB,
