@@ -60,11 +60,13 @@ class GlibcDiagnosticsTest {
   @MethodSource("builds")
   void agreeOnAnArenaOfSeveralHeapsThatHaveShrunk(RealBuild build) throws Exception {
     long unit = build.setup(Tunables.DEFAULTS).sizes().heapSpanBytes() / 64;
+    // Trimming starts late, or freeing the first heap's top could undo the second heap at once.
     String trace =
-        "0 malloc 0 1\n1 malloc 1 %d\n1 malloc 2 %d\n1 malloc 3 %d\n1 free 3\n"
-            .formatted(38 * unit, 29 * unit, 9 * unit);
+        "0 malloc 0 1\n1 malloc 1 %d\n1 malloc 2 %d\n1 malloc 3 %d\n"
+                .formatted(63 * unit, 29 * unit, 9 * unit)
+            + "1 mallopt M_TRIM_THRESHOLD 0\n1 free 3\n";
 
-    String printed = assertAgree(build, trace, "mmap_max=0");
+    String printed = assertAgree(build, trace, "mmap_max=0:top_pad=0:trim_threshold=1G");
 
     assertThat(printed).contains("<aspace type=\"subheaps\" size=\"2\"/>");
   }
