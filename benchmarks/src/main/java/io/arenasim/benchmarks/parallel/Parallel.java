@@ -31,7 +31,7 @@ final class Parallel {
 
   /** Every call maps or unmaps, and the two threads' calls alternate. */
   private static final String ALWAYS_MEETING =
-      "churn threads=2 slots=1 size=16K mmap_threshold=4K top_pad=0 pause=100us";
+      "churn threads=2 slots=1 size=256K mmap_threshold=128K pause=400us";
 
   private final Testbed testbed;
 
