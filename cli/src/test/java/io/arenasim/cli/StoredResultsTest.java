@@ -49,6 +49,9 @@ class StoredResultsTest {
             "--out",
             folder);
     assertThat(JSON.std.mapFrom(run.out())).containsEntry("calls", 2000).containsEntry("arenas", 1);
+    // Some keys appear only once a thread has waited for another.
+    Invocation.of(
+        "run", STORED.resolve("run.conf"), "--set=size=2K..4K", "--force", "--out", folder);
     for (String file : List.of("summary.json", "details.json", "metrics.jsonl")) {
       assertHasStoredKeys(file, STORED);
     }
@@ -76,7 +79,15 @@ class StoredResultsTest {
 
   @Test
   void aTuningStillGivesEveryKey() throws IOException {
-    Invocation.of("tune", "pinned-top", "--threads=2", "--calls=2000", "--out", folder);
+    Invocation.of(
+        "tune",
+        "pinned-top",
+        "--threads=1",
+        "--calls=40000",
+        "--set=blocks=1500",
+        "--set=size=3K",
+        "--out",
+        folder);
     for (String file : List.of("tune.json", "baseline/summary.json", "predicted/summary.json")) {
       assertHasStoredKeys(file, STORED.resolve("tune"));
     }

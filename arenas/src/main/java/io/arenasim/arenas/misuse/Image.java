@@ -39,6 +39,8 @@ public final class Image {
 
   private final Setup setup;
   private final Sizes sizes;
+  private static final long TCACHE_KEY = 0x7cac_4e00_7cac_4e08L;
+
   private final SystemCalls system;
   private final Consumer<Route> notes;
 
@@ -105,7 +107,15 @@ public final class Image {
   }
 
   public boolean has(long chunk, long flag) {
-    return (get(chunk, Field.SIZE) & flag) != 0;
+    long sizeField = get(chunk, Field.SIZE);
+    // A false size can lead here to a cached block's key, whose bits differ from run to run.
+    expect(sizeField != tcacheKey());
+    return (sizeField & flag) != 0;
+  }
+
+  /** Marks a block's second word while it is cached. glibc draws its own at random. */
+  public long tcacheKey() {
+    return platform().toWord(TCACHE_KEY);
   }
 
   public void setFlag(long chunk, long flag, boolean isSet) {

@@ -85,11 +85,13 @@ class ExperimentTest {
 
     Setup setup = Experiment.setupFor(origin, Map.of("cores", "5"), warnings::add);
 
-    assertThat(setup.glibc()).isEqualTo(Glibc.V2_41);
+    assertThat(setup.glibc()).isEqualTo(Glibc.release(40));
     assertThat(setup.cores()).isEqualTo(5);
     assertThat(setup.breakOffsetBytes()).isEqualTo(4096);
     assertThat(setup.tunables()).hasToString("glibc.malloc.arena_max=3");
-    assertThat(warnings).hasSize(2).first().asString().endsWith("using the nearest, 2.41");
+    assertThat(warnings)
+        .hasSize(2)
+        .anyMatch(warning -> warning.contains("not checked against a real build"));
   }
 
   @Test

@@ -47,7 +47,9 @@ class SweepTest {
     sweep().run(failingSeed(0), progress -> {}, warning -> {});
 
     assertThat(seedsRun).containsExactly(2L);
-    assertThat(out.resolve("results.csv")).content().doesNotContain("error");
+    assertThat(Files.readAllLines(out.resolve("results.csv")).get(0).split(","))
+        .contains("digest")
+        .doesNotContain("error");
   }
 
   @Test

@@ -15,9 +15,6 @@ import java.util.stream.IntStream;
  * tcache_get} and {@code tcache_double_free_verify}.
  */
 public final class MirroredTcache extends Tcache {
-  /** Marks a block's second word while it is cached. glibc draws its own at random. */
-  private static final long KEY = 0x7cac_4e00_7cac_4e08L;
-
   private static final String DOUBLE_FREE = "free(): double free detected in tcache 2";
 
   private final Supplier<BlockImage> blocks;
@@ -161,7 +158,7 @@ public final class MirroredTcache extends Tcache {
   }
 
   private long key() {
-    return image().platform().toWord(KEY);
+    return image().tcacheKey();
   }
 
   private Image image() {
