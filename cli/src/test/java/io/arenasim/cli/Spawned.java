@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /** A real arenasim process on this JVM's class path, with its output in a file. */
@@ -77,8 +78,12 @@ public final class Spawned implements AutoCloseable {
     return command(folder, "node", "--port=" + node.address().split(":")[1], "--attached");
   }
 
+  /** Waits in short spells, so that a time in which the whole machine stood still counts as one. */
   public static void await(String what, BooleanSupplier condition) {
-    assertThat(Waiting.until(condition, PATIENCE)).as("waiting for %s", what).isTrue();
+    boolean hasCome =
+        LongStream.range(0, PATIENCE.toSeconds())
+            .anyMatch(spell -> Waiting.until(condition, Duration.ofSeconds(1)));
+    assertThat(hasCome).as("waiting for %s", what).isTrue();
   }
 
   /** The text of a file that another process may not have written yet. */
