@@ -56,8 +56,8 @@ class TuneCommandTest {
             "pinned-top",
             "--threads=1",
             "--calls=40000",
-            "--set=blocks=50",
-            "--set=size=100K",
+            "--set=blocks=1500",
+            "--set=size=3K",
             "--out",
             folder);
 

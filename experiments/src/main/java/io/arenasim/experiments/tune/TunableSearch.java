@@ -138,6 +138,11 @@ final class TunableSearch {
       savers.stream().filter(chosen::leavesAlone).forEach(saver -> next.add(chosen.and(saver)));
       next.addAll(Moves.lowerThreshold(chosen));
     }
+    // One that lost only for its number of settings may owe its saving to fewer.
+    withoutTrims()
+        .filter(each -> each.isAllowed() && preference.isLeaner(each, choice))
+        .min(Comparator.comparingInt(each -> each.changes().size()))
+        .ifPresent(each -> next.addAll(each.changes().lessOne()));
     List<Candidate> leaner = leanerThan(choice);
     if (!leaner.isEmpty()) {
       Candidate fastest =
