@@ -5,7 +5,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import org.apache.commons.text.similarity.LevenshteinDistance;
+import org.apache.commons.text.similarity.DamerauLevenshteinDistance;
 
 /** Looks up names that users type, and suggests the nearest valid one. */
 public final class Names {
@@ -44,8 +44,9 @@ public final class Names {
         || name.toLowerCase(Locale.ROOT).contains(typed.toLowerCase(Locale.ROOT));
   }
 
+  /** Two swapped letters count as one mistake. */
   private static int distance(String left, String right) {
-    return LevenshteinDistance.getDefaultInstance()
+    return new DamerauLevenshteinDistance()
         .apply(left.toLowerCase(Locale.ROOT), right.toLowerCase(Locale.ROOT));
   }
 }

@@ -173,10 +173,11 @@ public final class RunSummaryText {
     realProcess(result.recorded());
     splitRow("RSS by cause", "near peak", "end");
     for (MemorySplit.Part part : MemorySplit.Part.values()) {
-      splitRow(
-          "  " + part.label(),
-          formatBytes(result.peak().split().of(part)),
-          formatBytes(end.split().of(part)));
+      long peakBytes = result.peak().split().of(part);
+      long endBytes = end.split().of(part);
+      if (part != MemorySplit.Part.HUGE_PAGES || peakBytes + endBytes > 0) {
+        splitRow("  " + part.label(), formatBytes(peakBytes), formatBytes(endBytes));
+      }
     }
     row(
         "Kernel",

@@ -12,6 +12,7 @@ import io.arenasim.machine.Machine;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,7 +28,7 @@ class RunCommandTest {
     assertThat(run.err()).isEmpty();
     assertThat(run.out())
         .startsWith("churn: 5,000 calls by 4 threads on 2 cores")
-        .contains("Arenas        4", "RSS is");
+        .contains("Arenas        4", "Cause: live");
     assertThat(folder.toFile().list())
         .containsExactlyInAnyOrder(
             "summary.json", "run.conf", "metrics.jsonl", "details.json", "report.html");
@@ -118,10 +119,11 @@ class RunCommandTest {
   }
 
   @Test
+  @Tag("wide")
   void calibrateWritesAProfileThatRunsAccept() {
     assumeTrue(NativeTool.hasCompiler() || System.getenv("CI") != null, "needs a C compiler");
     Path profile = folder.resolve("host.conf");
-    assertThat(Invocation.of("calibrate", "-o", profile).status()).isZero();
+    assertThat(Invocation.of("calibrate", "--force", "-o", profile).status()).isZero();
     assertThat(Machine.of(ConfigFactory.parseFile(profile.toFile())).entries())
         .containsEntry("cores", (long) RealGlibc.cores())
         .isNotEqualTo(Machine.shipped().entries());

@@ -21,7 +21,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class MisuseDifferentialTest {
 
-  private static final int KEY_DRAWS = 30;
   private static final Pattern BLOCK = Pattern.compile("(\\d+) \\S+\\+0x(\\p{XDigit}+) \\d+");
   private static final Pattern LINE = Pattern.compile(" line=(\\d+)");
 
@@ -72,11 +71,6 @@ class MisuseDifferentialTest {
       Scenario scenario = followed(bySeed.apply(seed));
       List<String> model = comparable(scenario.model(folder));
       List<String> real = comparable(scenario.real(folder));
-      // A false size can make glibc read its random tcache key as a header. The model has one such
-      // key.
-      for (int draws = 1; draws < KEY_DRAWS && !real.equals(model); draws++) {
-        real = comparable(scenario.real(folder));
-      }
       assertThat(model)
           .as("seed %d with '%s':%n%s", seed, scenario.setup().tunables(), scenario.calls())
           .isEqualTo(real);
