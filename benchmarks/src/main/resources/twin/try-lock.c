@@ -4,6 +4,8 @@
  * It takes the arguments of load.c, and prints "arenas N" as well. */
 #define _GNU_SOURCE
 #include "../load/worker.h"
+#include <malloc.h>
+#include <string.h>
 
 enum { MAX_ARENAS = 2 * MAX_THREADS };
 
@@ -48,12 +50,23 @@ static void free_in_own_arena(void *block) {
   pthread_mutex_unlock(lock);
 }
 
+/* glibc gives each thread a heap of its own, which the policy would not. Making and growing that
+ * beforehand keeps those system calls from under the locks here. */
+static void grow_own_heap(void) {
+  long count = load.blocks * 3 / 2;
+  void *volatile blocks[count];
+  for (long i = 0; i < count; i++) blocks[i] = memset(malloc(load.max_bytes), 1, load.max_bytes);
+  for (long i = 0; i < count; i++) free(blocks[i]);
+}
+
 #define malloc malloc_in_any_arena
 #define free free_in_own_arena
 #include "../load/churn.h"
 
 int main(int argc, char **argv) {
   if (argc != 9 || !read_load(argv + 2)) return 2;
+  mallopt(M_TRIM_THRESHOLD, INT_MAX);
+  load.prepare = grow_own_heap;
   run_workers(churn);
   printf("arenas %d\n", arena_count);
   return 0;

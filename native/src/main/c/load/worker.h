@@ -4,6 +4,7 @@
 #include "cpus.h"
 #include <limits.h>
 #include <pthread.h>
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -18,11 +19,15 @@ enum { MAX_THREADS = 1024, MAX_BLOCKS = 8192 };
 static struct {
   _Alignas(128) long cpus;
   long threads, calls, min_bytes, max_bytes, blocks, pause_ns;
+  void (*prepare)(void);
   void (*work)(long number);
 } load;
 
-static pthread_barrier_t all_done;
-static _Atomic long sleeps;
+static pthread_barrier_t gate;
+static atomic_flag has_started = ATOMIC_FLAG_INIT;
+static _Atomic long sleeps, finished;
+static long start_ns, end_ns;
+static clock_t start_cpu, end_cpu;
 
 static bool read_load(char **words) {
   long *fields[] = {&load.cpus,      &load.threads, &load.calls,   &load.min_bytes,
@@ -55,9 +60,9 @@ static long real_pause_ns(void) {
   enum { TRIES = 5, PAUSES = 16 };
   long least_ns = LONG_MAX;
   for (int try = 0; try < TRIES; try++) {
-    long start_ns = now_ns();
+    long first_ns = now_ns();
     for (int i = 0; i < PAUSES; i++) pause_awhile();
-    long each_ns = (now_ns() - start_ns) / PAUSES;
+    long each_ns = (now_ns() - first_ns) / PAUSES;
     if (each_ns < least_ns) least_ns = each_ns;
   }
   return load.pause_ns == 0 ? 0 : least_ns;
@@ -69,13 +74,20 @@ static long own_sleeps(void) {
   return usage.ru_nvcsw;
 }
 
+/* Linux can leave a new thread queued behind another for a time slice, in which that one would do
+ * much of a short run uncontended. So all are spread over the cores, and then start together. */
 static void *run_worker(void *number) {
-  start_on_own_cpu((long)number);
+  run_on_own_cpu((long)number);
+  if (load.prepare) load.prepare();
+  pthread_barrier_wait(&gate);
+  if (!atomic_flag_test_and_set(&has_started)) start_ns = now_ns(), start_cpu = clock();
+  run_on_any_cpu();
   long before = own_sleeps();
   load.work((long)number);
   sleeps += own_sleeps() - before;
+  if (++finished == load.threads) end_ns = now_ns(), end_cpu = clock();
   /* No thread exits early, or a late starter would take over its arena. */
-  pthread_barrier_wait(&all_done);
+  pthread_barrier_wait(&gate);
   return NULL;
 }
 
@@ -85,12 +97,10 @@ static void run_workers(void (*work)(long number)) {
   prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0);
   use_cpus(load.cpus);
   printf("pause-ns %ld\n", real_pause_ns());
-  clock_t start_cpu = clock();
-  pthread_barrier_init(&all_done, NULL, load.threads);
-  long start_ns = now_ns();
+  pthread_barrier_init(&gate, NULL, load.threads);
   for (long i = 0; i < load.threads; i++)
     if (pthread_create(&threads[i], NULL, run_worker, (void *)i)) exit(1);
   for (long i = 0; i < load.threads; i++) pthread_join(threads[i], NULL);
-  printf("wall-ns %ld\nsleeps %ld\ncpu-ns %ld\n", now_ns() - start_ns, sleeps,
-         (clock() - start_cpu) * (1000000000 / CLOCKS_PER_SEC));
+  printf("wall-ns %ld\nsleeps %ld\ncpu-ns %ld\n", end_ns - start_ns, sleeps,
+         (end_cpu - start_cpu) * (1000000000 / CLOCKS_PER_SEC));
 }

@@ -24,6 +24,12 @@ public final class Calibration {
   /** Real sleeps vary several times as much as real times do. */
   private static final double SLEEPS_WEIGHT = 0.4;
 
+  /**
+   * Real runs must be long: in a short one, a thread that gets ahead once leaves its rival alone at
+   * the end. The model is steadier, so a trial simulates only this fraction of their calls.
+   */
+  private static final int TRIAL_DIVISOR = 5;
+
   /** The profile, which holds the gist of its check, and the check itself. */
   public record Outcome(Machine machine, ProfileCheck check) {}
 
@@ -65,25 +71,25 @@ public final class Calibration {
   }
 
   /** From rare locking to constant locking, with a core for each thread and with too few. */
-  static List<Load> loadsToFit(int cores) {
+  private static List<Load> loadsToFit(int cores) {
     return List.of(
-        Load.churn(cores, 2, 1_000_000, 100, 220),
-        Load.churn(cores, 2, 60_000, 1500, 3500),
-        Load.churn(cores, cores, 50_000, 4000, 9000).pausing(200),
-        Load.churn(cores, 3 * cores, 120_000, 2500, 7000),
-        Load.churn(cores, 2 * cores, 80_000, 700, 2500).pausing(100));
+        Load.churn(cores, 2, 2_400_000, 100, 220),
+        Load.churn(cores, 2, 320_000, 1500, 3500),
+        Load.churn(cores, cores, 160_000, 4000, 9000).pausing(200),
+        Load.churn(cores, 3 * cores, 320_000, 2500, 7000),
+        Load.churn(cores, 2 * cores, 200_000, 700, 2500).pausing(100));
   }
 
   private static List<Load> loadsToCheck(int cores) {
     return List.of(
-        Load.churn(cores, 2, 50_000, 6000, 12_000),
-        Load.churn(cores, 2, 30_000, 1100, 2200).pausing(600),
-        Load.churn(cores, 2 * cores, 1_500_000, 48, 160),
-        Load.churn(cores, 4 * cores, 100_000, 1200, 2400),
-        Load.xmalloc(cores, 4 * cores, 60_000, 200, 600));
+        Load.churn(cores, 2, 280_000, 6000, 12_000),
+        Load.churn(cores, 2, 100_000, 1100, 2200).pausing(600),
+        Load.churn(cores, 2 * cores, 2_400_000, 48, 160),
+        Load.churn(cores, 4 * cores, 240_000, 1200, 2400),
+        Load.xmalloc(cores, 4 * cores, 120_000, 200, 600));
   }
 
-  Machine fitUncontended(Machine probed, List<Load.Timing> timings) {
+  private Machine fitUncontended(Machine probed, List<Load.Timing> timings) {
     return CostFit.of(
         probed,
         UNCONTENDED,
@@ -95,7 +101,7 @@ public final class Calibration {
         });
   }
 
-  Machine fitContended(Machine first, List<Load.Timing> timings) {
+  private Machine fitContended(Machine first, List<Load.Timing> timings) {
     double[] apartNs =
         timings.parallelStream().mapToDouble(real -> simulator.apartNs(first, real)).toArray();
     return CostFit.of(
@@ -112,10 +118,11 @@ public final class Calibration {
   }
 
   private DoubleStream logErrors(Machine machine, Load.Timing real, double apartNs) {
-    RunResult together = simulator.together(machine, real);
-    double slowdown = (double) together.virtualNs() / apartNs;
-    double sleepsRatio =
-        ProfileCheck.sleepsRatio((double) together.end().refusals().sleeps(), real.sleeps());
+    Load part = real.load().withCalls(real.load().calls() / TRIAL_DIVISOR);
+    RunResult together = simulator.together(machine, part, real.pauseNs());
+    double slowdown = TRIAL_DIVISOR * (double) together.virtualNs() / apartNs;
+    double sleeps = TRIAL_DIVISOR * (double) together.end().refusals().sleeps();
+    double sleepsRatio = ProfileCheck.sleepsRatio(sleeps, real.sleeps());
     return DoubleStream.of(
         Math.log(slowdown / real.slowdown()), SLEEPS_WEIGHT * Math.log(sleepsRatio));
   }

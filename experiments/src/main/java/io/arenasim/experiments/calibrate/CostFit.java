@@ -16,12 +16,12 @@ import org.apache.commons.math3.linear.RealVector;
  * taken over wide spans, which rules out the library's own optimisers.
  */
 final class CostFit {
-  private static final int MAX_STEPS = 4;
+  private static final int MAX_STEPS = 3;
   private static final double SLOPE_SPAN = 1.3;
   private static final double MAX_LOG_STEP = 0.7;
 
   /** The weight that keeps a cost near its first value where the runs say little about it. */
-  private static final double PULL = 0.08;
+  private static final double PULL = 0.12;
 
   /** The search ends when the slopes promise to leave more than this share of the misfit. */
   private static final double WORTHWHILE = 0.85;

@@ -17,7 +17,7 @@ public record LoadSimulator(ActorSystem<?> system) {
 
   /** What {@code machine} predicts for the load that {@code real} timed. */
   public Load.Timing predict(Machine machine, Load.Timing real) {
-    RunResult together = together(machine, real);
+    RunResult together = together(machine, real.load(), real.pauseNs());
     return new Load.Timing(
         real.load(),
         apartNs(machine, real),
@@ -30,8 +30,8 @@ public record LoadSimulator(ActorSystem<?> system) {
     return (double) run(machine, real.load(), real.pauseNs(), Map.of()).virtualNs();
   }
 
-  RunResult together(Machine machine, Load.Timing real) {
-    return run(machine, real.load(), real.pauseNs(), Map.of("arena_max", "1"));
+  RunResult together(Machine machine, Load load, double pauseNs) {
+    return run(machine, load, pauseNs, Map.of("arena_max", "1"));
   }
 
   /** {@code settings} are an experiment's keys. */

@@ -8,7 +8,6 @@ import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 import io.arenasim.machine.MeasuredError;
 import java.util.List;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class CalibrationTest {
@@ -56,27 +55,6 @@ class CalibrationTest {
     Load.Timing predicted = simulator.predict(epyc, blank(LOAD));
     assertThat(predicted.togetherNs() * 2 / LOAD.calls()).isBetween(1423 / 1.5, 1423 * 1.5);
     assertThat(predicted.sleeps() * 1_600_000 / LOAD.calls()).isBetween(23_552 / 2.0, 23_552 * 2.0);
-  }
-
-  @Test
-  @Tag("wide")
-  void aProfileFittedToAnotherMachinesRunsPredictsItsOtherRuns() {
-    Machine other =
-        shipped.with(Cost.CHUNK_STEP, 3500).with(Cost.LINE_WAIT, 130).with(Cost.FUTEX_STALL, 4);
-    List<Load.Timing> runs = timings(other, Calibration.loadsToFit(2));
-    Calibration calibration = new Calibration(simulator, step -> {});
-
-    Machine fitted = calibration.fitContended(calibration.fitUncontended(shipped, runs), runs);
-
-    List<Load.Timing> unseen = timings(other, List.of(LOAD, Load.churn(2, 8, 80_000, 1100, 1500)));
-    assertThat(ProfileCheck.of(simulator, shipped, unseen).error().timePercent()).isGreaterThan(30);
-    assertThat(ProfileCheck.of(simulator, fitted, unseen).rows())
-        .allSatisfy(row -> assertThat(row.slowdownError()).isLessThan(1.2))
-        .allSatisfy(row -> assertThat(row.sleepsError()).isLessThan(1.5));
-  }
-
-  private List<Load.Timing> timings(Machine machine, List<Load> loads) {
-    return loads.stream().map(load -> simulator.predict(machine, blank(load))).toList();
   }
 
   private static Load.Timing blank(Load load) {

@@ -13,8 +13,8 @@ import org.apache.commons.math3.stat.StatUtils;
  * that a slow spell of the host weighs on all alike. A round counts only if the machine was idle.
  */
 public final class HostSurvey {
-  static final int MIN_ROUNDS = 12;
-  private static final long PATIENCE_NS = 30_000_000_000L;
+  static final int MIN_ROUNDS = 8;
+  private static final long PATIENCE_NS = 28_000_000_000L;
 
   /** A machine that allows no round in this time is refused without waiting longer. */
   private static final long BUSY_PATIENCE_NS = 7_000_000_000L;

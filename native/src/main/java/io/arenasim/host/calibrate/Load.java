@@ -65,6 +65,10 @@ public record Load(
     return new Load(preset, cores, threads, calls, minBytes, maxBytes, blocks, ns);
   }
 
+  public Load withCalls(long count) {
+    return new Load(preset, cores, threads, count, minBytes, maxBytes, blocks, pauseNs);
+  }
+
   /** Runs it on the real malloc, once each way. */
   public Timing time() {
     Readings apart = run("");

@@ -34,7 +34,7 @@ class HostSurveyTest {
 
   @Test
   void aMachineThatBecomesBusyIsRefusedToo() {
-    assertThatThrownBy(() -> slowdownOf(second -> second < 4 ? 1 : 0.6, second -> 5, false))
+    assertThatThrownBy(() -> slowdownOf(second -> second < 3 ? 1 : 0.6, second -> 5, false))
         .hasMessageContaining("busy");
   }
 
