@@ -39,6 +39,7 @@
     <classes.folder>quick-classes</classes.folder>
     <!-- Tests tagged "wide" are too slow for every build; the profile of that name runs them alone. -->
     <excludedGroups>wide</excludedGroups>
+    <forkCount>2</forkCount>
     <coverage.agent/>
     <jacoco.version>0.8.16</jacoco.version>
   </properties>
@@ -283,7 +284,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>-XX:+UseSerialGC -Xmx2g @{coverage.agent}</argLine>
+            <!-- Most tests are over before the optimising compiler would pay for itself. -->
+            <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Xmx2g @{coverage.agent}</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <properties>
               <configurationParameters>
@@ -394,6 +396,8 @@
       <properties>
         <groups>wide</groups>
         <excludedGroups/>
+        <!-- These start clusters and measure real programs, and need the cores to themselves. -->
+        <forkCount>1</forkCount>
       </properties>
     </profile>
     <profile>

@@ -33,7 +33,12 @@ class PredictedMemoryTest {
     for (String tunables : new String[] {"", "glibc.malloc.arena_max=1", LOW_THRESHOLD}) {
       Summary run = program.simulate(recording, "--tunables", tunables);
       assertThat(run.peakLiveBytes() / MIB).isEqualTo(liveMib);
-      long realBytes = program.reallyRun(Map.of("GLIBC_TUNABLES", tunables)).peakBytes();
+      // Under the defaults, lock-order's arenas depend on the schedule, so only the same run
+      // compares.
+      long realBytes =
+          tunables.isEmpty()
+              ? run.recordedPeakRssBytes()
+              : program.reallyRun(Map.of("GLIBC_TUNABLES", tunables)).peakBytes();
       assertThat(run.peakProcessRssBytes()).as(tunables).isCloseTo(realBytes, within(4 * MIB));
     }
   }

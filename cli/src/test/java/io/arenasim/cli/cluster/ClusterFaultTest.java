@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -23,6 +24,7 @@ class ClusterFaultTest {
   @TempDir Path folder;
 
   @Test
+  @Tag("wide")
   void aSweepOutlivesNodesThatAreKilledFrozenAndCutOff() throws IOException {
     Path cut = folder.resolve("cut");
     Path out = folder.resolve("faulty");
@@ -57,6 +59,7 @@ class ClusterFaultTest {
   }
 
   @Test
+  @Tag("wide")
   void aLauncherFindsItsOnlyNodeAgainAfterARestart() throws IOException {
     Path out = folder.resolve("restarted");
     try (Spawned node = Spawned.node(folder);

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -29,6 +30,7 @@ class SpanningRunTest {
   private int runs;
 
   @Test
+  @Tag("wide")
   void theResultIsTheSameOnOneTwoAndThreeNodesAndAfterOneIsLost() throws IOException {
     try (Spawned first = Spawned.node(folder)) {
       String join = " --placement=spread --join=" + first.address();

@@ -52,7 +52,12 @@ final class ClusterMembership implements AutoCloseable {
 
   void join(Endpoint seed, Patience patience) {
     knownNodes.add(seed);
-    member.join(seed, patience);
+    if (!member.tryJoin(seed, patience)) {
+      // Akka lets an actor system join only once, and one that was dropped while it joined is lost.
+      close();
+      startMember();
+      member.join(seed, patience);
+    }
   }
 
   /** Returns once some node offers a lane. The caller must have no assignment outstanding. */

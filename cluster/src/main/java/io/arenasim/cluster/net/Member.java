@@ -54,6 +54,10 @@ public final class Member implements AutoCloseable {
   private static final String SYSTEM = "arenasim";
   private static final String SETTINGS = "io/arenasim/cluster/net/cluster.conf";
   private static final Duration ADMISSION = Duration.ofSeconds(60);
+
+  /** Long enough for the others to remove a silent member, which holds up admissions. */
+  private static final Duration PROMPT_ADMISSION = Duration.ofSeconds(25);
+
   private static final Duration SEARCH = Duration.ofSeconds(5);
   private static final Duration DEPARTURE = Duration.ofSeconds(10);
 
@@ -100,13 +104,14 @@ public final class Member implements AutoCloseable {
 
   /** Joins the cluster of {@code seed}, or founds one when the seed is this very member. */
   public void join(Endpoint seed, Patience patience) {
-    Endpoint located = greet(seed, patience);
-    if (located.equals(endpoint())) {
-      found();
-    } else {
-      cluster.manager().tell(new JoinSeedNodes(List.of(addressOf(located))));
-      awaitAdmission();
-    }
+    askToJoin(seed, patience);
+    awaitAdmission();
+  }
+
+  /** As {@link #join}, but false if the cluster does not admit this member soon. */
+  public boolean tryJoin(Endpoint seed, Patience patience) {
+    askToJoin(seed, patience);
+    return isAdmittedWithin(PROMPT_ADMISSION);
   }
 
   /** Makes contact with {@code seed} without joining, and returns its IP address and port. */
@@ -255,11 +260,28 @@ public final class Member implements AutoCloseable {
     return StreamSupport.stream(cluster.state().getMembers().spliterator(), false);
   }
 
+  private void askToJoin(Endpoint seed, Patience patience) {
+    Endpoint located = greet(seed, patience);
+    cluster
+        .manager()
+        .tell(
+            located.equals(endpoint())
+                ? Join.create(system.address())
+                : new JoinSeedNodes(List.of(addressOf(located))));
+  }
+
+  private boolean isAdmittedWithin(Duration limit) {
+    if (!Waiting.until(() -> isAdmitted() || hasEnded(), limit) || hasEnded()) {
+      return false;
+    }
+    Handshake.answerOn(this);
+    return true;
+  }
+
   private void awaitAdmission() {
-    if (!Waiting.until(this::isAdmitted, ADMISSION)) {
+    if (!isAdmittedWithin(ADMISSION)) {
       throw new FailureException(
           "the cluster did not admit " + endpoint() + "; can every node connect to that address?");
     }
-    Handshake.answerOn(this);
   }
 }
