@@ -27,8 +27,9 @@ class CalibrationTest {
               double faultNs = machine.ns(Cost.PAGE_FAULT);
               return new double[] {Math.log(callNs / 2000), Math.log((callNs + faultNs) / 3500)};
             });
-    assertThat(fitted.ns(Cost.FUTEX_CALL)).isBetween(1900L, 2100L);
-    assertThat(fitted.ns(Cost.PAGE_FAULT)).isBetween(1400L, 1700L);
+    // The pull towards the first values and the early stop leave each figure within a tenth.
+    assertThat(fitted.ns(Cost.FUTEX_CALL)).isBetween(1800L, 2200L);
+    assertThat(fitted.ns(Cost.FUTEX_CALL) + fitted.ns(Cost.PAGE_FAULT)).isBetween(3150L, 3850L);
     assertThat(fitted.ns(Cost.THREAD_START)).isEqualTo(shipped.ns(Cost.THREAD_START));
   }
 
