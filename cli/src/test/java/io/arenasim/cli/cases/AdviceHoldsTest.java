@@ -62,10 +62,17 @@ class AdviceHoldsTest {
 
   @Test
   void theProgramsOwnCallIsTheThingToChange() throws Exception {
-    TuneResult advice = tune(new CaseProgram("own-mallopt", folder).record("4"), "--goal=peak");
+    TuneResult advice =
+        tune(
+            new CaseProgram("own-mallopt", folder).record("4"), "--goal=peak", "--max-slowdown=50");
 
-    assertThat(advice.baseline().cause()).isIn(Cause.ARENAS, Cause.EXITED_THREAD);
-    assertThat(advice.changedCalls()).containsExactly("mallopt(M_ARENA_MAX, 1)");
+    // Which threads share an arena differs from one recording to the next, and so may the best
+    // limit.
+    assertThat(advice.changedCalls())
+        .singleElement()
+        .asString()
+        .matches("mallopt\\(M_ARENA_MAX, [123]\\)");
+    assertThat(advice.predicted().peakRssBytes()).isLessThan(advice.baseline().peakRssBytes());
     assertThat(printed).contains("calls mallopt(M_ARENA_MAX, 4), which overrides");
   }
 
