@@ -1,5 +1,6 @@
 package io.arenasim.arenas;
 
+import io.arenasim.arenas.ArenaActor.Serve;
 import io.arenasim.arenas.survey.ClearedPages;
 import io.arenasim.arenas.survey.FreeSurvey;
 import io.arenasim.arenas.survey.HeapGrowth;
@@ -58,70 +59,71 @@ final class Arena {
     return allocator.open(requestBytes) ? clock.nowNs() - nowNs : -1;
   }
 
-  Outcome serve(Caller caller, Operation operation) {
-    cost.begin(caller.core(), caller.nowNs());
-    Caller.Locking locking = caller.locking();
-    if (locking == Caller.Locking.NONE) {
-      return done(caller, operation, perform(caller, operation), 0, 0, 0, FutexMutex.NOBODY);
+  Outcome serve(Serve request) {
+    cost.begin(request.core(), request.nowNs());
+    Locking locking = request.locking();
+    if (locking == Locking.NONE) {
+      return done(request, perform(request), 0, 0, 0, FutexMutex.NOBODY);
     }
-    long debtNs = mutex.collectDebtNs(caller.thread());
-    if (debtNs > 0 && locking == Caller.Locking.FIRST) {
+    long debtNs = mutex.collectDebtNs(request.thread());
+    if (debtNs > 0 && locking == Locking.FIRST) {
       return new Outcome.Delayed(debtNs);
     }
     clock.spend(debtNs);
-    if (isLockFree(operation, locking)) {
+    if (isLockFree(request.operation(), locking)) {
       // The fastbins share the lock's cache line.
-      clock.spend(mutex.touchNs(caller.core()));
-      return done(caller, operation, perform(caller, operation), 0, 0, 0, FutexMutex.NOBODY);
+      clock.spend(mutex.touchNs(request.core()));
+      return done(request, perform(request), 0, 0, 0, FutexMutex.NOBODY);
     }
     int holder =
-        locking == Caller.Locking.TRY
-            ? mutex.tryBlocker(caller.thread(), caller.turnNs())
-            : mutex.blocker(caller.thread(), caller.turnNs());
-    if (holder == FutexMutex.NOBODY || locking == Caller.Locking.QUEUE) {
-      return serveLocked(caller, operation, holder);
+        locking == Locking.TRY
+            ? mutex.tryBlocker(request.thread(), request.turnNs())
+            : mutex.blocker(request.thread(), request.turnNs());
+    if (holder == FutexMutex.NOBODY || locking == Locking.QUEUE) {
+      return serveLocked(request, holder);
     }
-    if (locking != Caller.Locking.TRY) {
+    if (locking != Locking.TRY) {
       mutex.contend();
     }
-    return new Outcome.Busy(holder, debtNs + mutex.touchNs(caller.core()));
+    return new Outcome.Busy(holder, debtNs + mutex.touchNs(request.core()));
   }
 
   /** A thread that has slept must take the lock, for it is the one to wake the next sleeper. */
-  private boolean isLockFree(Operation operation, Caller.Locking locking) {
+  private boolean isLockFree(Operation operation, Locking locking) {
     return operation instanceof Operation.Free free
-        && locking != Caller.Locking.AGAIN
+        && locking != Locking.AGAIN
         && allocator.freesWithoutLock(free.chunk());
   }
 
-  private Outcome serveLocked(Caller caller, Operation operation, int holder) {
-    boolean hasWaited = caller.locking() == Caller.Locking.AGAIN;
+  private Outcome serveLocked(Serve request, int holder) {
+    boolean hasWaited = request.locking() == Locking.AGAIN;
     long queuedNs =
         holder == FutexMutex.NOBODY
             ? 0
-            : Math.max(0, mutex.remainingNs(caller.turnNs()) - (caller.nowNs() - caller.turnNs()));
+            : Math.max(
+                0, mutex.remainingNs(request.turnNs()) - (request.nowNs() - request.turnNs()));
     clock.spend(queuedNs);
-    clock.spend(mutex.touchNs(caller.core()));
+    clock.spend(mutex.touchNs(request.core()));
     long lockedNs = clock.nowNs();
-    Placed block = perform(caller, operation);
+    Placed block = perform(request);
     clock.spend(unlockNs);
     long holdNs = clock.nowNs() - lockedNs;
-    mutex.hold(caller.thread(), caller.turnNs(), holdNs, hasWaited);
+    mutex.hold(request.thread(), request.turnNs(), holdNs, hasWaited);
     counters.held(holdNs);
     if (hasWaited || queuedNs > 0) {
-      counters.waited(caller.waitedNs() + queuedNs);
+      counters.waited(request.waitedNs() + queuedNs);
     }
     if (hasWaited) {
-      clock.spend(mutex.collectDebtNs(caller.thread()));
+      clock.spend(mutex.collectDebtNs(request.thread()));
     }
-    return done(caller, operation, block, lockedNs - caller.nowNs(), holdNs, queuedNs, holder);
+    return done(request, block, lockedNs - request.nowNs(), holdNs, queuedNs, holder);
   }
 
-  private @Nullable Placed perform(Caller caller, Operation operation) {
-    context.stash().begin(caller.tcacheRoom());
-    blocks.prepare(caller.filling());
+  private @Nullable Placed perform(Serve request) {
+    context.stash().begin(request.tcacheRoom());
+    blocks.prepare(request.filling());
     clock.spend(callNs);
-    Placed block = dispatch(operation);
+    Placed block = dispatch(request.operation());
     cost.chargeSteps();
     return block;
   }
@@ -158,21 +160,21 @@ final class Arena {
   }
 
   private Outcome done(
-      Caller caller,
-      Operation operation,
+      Serve request,
       @Nullable Placed block,
       long lockedAfterNs,
       long holdNs,
       long queuedNs,
       int holder) {
     if (block != null) {
+      Operation operation = request.operation();
       growth.onPlaced(operation, block, cost.route());
-      blocks.write(block, operation.requestBytes(), caller.filling());
-      if (caller.filling() == Filling.ZEROS) {
+      blocks.write(block, operation.requestBytes(), request.filling());
+      if (request.filling() == Filling.ZEROS) {
         cleared.onCleared(block);
       }
     }
-    long elapsedNs = clock.nowNs() - caller.nowNs();
+    long elapsedNs = clock.nowNs() - request.nowNs();
     return new Outcome.Done(
         block,
         cost.route(),

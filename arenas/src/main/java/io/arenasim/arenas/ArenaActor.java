@@ -21,7 +21,23 @@ public final class ArenaActor extends LaneActor {
   /** What an arena can be asked. */
   public sealed interface Command<R> extends Request<R> {}
 
-  public record Serve(Caller caller, Operation operation) implements Command<Outcome> {}
+  /**
+   * @param turnNs when the thread's call took effect; every step of one call locks from this
+   *     instant
+   * @param waitedNs how long it has been after the lock
+   * @param tcacheRoom the free places in each bin of its tcache; never changed once sent
+   */
+  public record Serve(
+      Operation operation,
+      int thread,
+      int core,
+      long turnNs,
+      long nowNs,
+      Locking locking,
+      long waitedNs,
+      char[] tcacheRoom,
+      Filling filling)
+      implements Command<Outcome> {}
 
   /** Makes a secondary arena's first heap. Replies with the time taken, or -1 on failure. */
   public record Open(long requestBytes, int core, long nowNs) implements Command<Long> {}
@@ -100,7 +116,7 @@ public final class ArenaActor extends LaneActor {
   @Override
   protected Object answer(Request<?> request) {
     if (request instanceof Serve serve) {
-      return arena.serve(serve.caller(), serve.operation());
+      return arena.serve(serve);
     } else if (request instanceof FutexWait wait) {
       return mutex.sleep(wait.thread(), wait.nowNs());
     } else if (request instanceof GetBlocker get) {

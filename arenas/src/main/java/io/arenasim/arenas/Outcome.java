@@ -20,7 +20,7 @@ public sealed interface Outcome {
    * @param stashed for the caller's tcache; see {@link Stash}
    * @param newTcache null unless the arena tried to make that tcache
    * @param holdNs zero if the lock was not taken
-   * @param queuedBehind whose hold a {@link Caller.Locking#QUEUE} request had to wait out
+   * @param queuedBehind whose hold a {@link Locking#QUEUE} request had to wait out
    */
   record Done(
       @Nullable Placed block,

@@ -11,6 +11,7 @@ public final class Sizes {
   public static final int TCACHE_BINS = 64;
 
   private static final int SMALL_BINS = 62;
+  private static final int TCACHE_REQUEST_BITS = 11;
 
   private final long wordBytes;
   private final int headerShift;
@@ -21,6 +22,7 @@ public final class Sizes {
   private final long maxRequestBytes;
   private final long mappedTailBytes;
   private final int largeTcacheBins;
+  private final int tcacheBias;
 
   public Sizes(Platform platform, Glibc glibc) {
     wordBytes = platform.wordBytes();
@@ -29,6 +31,7 @@ public final class Sizes {
     alignmentShift = Long.numberOfTrailingZeros(alignment);
     headerShift = Long.numberOfTrailingZeros(2 * wordBytes);
     minChunkBytes = 4 * wordBytes;
+    tcacheBias = (int) (wordBytes + alignment - 1 - minChunkBytes);
     minLargeBytes = minChunkBytes + SMALL_BINS * alignment;
     maxRequestBytes =
         glibc.has(Trait.REQUESTS_FIT_PTRDIFF)
@@ -153,6 +156,13 @@ public final class Sizes {
   /** The tcache bin for a chunk size, or {@link #TCACHE_BINS} if it is too large for any. */
   public int tcacheBin(long chunkBytes) {
     return (int) Math.min(TCACHE_BINS, (chunkBytes - minChunkBytes) >>> alignmentShift);
+  }
+
+  /** From a request, or a block's usable size. It is {@link #TCACHE_BINS} or more if too large. */
+  public int tcacheBinFor(long requestBytes) {
+    return requestBytes >>> TCACHE_REQUEST_BITS == 0
+        ? Math.max(0, ((int) requestBytes + tcacheBias) >> alignmentShift)
+        : TCACHE_BINS;
   }
 
   public long chunkOfTcacheBin(int bin) {

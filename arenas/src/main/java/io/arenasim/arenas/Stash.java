@@ -21,6 +21,7 @@ public final class Stash {
   public record NewTcache(@Nullable Placed block) {}
 
   private static final long[] NOTHING = {};
+  private static final char[] FULL = {0};
 
   private final LongArrayList entries = new LongArrayList();
   private final int[] added = new int[Sizes.TCACHE_BINS];
@@ -44,9 +45,9 @@ public final class Stash {
     return stashed[at + 1];
   }
 
-  /** The room of a caller that will have no tcache. */
-  public static char[] disabled() {
-    return new char[1];
+  /** The room of a caller that takes no chunk, and wants no tcache made. */
+  public static char[] full() {
+    return FULL;
   }
 
   /** Starts a request by a caller whose tcache bins have these many free places. */

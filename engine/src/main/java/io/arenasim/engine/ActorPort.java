@@ -81,7 +81,7 @@ public final class ActorPort implements Transport {
   }
 
   void reply(Object answer) {
-    reply = wakes.isEmpty() ? answer : withWakes(answer);
+    reply = firstWakeNs == Turn.NEVER ? answer : withWakes(answer);
   }
 
   void fail(Throwable failure) {

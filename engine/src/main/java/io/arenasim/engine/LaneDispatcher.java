@@ -1,6 +1,7 @@
 package io.arenasim.engine;
 
 import akka.actor.ActorCell;
+import akka.actor.typed.internal.adapter.ActorAdapter;
 import akka.dispatch.Dispatcher;
 import akka.dispatch.DispatcherPrerequisites;
 import akka.dispatch.Envelope;
@@ -36,8 +37,11 @@ public final class LaneDispatcher extends MessageDispatcherConfigurator {
     @Override
     public void dispatch(ActorCell receiver, Envelope message) {
       if (receiver.mailbox().shouldProcessMessage()) {
-        // These actors have no receive timeout and let no failure escape, so that much is left out.
-        receiver.receiveMessage(message.message());
+        // These actors have no timers, keep their behaviour and let no failure escape, so Akka's
+        // adapter would have nothing to do.
+        @SuppressWarnings("unchecked") // LaneSupervisor puts no others on this dispatcher.
+        ActorAdapter<Request<?>> actor = (ActorAdapter<Request<?>>) receiver.actor();
+        ((LaneActor) actor.currentBehavior()).receive(actor.ctx(), (Request<?>) message.message());
       }
     }
   }

@@ -38,6 +38,7 @@ final class ProgramRunner {
   private final CoreLease lease;
   private final Jitter jitter;
   private final Step step = new Step();
+  private final RunAhead ahead;
   private final boolean keepsJournal;
   private @Nullable CallResult result;
 
@@ -67,6 +68,8 @@ final class ProgramRunner {
     this.lease = new CoreLease(thread, machine, port, clock);
     this.jitter = new Jitter(thread);
     this.keepsJournal = keepsJournal;
+    ahead = new RunAhead(thread, family, schedule, clock, keepsJournal);
+    step.local = ahead;
   }
 
   Program program() {
@@ -90,7 +93,7 @@ final class ProgramRunner {
   }
 
   Reach reach() {
-    long callNs = machine.ns(Cost.TCACHE_CALL);
+    long callNs = family.tcacheCallNs();
     return Reach.of(program, family, step.block, lease.core(), clock.nowNs(), callNs);
   }
 
@@ -119,34 +122,28 @@ final class ProgramRunner {
     if (nowNs >= lease.endNs()) {
       return takeTurn() && lease.renew();
     }
-    if (!hasStep) {
-      return takeLocalSteps(Math.min(schedule.horizonNs(), lease.endNs()));
+    if (!hasStep && !takeLocalSteps(Math.min(schedule.horizonNs(), lease.endNs()))) {
+      return true;
     }
     if (step.kind != Step.Kind.CALL) {
       return onOtherStep();
     }
-    return isAtFutex ? onFutex() : onSharedCall(nowNs);
+    return isAtFutex ? onFutex() : onSharedCall(clock.nowNs());
   }
 
-  /** The fast path: takes steps for as long as they only compute or use the tcache. */
+  /** Takes steps while they only compute or use the tcache. True if another kind came in time. */
   private boolean takeLocalSteps(long untilNs) {
-    Call call = step.call;
-    Block block = step.block;
+    ahead.allowUntil(untilNs);
     for (long nowNs = clock.nowNs(); nowNs < untilNs; nowNs = clock.nowNs()) {
       step.nowNs = nowNs;
       program.next(step);
-      givenAddress = block.address;
-      long heldBytes = call.kind == CallKind.FREE ? block.requestedBytes : 0;
-      if (step.kind == Step.Kind.CALL && !keepsJournal && family.performLocally(call, block)) {
-        schedule.called(nowNs, block.requestedBytes - heldBytes);
-      } else if (step.kind == Step.Kind.WORK && step.durationNs <= untilNs - nowNs) {
-        clock.spend(step.durationNs);
-      } else {
+      givenAddress = step.block.address;
+      if (!ahead.take(step)) {
         hasStep = true;
         break;
       }
     }
-    return true;
+    return hasStep;
   }
 
   private boolean onSharedCall(long nowNs) {
@@ -181,6 +178,7 @@ final class ProgramRunner {
     hasStep = (family.arenaClient().route() & Route.KILLED.bit()) != 0;
     if (hasStep) {
       // The program takes its last block, and gets no further.
+      ahead.allowUntil(0);
       program.next(step);
       step.end();
     }

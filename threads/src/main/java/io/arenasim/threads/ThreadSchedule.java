@@ -3,6 +3,7 @@ package io.arenasim.threads;
 import io.arenasim.engine.ActorPort;
 import io.arenasim.engine.time.LiveChanges;
 import io.arenasim.engine.time.Turn;
+import io.arenasim.threads.tcache.TcacheHits;
 import org.jspecify.annotations.Nullable;
 
 /** What a running thread knows of virtual time: what it was resumed with, and whom it has woken. */
@@ -54,6 +55,12 @@ final class ThreadSchedule {
   void called(long atNs, long liveChangeBytes) {
     calls++;
     live.add(atNs, liveChangeBytes);
+  }
+
+  /** Notes a run of calls, as if the one before it had begun at {@code beforeNs}. */
+  void called(TcacheHits hits, long beforeNs) {
+    calls += hits.count();
+    live.addAll(beforeNs, hits.entries(), hits.count(), hits.durationNs());
   }
 
   ThreadActor.Paused pause(boolean hasEnded, long nowNs, @Nullable CallResult result) {

@@ -3,7 +3,9 @@ package io.arenasim.threads;
 import io.arenasim.arenas.Route;
 import io.arenasim.arenas.settings.MalloptParameter;
 import io.arenasim.engine.lock.LockCounters;
+import io.arenasim.engine.time.LiveChanges;
 import io.arenasim.threads.sites.SiteCounters;
+import io.arenasim.threads.tcache.TcacheHits;
 import io.arenasim.workloads.Block;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
@@ -78,7 +80,30 @@ public final class ThreadStats {
 
   public void called(long result, long endNs) {
     calls++;
-    digest = (Long.rotateLeft(digest, 29) ^ result) * ODD_MIXER + endNs;
+    digest = mix(digest, result, endNs);
+  }
+
+  /** Does all the accounting for a run that served planned calls from number {@code from}. */
+  void called(TcacheHits hits, long startNs, long[] planned, int from) {
+    long mixed = digest;
+    long endNs = startNs;
+    int arena = hits.arena(0);
+    int liveChange = 0;
+    for (int hit = 0; hit < hits.count(); hit++) {
+      int entry = hits.entries()[hit];
+      endNs += LiveChanges.gapNsOf(entry);
+      mixed = mix(mixed, hits.address(hit), endNs);
+      if (hits.arena(hit) != arena) {
+        liveChanged(arena, liveChange);
+        arena = hits.arena(hit);
+        liveChange = 0;
+      }
+      liveChange += LiveChanges.bytesOf(entry);
+    }
+    liveChanged(arena, liveChange);
+    digest = mixed;
+    calls += hits.count();
+    served[Route.TCACHE.ordinal()] += sites.allocated(planned, from, from + hits.count());
   }
 
   public void spent(long ns) {
@@ -93,7 +118,9 @@ public final class ThreadStats {
     failedCalls++;
   }
 
-  public void served(long route) {
+  public void allocated(int arena, long bytes, int site, long route) {
+    sites.allocated(site, bytes);
+    liveChanged(arena, bytes);
     served[Long.numberOfTrailingZeros(route & Route.SOURCES)]++;
   }
 
@@ -151,11 +178,17 @@ public final class ThreadStats {
         sites.report());
   }
 
+  private static long mix(long digest, long result, long endNs) {
+    return (Long.rotateLeft(digest, 29) ^ result) * ODD_MIXER + endNs;
+  }
+
   private Account account(int arena) {
-    if (arena != lastArena) {
-      lastArena = arena;
-      lastAccount = accounts.computeIfAbsent(arena, unused -> new Account());
-    }
+    return arena == lastArena ? lastAccount : lookUp(arena);
+  }
+
+  private Account lookUp(int arena) {
+    lastArena = arena;
+    lastAccount = accounts.computeIfAbsent(arena, unused -> new Account());
     return lastAccount;
   }
 }

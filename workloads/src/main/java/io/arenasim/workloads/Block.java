@@ -2,16 +2,13 @@ package io.arenasim.workloads;
 
 /**
  * A pointer that a program holds, with what glibc would find in the header before it. It is
- * refilled in place; {@link #store} packs it into {@link #WORDS} longs for tables and messages.
+ * refilled in place; {@link #store} packs it as {@link BlockWords}.
  */
 public final class Block {
   public static final int WORDS = 4;
 
   /** The {@link #arena} of a block that has a mapping of its own. */
   public static final int MAPPED = -1;
-
-  private static final int LOW_BITS = 47;
-  private static final long LOW_MASK = (1L << LOW_BITS) - 1;
 
   /** Zero for NULL. */
   public long address;
@@ -53,22 +50,18 @@ public final class Block {
     site = other.site;
   }
 
-  /** An address or a size needs 47 bits, which leaves room for the rest; a site is cut in two. */
   public void store(long[] words, int at) {
-    words[at] = address | (long) owner << LOW_BITS;
-    words[at + 1] = requestedBytes | (long) (site >>> Character.SIZE) << LOW_BITS;
-    words[at + 2] = usableBytes | (arena + 1L) << LOW_BITS;
-    words[at + 3] = chunk << Character.SIZE | (char) site;
+    BlockWords.set(words, at, address, requestedBytes, usableBytes, arena, chunk, owner, site);
   }
 
   /** Zeroed words load as NULL. */
   public void load(long[] words, int at) {
-    address = words[at] & LOW_MASK;
-    owner = (int) (words[at] >>> LOW_BITS);
-    requestedBytes = words[at + 1] & LOW_MASK;
-    usableBytes = words[at + 2] & LOW_MASK;
-    arena = (int) (words[at + 2] >>> LOW_BITS) - 1;
-    chunk = words[at + 3] >> Character.SIZE;
-    site = (int) (words[at + 1] >>> LOW_BITS) << Character.SIZE | (char) words[at + 3];
+    address = BlockWords.address(words, at);
+    owner = BlockWords.owner(words, at);
+    requestedBytes = BlockWords.requestedBytes(words, at);
+    usableBytes = BlockWords.usableBytes(words, at);
+    arena = BlockWords.arena(words, at);
+    chunk = BlockWords.chunk(words, at);
+    site = BlockWords.site(words, at);
   }
 }

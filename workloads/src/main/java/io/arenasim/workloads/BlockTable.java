@@ -1,10 +1,10 @@
 package io.arenasim.workloads;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Blocks by index, packed in pages so that growing never copies millions. Unset ones are NULL. */
 public final class BlockTable {
-  /** The most blocks that a workload may keep live. */
   private static final int PAGE_SHIFT = 13;
 
   private static final int PAGE_MASK = (1 << PAGE_SHIFT) - 1;
@@ -30,6 +30,11 @@ public final class BlockTable {
       grow(page, at);
     }
     block.store(pages[page], at);
+  }
+
+  /** The words of every block that has been stored, or null once they fill several pages. */
+  public long @Nullable [] words() {
+    return pages.length == 1 ? pages[0] : null;
   }
 
   private void grow(int page, int at) {

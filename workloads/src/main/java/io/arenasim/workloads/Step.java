@@ -39,6 +39,8 @@ public final class Step {
   /** The thread's virtual time when the program is asked for its next step. */
   public long nowNs;
 
+  public LocalCalls local = LocalCalls.NONE;
+
   public void call(CallKind callKind, long argument, long sizeBytes) {
     kind = Kind.CALL;
     call.set(callKind, argument, sizeBytes);

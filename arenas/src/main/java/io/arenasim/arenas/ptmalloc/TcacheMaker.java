@@ -39,7 +39,7 @@ final class TcacheMaker {
     if (!isArenasJob || !stash.awaitsTcache()) {
       return;
     }
-    stash.replaceTcache(Stash.disabled(), null);
+    stash.replaceTcache(Stash.full(), null);
     RequestCost cost = context.cost();
     long routeBefore = cost.route();
     Placed block = arena.allocate(requestBytes);

@@ -1,29 +1,38 @@
 package io.arenasim.engine.time;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /**
- * How one thread changed the program's live bytes, call by call. An entry is a word of two halves:
- * the time since the entry before, and the change. Where those do not fit, a marker comes first and
- * each takes a long.
+ * How one thread changed the program's live bytes, call by call. A short entry is a word of two
+ * halves: the time since the entry before, and the change. Where those do not fit, a marker comes
+ * first and each takes two words.
  *
  * @param startNs the time from which the first entry counts
+ * @param entries little-endian words, as bytes since those cross a network fastest
  */
 public record LiveChanges(long startNs, byte[] entries) {
-  private static final VarHandle INTS =
-      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
-  private static final VarHandle LONGS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+  public static final int MAX_SHORT_GAP_NS = Short.MAX_VALUE;
 
-  private static final int LONG_ENTRY = -1;
-  private static final int LONG_ENTRY_BYTES = Integer.BYTES + 2 * Long.BYTES;
+  static final int LONG_ENTRY = -1;
+  static final int LONG_ENTRY_WORDS = 5;
+
+  public static int shortEntry(int gapNs, int bytes) {
+    return gapNs << Short.SIZE | (char) bytes;
+  }
+
+  public static int gapNsOf(int shortEntry) {
+    return shortEntry >>> Short.SIZE;
+  }
+
+  public static int bytesOf(int shortEntry) {
+    return (short) shortEntry;
+  }
 
   /** Gathers one thread's changes, which come in order of time. */
   public static final class Log {
-    private byte[] entries = new byte[2 * LONG_ENTRY_BYTES];
+    private int[] words = new int[2 * LONG_ENTRY_WORDS];
     private int size;
     private long startNs;
     private long lastNs;
@@ -31,20 +40,28 @@ public record LiveChanges(long startNs, byte[] entries) {
     public void add(long atNs, long bytes) {
       long gapNs = atNs - lastNs;
       lastNs = atNs;
-      if (size + LONG_ENTRY_BYTES > entries.length) {
-        entries = Arrays.copyOf(entries, entries.length * 2);
-      }
-      if (gapNs >>> (Short.SIZE - 1) == 0 && bytes == (short) bytes) {
-        INTS.set(entries, size, (int) gapNs << Short.SIZE | (char) bytes);
-        size += Integer.BYTES;
+      if (gapNs == (gapNs & MAX_SHORT_GAP_NS) && bytes == (short) bytes) {
+        reserve(1);
+        words[size++] = shortEntry((int) gapNs, (int) bytes);
       } else {
         addLong(gapNs, bytes);
       }
     }
 
+    /** Short entries that count from {@code fromNs}, and whose gaps add up to {@code spanNs}. */
+    public void addAll(long fromNs, int[] entries, int count, long spanNs) {
+      add(fromNs + gapNsOf(entries[0]), bytesOf(entries[0]));
+      reserve(count - 1);
+      System.arraycopy(entries, 1, words, size, count - 1);
+      size += count - 1;
+      lastNs = fromNs + spanNs;
+    }
+
     /** The changes since this was last called. */
     public LiveChanges drain() {
-      LiveChanges changes = new LiveChanges(startNs, Arrays.copyOf(entries, size));
+      ByteBuffer bytes = ByteBuffer.allocate(size * Integer.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+      bytes.asIntBuffer().put(words, 0, size);
+      LiveChanges changes = new LiveChanges(startNs, bytes.array());
       startNs = lastNs;
       size = 0;
       return changes;
@@ -54,93 +71,22 @@ public record LiveChanges(long startNs, byte[] entries) {
       if (gapNs < 0) {
         throw new IllegalStateException("a thread's clock went back to " + lastNs + " ns");
       }
-      INTS.set(entries, size, LONG_ENTRY);
-      LONGS.set(entries, size + Integer.BYTES, gapNs);
-      LONGS.set(entries, size + Integer.BYTES + Long.BYTES, bytes);
-      size += LONG_ENTRY_BYTES;
-    }
-  }
-
-  /** Reads the entries from first to last, a window of time at a go. */
-  static final class Cursor {
-    private final byte[] entries;
-
-    /** Where the next entry lies, and the time from which it counts. */
-    private int at;
-
-    private long baseNs;
-    private long nextNs;
-
-    private int windowAt;
-    private long windowBaseNs;
-    private long windowSum;
-
-    Cursor(LiveChanges changes) {
-      entries = changes.entries();
-      baseNs = changes.startNs();
-      nextNs = entries.length == 0 ? Turn.NEVER : baseNs + gapAt(0);
+      reserve(LONG_ENTRY_WORDS);
+      words[size++] = LONG_ENTRY;
+      words[size++] = (int) gapNs;
+      words[size++] = (int) (gapNs >>> Integer.SIZE);
+      words[size++] = (int) bytes;
+      words[size++] = (int) (bytes >>> Integer.SIZE);
     }
 
-    /** {@link Turn#NEVER} at the end. */
-    long nextNs() {
-      return nextNs;
-    }
-
-    /** Passes the entries before {@code endNs}, and returns the highest that their sum rose. */
-    long pass(long endNs) {
-      windowAt = at;
-      windowBaseNs = baseNs;
-      int position = at;
-      long timeNs = baseNs;
-      long sum = 0;
-      long rise = 0;
-      while (position < entries.length) {
-        int word = (int) INTS.get(entries, position);
-        long gapNs = word == LONG_ENTRY ? gapAt(position) : word >>> Short.SIZE;
-        if (timeNs + gapNs >= endNs) {
-          break;
-        }
-        timeNs += gapNs;
-        sum += word == LONG_ENTRY ? bytesAt(position) : (short) word;
-        rise = Math.max(rise, sum);
-        position += word == LONG_ENTRY ? LONG_ENTRY_BYTES : Integer.BYTES;
-      }
-      at = position;
-      baseNs = timeNs;
-      nextNs = position < entries.length ? timeNs + gapAt(position) : Turn.NEVER;
-      windowSum = sum;
-      return rise;
-    }
-
-    /** The sum of the entries just passed. */
-    long passedBytes() {
-      return windowSum;
-    }
-
-    /** Gives the entries just passed to {@code meter}, one by one. */
-    void replay(PeakMeter meter) {
-      long timeNs = windowBaseNs;
-      for (int position = windowAt; position < at; ) {
-        timeNs += gapAt(position);
-        meter.place(timeNs, bytesAt(position));
-        position += isLong(position) ? LONG_ENTRY_BYTES : Integer.BYTES;
+    private void reserve(int count) {
+      if (size + count > words.length) {
+        grow(count);
       }
     }
 
-    private boolean isLong(int position) {
-      return (int) INTS.get(entries, position) == LONG_ENTRY;
-    }
-
-    private long gapAt(int position) {
-      return isLong(position)
-          ? (long) LONGS.get(entries, position + Integer.BYTES)
-          : (int) INTS.get(entries, position) >>> Short.SIZE;
-    }
-
-    private long bytesAt(int position) {
-      return isLong(position)
-          ? (long) LONGS.get(entries, position + Integer.BYTES + Long.BYTES)
-          : (short) (int) INTS.get(entries, position);
+    private void grow(int count) {
+      words = Arrays.copyOf(words, 2 * words.length + count);
     }
   }
 }

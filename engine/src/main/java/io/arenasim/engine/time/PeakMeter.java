@@ -15,9 +15,9 @@ import java.util.PriorityQueue;
 public final class PeakMeter {
   private static final int WINDOW_NS = 1 << 11;
 
-  private final PriorityQueue<LiveChanges.Cursor> waiting =
-      new PriorityQueue<>(Comparator.comparingLong(LiveChanges.Cursor::nextNs));
-  private final List<LiveChanges.Cursor> inWindow = new ArrayList<>();
+  private final PriorityQueue<ChangeCursor> waiting =
+      new PriorityQueue<>(Comparator.comparingLong(ChangeCursor::nextNs));
+  private final List<ChangeCursor> inWindow = new ArrayList<>();
   private final long[] slots = new long[WINDOW_NS];
   private final long[] occupied = new long[WINDOW_NS / Long.SIZE];
   private long windowNs;
@@ -26,7 +26,7 @@ public final class PeakMeter {
   private long peak;
 
   public void add(LiveChanges changes) {
-    LiveChanges.Cursor cursor = new LiveChanges.Cursor(changes);
+    ChangeCursor cursor = new ChangeCursor(changes);
     if (cursor.nextNs() < settledNs) {
       throw new IllegalStateException(
           "a change at " + cursor.nextNs() + " ns came after all up to " + settledNs + " ns");
@@ -57,7 +57,7 @@ public final class PeakMeter {
     long highest = sum;
     long after = sum;
     while (!waiting.isEmpty() && waiting.element().nextNs() < endNs) {
-      LiveChanges.Cursor cursor = waiting.remove();
+      ChangeCursor cursor = waiting.remove();
       highest += cursor.pass(endNs);
       after += cursor.passedBytes();
       inWindow.add(cursor);
@@ -67,7 +67,7 @@ public final class PeakMeter {
       findPeakInSlots();
     }
     sum = after;
-    for (LiveChanges.Cursor cursor : inWindow) {
+    for (ChangeCursor cursor : inWindow) {
       keep(cursor);
     }
     inWindow.clear();
@@ -86,7 +86,7 @@ public final class PeakMeter {
     }
   }
 
-  private void keep(LiveChanges.Cursor cursor) {
+  private void keep(ChangeCursor cursor) {
     if (cursor.nextNs() != Turn.NEVER) {
       waiting.add(cursor);
     }

@@ -1,8 +1,8 @@
 package io.arenasim.threads.malloc;
 
 import io.arenasim.arenas.ArenaActor;
-import io.arenasim.arenas.Caller;
 import io.arenasim.arenas.Filling;
+import io.arenasim.arenas.Locking;
 import io.arenasim.arenas.Operation;
 import io.arenasim.arenas.Outcome;
 import io.arenasim.arenas.Placed;
@@ -66,12 +66,15 @@ public final class ArenaClient {
   }
 
   void beginCall(int onCore, boolean canWait, Filling ofNewBlock) {
-    filling = ofNewBlock;
+    // Storing a reference costs more than comparing one.
+    if (filling != ofNewBlock || setback != Setback.NONE) {
+      filling = ofNewBlock;
+      setback = Setback.NONE;
+    }
     core = onCore;
     turnNs = clock.nowNs();
     mayPutOff = canWait;
     route = 0;
-    setback = Setback.NONE;
     holds.clear();
   }
 
@@ -137,11 +140,11 @@ public final class ArenaClient {
 
   /** Locks as the malloc family does. Null means failure, unless the call {@link #isPutOff}. */
   @Nullable Placed request(int arena, Operation operation) {
-    Caller.Locking locking = Caller.Locking.QUEUE;
+    Locking locking = Locking.QUEUE;
     if (!isMultiThreaded) {
-      locking = Caller.Locking.NONE;
+      locking = Locking.NONE;
     } else if (mayPutOff) {
-      locking = isWaiting() ? Caller.Locking.AGAIN : Caller.Locking.FIRST;
+      locking = isWaiting() ? Locking.AGAIN : Locking.FIRST;
     }
     Outcome outcome = ask(arena, operation, locking);
     if (outcome instanceof Outcome.Done done) {
@@ -153,23 +156,23 @@ public final class ArenaClient {
 
   /** Locks even in a process with one thread, as malloc's own housekeeping does. */
   void requestLocked(int arena, Operation operation) {
-    ask(arena, operation, Caller.Locking.QUEUE);
+    ask(arena, operation, Locking.QUEUE);
   }
 
   /** Only updates the simulator's metadata, so it takes no lock. Returns how long it took. */
   long tellQuietly(int arena, Operation operation) {
-    Caller caller =
-        new Caller(
+    ArenaActor.Serve request =
+        new ArenaActor.Serve(
+            operation,
             thread,
             core,
             turnNs,
             clock.nowNs(),
-            Caller.Locking.NONE,
+            Locking.NONE,
             0,
             Stash.NO_ROOM,
             Filling.WHOLE);
-    Outcome.Done done =
-        (Outcome.Done) transport.ask(Address.arena(arena), new ArenaActor.Serve(caller, operation));
+    Outcome.Done done = (Outcome.Done) transport.ask(Address.arena(arena), request);
     route |= done.route() & Route.KILLED.bit();
     return done.elapsedNs();
   }
@@ -198,15 +201,19 @@ public final class ArenaClient {
 
   /** Makes the request only if the lock is free. */
   Outcome tryRequest(int arena, Operation operation) {
-    return ask(arena, operation, Caller.Locking.TRY);
+    return ask(arena, operation, Locking.TRY);
   }
 
-  private Outcome ask(int arena, Operation operation, Caller.Locking locking) {
+  private Outcome ask(int arena, Operation operation, Locking locking) {
     long nowNs = clock.nowNs();
     long waitedNs = isWaiting() ? nowNs - waitingSinceNs : 0;
-    Caller caller =
-        new Caller(thread, core, turnNs, nowNs, locking, waitedNs, tcache.room(), filling);
-    Outcome outcome = transport.ask(Address.arena(arena), new ArenaActor.Serve(caller, operation));
+    // A block that is freed into an arena has been offered to tcache already.
+    char[] room = operation instanceof Operation.Free ? Stash.full() : tcache.room();
+    Outcome outcome =
+        transport.ask(
+            Address.arena(arena),
+            new ArenaActor.Serve(
+                operation, thread, core, turnNs, nowNs, locking, waitedNs, room, filling));
     if (outcome instanceof Outcome.Done done) {
       account(arena, done, waitedNs);
       adopt(arena, done.newTcache());

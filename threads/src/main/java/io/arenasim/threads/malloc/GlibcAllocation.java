@@ -39,7 +39,9 @@ sealed class GlibcAllocation extends Allocation permits CheckedAllocation {
     if (isRefusedAtOnce(bytes)) {
       return false;
     }
-    ensureTcacheIf(glibc.has(Trait.ANY_CALL_MAKES_TCACHE) || makesTcacheFor(bytes));
+    if (tcache.isAwaited()) {
+      ensureTcacheIf(glibc.has(Trait.ANY_CALL_MAKES_TCACHE) || makesTcacheFor(bytes));
+    }
     return fromTcache(tcache.take(bytes, block) || tcache.takeLarge(bytes, block))
         || fromArena(new Operation.Allocate(bytes), block);
   }
@@ -136,6 +138,9 @@ sealed class GlibcAllocation extends Allocation permits CheckedAllocation {
 
   /** Makes the tcache, if freeing a chunk like this does. */
   final void prepareToFree(long chunkBytes, boolean isMapped) {
+    if (!tcache.isAwaited()) {
+      return;
+    }
     if (glibc.has(Trait.FIRST_USE_MAKES_TCACHE)) {
       ensureTcacheIf(tcache.settings().count() > 0 && tcache.covers(chunkBytes));
     } else {

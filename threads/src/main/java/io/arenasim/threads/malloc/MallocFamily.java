@@ -35,8 +35,6 @@ public final class MallocFamily {
   private final ArenaControl control;
   private final OwnCalls ownCalls;
   private final Events events;
-  private final boolean hasFastPath;
-
   private final long entryNs;
   private boolean hasInitialised;
   private long returned;
@@ -54,7 +52,6 @@ public final class MallocFamily {
     arenaClient = context.arenaClient;
     arenas = context.arenas;
     allocation = Allocators.threadHalf(context);
-    hasFastPath = allocation.hasFastPath();
     control = new ArenaControl(context);
     ownCalls = new OwnCalls(setup.platform(), arenaClient.system(), control::tellEveryArenaQuietly);
     events = new Events(context, control::tellEveryArenaQuietly);
@@ -83,24 +80,27 @@ public final class MallocFamily {
     return returned;
   }
 
-  /** The fast path: makes the call if tcache alone can serve it, with no message and no turn. */
+  public long tcacheCallNs() {
+    return entryNs;
+  }
+
+  /** Whether a call that tcache can serve may go straight to it, with no message and no turn. */
+  public boolean hasFastPath() {
+    return allocation.hasFastPath();
+  }
+
+  /** Makes the call if tcache alone can serve it. Only for a family that {@link #hasFastPath}. */
   public boolean performLocally(Call call, Block block) {
-    if (!hasFastPath) {
+    if (call.kind == CallKind.MALLOC && tcache.take(call.sizeBytes, block)) {
+      hold(block, call.sizeBytes, call.site, Route.TCACHE.bit());
+    } else if (call.kind == CallKind.FREE && !block.isNull() && tcache.offer(block)) {
+      drop(block);
+    } else {
       return false;
     }
-    if (call.kind == CallKind.MALLOC && tcache.take(call.sizeBytes, block)) {
-      clock.spend(entryNs);
-      hold(block, call.sizeBytes, call.site, Route.TCACHE.bit());
-      stats.called(block.address, clock.nowNs());
-      return true;
-    }
-    if (call.kind == CallKind.FREE && !block.isNull() && tcache.offer(block)) {
-      clock.spend(entryNs);
-      drop(block);
-      stats.called(0, clock.nowNs());
-      return true;
-    }
-    return false;
+    clock.spend(entryNs);
+    stats.called(block.address, clock.nowNs());
+    return true;
   }
 
   /**
@@ -113,12 +113,15 @@ public final class MallocFamily {
     long startNs = clock.nowNs();
     arenaClient.beginCall(core, canWait, fillingOf(call));
     returned = 0;
-    if (call.kind.isEvent()) {
+    if (call.kind == CallKind.FREE) {
+      free(block);
+    } else if (call.kind == CallKind.MALLOC && call.options == 0) {
+      malloc(call, block);
+    } else if (call.kind.isEvent()) {
       events.perform(call, block);
       stats.spent(clock.nowNs() - startNs);
       return true;
-    }
-    if (call.kind == CallKind.FREE || (requested.resizesToZero(call) && !block.isNull())) {
+    } else if (requested.resizesToZero(call) && !block.isNull()) {
       free(block);
     } else if (call.kind.returnsBlock()) {
       allocate(call, block);
@@ -160,15 +163,33 @@ public final class MallocFamily {
     }
   }
 
+  /** The fast path: as {@link #allocate}, for a call that has no block and only a size. */
+  private void malloc(Call call, Block block) {
+    long bytes = requested.toWord(call.sizeBytes);
+    initialise();
+    if (allocation.malloc(bytes, block)) {
+      hold(block, bytes, call.site, arenaClient.route());
+    } else {
+      refuse();
+    }
+  }
+
   private void allocate(Call call, Block block) {
     int oldArena = block.arena;
     long oldBytes = block.requestedBytes;
     long bytes = requested.of(call);
-    if (dispatch(call, bytes, block)) {
+    if (!dispatch(call, bytes, block)) {
+      refuse();
+      return;
+    }
+    if (oldBytes != 0) {
       stats.liveChanged(oldArena, -oldBytes);
-      hold(block, bytes, call.site, arenaClient.route());
-      returned = block.address;
-    } else if (!arenaClient.isPutOff()) {
+    }
+    hold(block, bytes, call.site, arenaClient.route());
+  }
+
+  private void refuse() {
+    if (!arenaClient.isPutOff()) {
       arenaClient.note(Route.REFUSED);
       stats.failed();
     }
@@ -242,9 +263,8 @@ public final class MallocFamily {
     block.requestedBytes = bytes;
     block.owner = thread;
     block.site = site;
-    stats.sites.allocated(block);
-    stats.liveChanged(block.arena, bytes);
-    stats.served(route);
+    returned = block.address;
+    stats.allocated(block.arena, bytes, site, route);
   }
 
   private void drop(Block block) {

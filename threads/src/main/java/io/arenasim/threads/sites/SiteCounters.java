@@ -3,7 +3,9 @@ package io.arenasim.threads.sites;
 import io.arenasim.traces.Call;
 import io.arenasim.traces.CallKind;
 import io.arenasim.workloads.Block;
+import io.arenasim.workloads.PlannedCalls;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import java.util.Arrays;
 
 /** One thread's allocations and lock waits by site, and its requests by size. */
 public final class SiteCounters {
@@ -15,33 +17,56 @@ public final class SiteCounters {
    */
   public record Report(Row[] rows, long[] requests) {}
 
+  private static final int RECENT_KEYS = 32;
+
   private static final class Counter {
+    final int key;
     long calls;
     long minBytes = Long.MAX_VALUE;
     long maxBytes;
     long waitNs;
+
+    Counter(int key) {
+      this.key = key;
+    }
   }
 
   private final int thread;
   private final Int2ObjectOpenHashMap<Counter> counters = new Int2ObjectOpenHashMap<>(2);
   private final long[] requests = new long[SiteKeys.SIZE_CLASSES];
-  private int lastKey = SiteKeys.NO_BLOCK;
-  private Counter last = new Counter();
+
+  /** The fast path: by their keys' low bits, the counters that were used last. */
+  private final Counter[] recent = new Counter[RECENT_KEYS];
+
   private int waitingKey = SiteKeys.NO_BLOCK;
 
   public SiteCounters(int thread) {
     this.thread = thread;
-    counters.put(lastKey, last);
+    Arrays.fill(recent, lookUp(SiteKeys.NO_BLOCK));
   }
 
-  /** The fast path: a run of calls from one site looks nothing up. */
-  public void allocated(Block block) {
-    long bytes = block.requestedBytes;
-    Counter counter = counterOf(SiteKeys.of(block));
+  public void allocated(int site, long bytes) {
+    Counter counter = counterOf(SiteKeys.of(site, thread, bytes));
     counter.calls++;
-    counter.minBytes = Math.min(counter.minBytes, bytes);
-    counter.maxBytes = Math.max(counter.maxBytes, bytes);
+    if (bytes < counter.minBytes) {
+      counter.minBytes = bytes;
+    }
+    if (bytes > counter.maxBytes) {
+      counter.maxBytes = bytes;
+    }
     requests[SiteKeys.sizeClass(bytes)]++;
+  }
+
+  /** Counts the mallocs among {@link PlannedCalls}, and returns how many there were. */
+  public int allocated(long[] calls, int from, int to) {
+    int mallocs = 0;
+    for (int call = from; call < to; call++) {
+      if (!PlannedCalls.isFree(calls, call)) {
+        allocated(PlannedCalls.site(calls, call), PlannedCalls.sizeBytes(calls, call));
+        mallocs++;
+      }
+    }
+    return mallocs;
   }
 
   /** A call that may wait begins. The wait of a free goes to the site that allocated the block. */
@@ -62,22 +87,25 @@ public final class SiteCounters {
 
   public Report report() {
     Row[] rows =
-        counters.int2ObjectEntrySet().stream()
-            .filter(entry -> entry.getValue().calls > 0 || entry.getValue().waitNs > 0)
-            .map(entry -> rowOf(entry.getIntKey(), entry.getValue()))
+        counters.values().stream()
+            .filter(counter -> counter.calls > 0 || counter.waitNs > 0)
+            .map(SiteCounters::rowOf)
             .toArray(Row[]::new);
     return new Report(rows, requests.clone());
   }
 
-  private static Row rowOf(int key, Counter counter) {
-    return new Row(key, counter.calls, counter.minBytes, counter.maxBytes, counter.waitNs);
+  private static Row rowOf(Counter counter) {
+    return new Row(counter.key, counter.calls, counter.minBytes, counter.maxBytes, counter.waitNs);
   }
 
   private Counter counterOf(int key) {
-    if (key != lastKey) {
-      lastKey = key;
-      last = counters.computeIfAbsent(key, unused -> new Counter());
-    }
-    return last;
+    Counter counter = recent[key & (RECENT_KEYS - 1)];
+    return counter.key == key ? counter : lookUp(key);
+  }
+
+  private Counter lookUp(int key) {
+    Counter counter = counters.computeIfAbsent(key, Counter::new);
+    recent[key & (RECENT_KEYS - 1)] = counter;
+    return counter;
   }
 }

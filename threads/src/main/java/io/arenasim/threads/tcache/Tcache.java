@@ -1,5 +1,6 @@
 package io.arenasim.threads.tcache;
 
+import static io.arenasim.workloads.Block.WORDS;
 import static java.util.Objects.requireNonNull;
 
 import io.arenasim.arenas.Sizes;
@@ -8,6 +9,7 @@ import io.arenasim.arenas.settings.Setup;
 import io.arenasim.arenas.settings.TcacheSettings;
 import io.arenasim.arenas.settings.Trait;
 import io.arenasim.workloads.Block;
+import io.arenasim.workloads.BlockWords;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,12 +21,11 @@ import org.jspecify.annotations.Nullable;
  */
 public sealed class Tcache permits MirroredTcache {
 
-  /** An entry is the block's address, then its arena and handle. */
-  private static final int WORDS = 2;
-
   private static final long[] EMPTY = {};
 
+  /** By bin, its blocks as {@link BlockWords}, oldest first. */
   private final long[][] entries = new long[Sizes.TCACHE_BINS][];
+
   private final Sizes sizes;
   private final TcacheSettings settings;
   private final int capacity;
@@ -97,8 +98,8 @@ public sealed class Tcache permits MirroredTcache {
 
   /** Takes the newest block that serves this request, if there is one. */
   public boolean take(long requestBytes, Block into) {
-    int bin = sizes.tcacheBin(sizes.chunkFor(requestBytes));
-    if (bin >= room.length || room[bin] == capacity || requestBytes < 0) {
+    int bin = sizes.tcacheBinFor(requestBytes);
+    if (bin >= room.length || room[bin] == capacity) {
       return false;
     }
     load(bin, count(bin) - 1, into);
@@ -113,11 +114,11 @@ public sealed class Tcache permits MirroredTcache {
   }
 
   private boolean takeLarge(long requestBytes, boolean isExact, long alignment, Block into) {
+    if (large == null || requestBytes < 0) {
+      return false;
+    }
     long chunkBytes = sizes.chunkFor(requestBytes);
-    return large != null
-        && requestBytes >= 0
-        && isLarge(chunkBytes)
-        && large.take(chunkBytes, isExact, alignment, into);
+    return isLarge(chunkBytes) && large.take(chunkBytes, isExact, alignment, into);
   }
 
   /** As {@link #take}, for the newest block that happens to be aligned. */
@@ -125,7 +126,7 @@ public sealed class Tcache permits MirroredTcache {
     int bin = sizes.tcacheBin(sizes.chunkFor(requestBytes));
     for (int index = bin < room.length ? count(bin) - 1 : -1; index >= 0; index--) {
       long[] stack = entries[bin];
-      if ((stack[index * WORDS] & (alignment - 1)) == 0) {
+      if ((BlockWords.address(stack, index * WORDS) & (alignment - 1)) == 0) {
         load(bin, index, into);
         room[bin]++;
         System.arraycopy(
@@ -139,7 +140,7 @@ public sealed class Tcache permits MirroredTcache {
 
   /** Keeps a freed block if its bin has room. */
   public boolean offer(Block block) {
-    int bin = sizes.tcacheBin(block.usableBytes + sizes.wordBytes());
+    int bin = sizes.tcacheBinFor(block.usableBytes);
     if (bin >= room.length || room[bin] == 0 || block.arena == Block.MAPPED) {
       return false;
     }
@@ -178,7 +179,7 @@ public sealed class Tcache permits MirroredTcache {
   /** A copy of the free places by bin, for a message. */
   public char[] room() {
     if (sentRoom == null) {
-      sentRoom = isOpen() || isAwaited ? room.clone() : Stash.disabled();
+      sentRoom = isOpen() || isAwaited ? room.clone() : Stash.full();
     }
     return sentRoom;
   }
@@ -220,22 +221,36 @@ public sealed class Tcache permits MirroredTcache {
     return capacity - room[bin];
   }
 
+  final Sizes sizes() {
+    return sizes;
+  }
+
+  final long[] stack(int bin) {
+    return entries[bin];
+  }
+
+  /** The free places by bin, for one who may change them. */
+  final char[] openRoom() {
+    sentRoom = null;
+    return room;
+  }
+
   void push(int bin, long address, int arena, int chunk) {
     int at = count(bin) * WORDS;
     if (at == entries[bin].length) {
       entries[bin] = Arrays.copyOf(entries[bin], Math.max(8 * WORDS, at * 2));
     }
-    entries[bin][at] = address;
-    entries[bin][at + 1] = (long) arena << Integer.SIZE | chunk;
+    long usableBytes = sizes.chunkOfTcacheBin(bin) - sizes.wordBytes();
+    BlockWords.set(entries[bin], at, address, 0, usableBytes, arena, chunk, 0, 0);
     room[bin]--;
     sentRoom = null;
   }
 
   private void load(int bin, int index, Block into) {
-    long home = entries[bin][index * WORDS + 1];
-    into.address = entries[bin][index * WORDS];
-    into.usableBytes = sizes.chunkOfTcacheBin(bin) - sizes.wordBytes();
-    into.arena = (int) (home >>> Integer.SIZE);
-    into.chunk = (int) home;
+    long[] stack = entries[bin];
+    into.address = BlockWords.address(stack, index * WORDS);
+    into.usableBytes = BlockWords.usableBytes(stack, index * WORDS);
+    into.arena = BlockWords.arena(stack, index * WORDS);
+    into.chunk = BlockWords.chunk(stack, index * WORDS);
   }
 }

@@ -78,19 +78,13 @@ public final class ScriptedThread implements Program {
 
   @Override
   public void next(Step step) {
-    // The fast path, which leaves the last call allowed to the general one.
-    if (churning != null && callsMade + 1 < callsAllowed && churning.goOn(step)) {
-      callsMade++;
-    } else {
+    if (churning == null || !churning.goOn(step)) {
+      churning = null;
       followScript(step);
     }
   }
 
   private void followScript(Step step) {
-    if (churning != null) {
-      receiver = churning.receiver();
-      churning = null;
-    }
     if (state != State.RUNNING && !resume(step)) {
       return;
     }
@@ -154,6 +148,16 @@ public final class ScriptedThread implements Program {
     return callsMade + 1 == callsAllowed && budget != Budget.Kind.POOLED;
   }
 
+  /** For a step that plans its calls. The last one allowed is left to the script. */
+  public long spareCalls() {
+    return callsAllowed - callsMade - 1;
+  }
+
+  /** Counts calls that a step has planned, or takes back those that it has dropped. */
+  public void countCalls(int calls) {
+    callsMade += calls;
+  }
+
   public void call(Step step, CallKind kind, long argument, long sizeBytes) {
     callsMade++;
     step.call(kind, argument, sizeBytes);
@@ -166,14 +170,17 @@ public final class ScriptedThread implements Program {
   }
 
   public void resize(Step step, Distribution size, int site, Pile pile) {
-    pile.vacate(random, step.block);
+    pile.vacate(pile.randomSlot(random), step.block);
     receiver = pile;
     call(step, CallKind.REALLOC, 0, size.draw(random));
     step.call.site = site;
   }
 
-  /** Lets {@code churn} make the next calls by itself, for as long as it can. */
+  /**
+   * Lets {@code churn} take the block of the last call, and make the next by itself while it can.
+   */
   public void leaveTo(Churn churn) {
+    receiver = null;
     churning = churn;
   }
 

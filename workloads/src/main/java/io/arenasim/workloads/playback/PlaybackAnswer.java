@@ -8,10 +8,13 @@ public sealed interface PlaybackAnswer extends Exchange.Answer {
    * One thread's share of a window of the trace.
    *
    * @param openedNs the virtual time at which the window opened
-   * @param calls laid out as {@link ScriptLayout} says
+   * @param size how many calls it has
+   * @param calls as {@link io.arenasim.workloads.PlannedCalls}
+   * @param details as {@link CallDetails}, each at the key of its placeholder
    * @param blocks by slot, the blocks that its IDs had before the window
    */
-  record Script(long openedNs, long[] calls, long[] blocks) implements PlaybackAnswer {}
+  record Script(long openedNs, int size, long[] calls, long[] details, long[] blocks)
+      implements PlaybackAnswer {}
 
   record Handed(long[] block) implements PlaybackAnswer {}
 

@@ -1,30 +1,37 @@
 package io.arenasim.workloads.playback;
 
 import io.arenasim.traces.Call;
+import io.arenasim.traces.CallKind;
 import io.arenasim.workloads.Block;
+import io.arenasim.workloads.PlannedCalls;
 import io.arenasim.workloads.playback.PlaybackAnswer.Script;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
 
 /** One thread's share of a window, while it is written. */
 final class ScriptDraft {
+  /** The slot of a call that names no block. It always holds NULL. */
+  static final int NO_SLOT = 0;
+
   private static final int FIRST_CALLS = 4;
 
   private long[] calls;
+  private long[] details = {};
   private long[] blocks = new long[FIRST_CALLS * Block.WORDS];
-  private int callWords;
-  private int slots = ScriptLayout.NO_SLOT + 1;
+  private int size;
+  private int detailWords;
+  private int slots = NO_SLOT + 1;
 
   /** When the thread's last call ended in the recording. */
   private long recordedNs;
 
   ScriptDraft(long startNs, int expectedCalls) {
     recordedNs = startNs;
-    calls = new long[Math.max(FIRST_CALLS, expectedCalls) * ScriptLayout.WORDS];
+    calls = new long[(FIRST_CALLS + expectedCalls) * PlannedCalls.WORDS];
   }
 
   int size() {
-    return callWords / ScriptLayout.WORDS;
+    return size;
   }
 
   int addSlot(Block block) {
@@ -33,16 +40,35 @@ final class ScriptDraft {
     return slots++;
   }
 
-  /** A call's own duration is no pause: the simulation spends its own time on the call. */
-  void add(Call call, int slot, int awaits) {
-    calls = LongArrays.grow(calls, callWords + ScriptLayout.WORDS);
-    ScriptLayout.write(calls, callWords, call, Math.max(0, call.timeNs - recordedNs), slot, awaits);
-    callWords += ScriptLayout.WORDS;
+  /**
+   * A call's own duration is no pause: the simulation spends its own time on the call.
+   *
+   * @param isSound whether it is sure to keep the {@link IdRules}, so that no error will name it
+   */
+  void add(Call call, int slot, int awaits, boolean isSound) {
+    if (size * PlannedCalls.WORDS == calls.length) {
+      calls = Arrays.copyOf(calls, 2 * calls.length);
+    }
+    long pauseNs = call.timeNs > recordedNs ? call.timeNs - recordedNs : 0;
+    if (!isSound || awaits != CallDetails.NO_TICKET || !isPlain(call, pauseNs)) {
+      describe(size, call, slot, pauseNs, awaits);
+    } else if (call.kind == CallKind.FREE) {
+      PlannedCalls.setFree(calls, size, pauseNs, slot);
+    } else {
+      PlannedCalls.setMalloc(calls, size, pauseNs, slot, call.sizeBytes, call.site);
+    }
+    size++;
     recordedNs = Math.max(recordedNs, call.timeNs + call.durationNs);
   }
 
   void handOverAfter(int call, int ticket) {
-    ScriptLayout.setHandsOver(calls, call * ScriptLayout.WORDS, ticket);
+    if (!PlannedCalls.isOther(calls, call)) {
+      Call plain = new Call();
+      ScriptCursor.readPlain(calls, call, plain);
+      int slot = PlannedCalls.slot(calls, call);
+      describe(call, plain, slot, PlannedCalls.pauseNs(calls, call), CallDetails.NO_TICKET);
+    }
+    CallDetails.setHandsOver(details, PlannedCalls.key(calls, call), ticket);
   }
 
   long[] blocks() {
@@ -51,6 +77,23 @@ final class ScriptDraft {
 
   /** Ends the draft. */
   Script toScript(long openedNs) {
-    return new Script(openedNs, LongArrays.trim(calls, callWords), blocks());
+    return new Script(openedNs, size, calls, details, blocks());
+  }
+
+  private static boolean isPlain(Call call, long pauseNs) {
+    boolean isMalloc =
+        call.kind == CallKind.MALLOC
+            && call.sizeBytes >= 0
+            && call.sizeBytes <= PlannedCalls.MAX_SIZE_BYTES;
+    return (isMalloc || call.kind == CallKind.FREE)
+        && call.options == 0
+        && pauseNs <= PlannedCalls.MAX_PAUSE_NS;
+  }
+
+  private void describe(int number, Call call, int slot, long pauseNs, int awaits) {
+    details = LongArrays.grow(details, detailWords + CallDetails.WORDS);
+    CallDetails.write(details, detailWords, call, pauseNs, awaits);
+    PlannedCalls.setOther(calls, number, slot, detailWords);
+    detailWords += CallDetails.WORDS;
   }
 }

@@ -28,12 +28,9 @@ final class TraceProgram implements Program {
   }
 
   private final boolean keepsFreed;
+  private final ScriptCursor calls = new ScriptCursor();
   private Stage stage = Stage.START;
-  private long[] calls = NOTHING;
   private long[] blocks = NOTHING;
-
-  /** Where the current call starts in {@link #calls}. */
-  private int at;
 
   private long oldAddress;
 
@@ -61,19 +58,17 @@ final class TraceProgram implements Program {
   private void askForScript(Step step) {
     stage = Stage.SCRIPT;
     giveAway(blocks, new PlaybackQuestion.NextScript(blocks, step.nowNs), step);
-    // An idle thread must not keep its last script alive.
-    calls = NOTHING;
+    calls.end();
     blocks = NOTHING;
   }
 
   private void onScript(Step step) {
     asking = null;
     if (step.answer instanceof PlaybackAnswer.Script script) {
-      calls = script.calls();
+      calls.begin(script);
       blocks = script.blocks().clone();
-      at = 0;
       // The time that it took to start or wake this thread was part of its recorded pause.
-      pause(step, ScriptLayout.pauseNs(calls, at) - (step.nowNs - script.openedNs()));
+      pause(step, calls.pauseNs() - (step.nowNs - script.openedNs()));
     } else {
       step.end();
     }
@@ -91,8 +86,8 @@ final class TraceProgram implements Program {
   }
 
   private void fetchBlock(Step step) {
-    int ticket = ScriptLayout.awaits(calls, at);
-    if (ticket == ScriptLayout.NO_TICKET) {
+    int ticket = calls.awaits();
+    if (ticket == CallDetails.NO_TICKET) {
       makeCall(step);
     } else {
       stage = Stage.AWAIT;
@@ -110,7 +105,7 @@ final class TraceProgram implements Program {
   private void makeCall(Step step) {
     stage = Stage.CALL;
     step.kind = Step.Kind.CALL;
-    ScriptLayout.read(calls, at, step.call);
+    calls.read(step.call);
     step.block.load(blocks, blockAt());
     oldAddress = step.block.address;
     if (step.call.kind == CallKind.END) {
@@ -129,8 +124,8 @@ final class TraceProgram implements Program {
       IdRules.settle(step.call, oldAddress, step.block, keepsFreed);
       step.block.store(blocks, blockAt);
     }
-    int ticket = ScriptLayout.handsOver(calls, at);
-    if (ticket == ScriptLayout.NO_TICKET) {
+    int ticket = calls.handsOver();
+    if (ticket == CallDetails.NO_TICKET) {
       endCall(step);
       return;
     }
@@ -143,9 +138,8 @@ final class TraceProgram implements Program {
 
   private void endCall(Step step) {
     asking = null;
-    at += ScriptLayout.WORDS;
-    if (at < calls.length) {
-      pause(step, ScriptLayout.pauseNs(calls, at));
+    if (calls.advance(step.local, blocks)) {
+      pause(step, calls.pauseNs());
     } else {
       askForScript(step);
     }
@@ -158,7 +152,7 @@ final class TraceProgram implements Program {
   }
 
   private int blockAt() {
-    return ScriptLayout.slot(calls, at) * Block.WORDS;
+    return calls.slot() * Block.WORDS;
   }
 
   /**

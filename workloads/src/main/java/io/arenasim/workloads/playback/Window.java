@@ -23,7 +23,8 @@ final class Window {
   // The last use of an ID, in one word: the call's index, its slot, these flags, and its thread.
   private static final int SLOT_SHIFT = 16;
   private static final long FREED = 1L << 32;
-  private static final int THREAD_SHIFT = 33;
+  private static final long MALLOCED = FREED << 1;
+  private static final int THREAD_SHIFT = 34;
   private static final long NO_USE = 0;
 
   /** What the window holds of one thread. */
@@ -74,7 +75,7 @@ final class Window {
     ScriptDraft draft = draftOf(call.thread);
     size++;
     if (!call.kind.namesBlock()) {
-      draft.add(call, ScriptLayout.NO_SLOT, ScriptLayout.NO_TICKET);
+      draft.add(call, ScriptDraft.NO_SLOT, CallDetails.NO_TICKET, false);
       return;
     }
     long lastUse = lastUses.get(call.id);
@@ -85,11 +86,14 @@ final class Window {
       draftOf(threadOf(lastUse)).handOverAfter((char) lastUse, size);
     }
     int slot = isOwn ? slotOf(lastUse) : draft.addSlot(blockBefore(call.id, lastUse));
-    long flags = call.kind == CallKind.FREE ? FREED : 0;
+    boolean frees = call.kind == CallKind.FREE;
+    boolean isSound =
+        lastUse == NO_USE ? frees != block.isNull() : (lastUse & (frees ? MALLOCED : FREED)) != 0;
+    long flags = frees ? FREED : call.kind == CallKind.MALLOC ? MALLOCED : 0;
     lastUses.put(
         call.id,
         (long) call.thread << THREAD_SHIFT | flags | (long) slot << SLOT_SHIFT | draft.size());
-    draft.add(call, slot, awaits ? size : ScriptLayout.NO_TICKET);
+    draft.add(call, slot, awaits ? size : CallDetails.NO_TICKET, isSound);
   }
 
   /** The thread's script, once; null if it has none left to play. */

@@ -48,49 +48,64 @@ public final class LargeBins {
   void add(int chunk) {
     long size = chunks.size(chunk);
     int bin = binFor(size);
-    IntArrayList leaders = leadersOf(bin);
     int last = lists.last(bin);
-    int predecessor;
-    if (last == Chunks.NONE || size < visitedSize(last)) {
-      predecessor = chunks.backward(bin);
-      leaders.add(chunk);
-    } else {
-      int rank = 0;
-      while (size < visitedSize(leaders.getInt(rank))) {
-        rank++;
-      }
-      // A chunk goes in second among those of its size, so the links between sizes stay as they
-      // are.
-      predecessor = leaders.getInt(rank);
-      if (size != chunks.size(predecessor)) {
-        predecessor = chunks.backward(predecessor);
-        leaders.add(rank, chunk);
-      }
-    }
+    int predecessor = last == Chunks.NONE ? bin : predecessorOf(chunk, bin, last);
     lists.insert(chunk, predecessor, HeapLayout.State.LARGE);
     lists.mark(bin);
   }
 
-  void remove(int chunk) {
+  private int predecessorOf(int chunk, int bin, int last) {
     long size = chunks.size(chunk);
-    if (chunks.size(chunks.backward(chunk)) != size) {
-      IntArrayList leaders = leadersOf(binFor(size));
-      int rank = leaders.lastIndexOf(chunk);
-      int follower = chunks.forward(chunk);
-      if (chunks.size(follower) == size) {
-        leaders.set(rank, follower);
-      } else {
-        leaders.removeInt(rank);
-      }
+    IntArrayList leaders = leadersOf(bin);
+    if (isAlone(last)) {
+      leaders.clear();
+      leaders.add(last);
+    }
+    if (size < visitedSize(last)) {
+      leaders.add(chunk);
+      return last;
+    }
+    int rank = 0;
+    while (size < visitedSize(leaders.getInt(rank))) {
+      rank++;
+    }
+    // A chunk goes in second among those of its size, so the links between sizes stay as they are.
+    int leader = leaders.getInt(rank);
+    if (size == chunks.size(leader)) {
+      return leader;
+    }
+    leaders.add(rank, chunk);
+    return chunks.backward(leader);
+  }
+
+  void remove(int chunk) {
+    if (!isAlone(chunk) && chunks.size(chunks.backward(chunk)) != chunks.size(chunk)) {
+      removeLeader(chunk);
     }
     lists.remove(chunk);
+  }
+
+  private void removeLeader(int chunk) {
+    long size = chunks.size(chunk);
+    IntArrayList leaders = leadersOf(binFor(size));
+    int rank = leaders.lastIndexOf(chunk);
+    int follower = chunks.forward(chunk);
+    if (chunks.size(follower) == size) {
+      leaders.set(rank, follower);
+    } else {
+      leaders.removeInt(rank);
+    }
   }
 
   /** The smallest chunk that is large enough in this size's own bin, or {@link Chunks#NONE}. */
   public int bestFit(long chunkBytes) {
     int bin = binFor(chunkBytes);
-    if (lists.last(bin) == Chunks.NONE || visitedSize(chunks.forward(bin)) < chunkBytes) {
+    int last = lists.last(bin);
+    if (last == Chunks.NONE || visitedSize(chunks.forward(bin)) < chunkBytes) {
       return Chunks.NONE;
+    } else if (isAlone(last)) {
+      chunks.visit(last);
+      return last;
     }
     IntArrayList leaders = leadersOf(bin);
     int rank = leaders.size() - 1;
@@ -100,6 +115,11 @@ public final class LargeBins {
     int leader = leaders.getInt(rank);
     int follower = chunks.forward(leader);
     return chunks.size(follower) == chunks.size(leader) ? follower : leader;
+  }
+
+  /** The fast path: most bins have one chunk or none, and then their leaders are not kept. */
+  private boolean isAlone(int chunk) {
+    return chunks.forward(chunk) == chunks.backward(chunk);
   }
 
   private long visitedSize(int chunk) {

@@ -3,6 +3,7 @@ package io.arenasim.workloads.generator.blocks;
 import io.arenasim.traces.Call;
 import io.arenasim.workloads.Block;
 import io.arenasim.workloads.BlockTable;
+import io.arenasim.workloads.LocalCalls;
 import io.arenasim.workloads.generator.random.RandomStream;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -36,16 +37,27 @@ public final class Pile implements BlockHolder {
     return size;
   }
 
-  /** Takes out a random block, and saves its place for the next one kept. */
-  public void vacate(RandomStream random, Block into) {
-    vacant = slotOf((int) random.below(size));
-    table.load(vacant, into);
+  public int randomSlot(RandomStream random) {
+    return slotOf((int) random.below(size));
   }
 
-  /** Puts {@code block} in the vacant place, and vacates another into it. */
-  public void refillAndVacate(RandomStream random, Block block) {
-    table.store(vacant, block);
-    vacate(random, block);
+  /** Takes out a block, and saves its place for the next one kept. */
+  public void vacate(int slot, Block into) {
+    vacant = slot;
+    table.load(slot, into);
+  }
+
+  /**
+   * As {@link LocalCalls#make}, for calls that free and refill its slots. The caller is to {@link
+   * #vacate} the slot of the call at which they stop.
+   */
+  public int makeLocally(LocalCalls local, long[] calls, int from, int to) {
+    long[] blocks = table.words();
+    if (blocks == null) {
+      return from;
+    }
+    vacant = NONE;
+    return local.make(calls, from, to, blocks);
   }
 
   @Override
@@ -62,7 +74,7 @@ public final class Pile implements BlockHolder {
 
   public void take(Order order, RandomStream random, Block into) {
     if (order == Order.RANDOM) {
-      vacate(random, into);
+      vacate(randomSlot(random), into);
       closeVacancy();
     } else if (order == Order.NEWEST) {
       table.load(slotOf(--size), into);

@@ -23,13 +23,9 @@ final class Countdown {
     return left-- > 0;
   }
 
-  /** Counts one off a step that has started, unless that would end it. */
-  boolean nextIfAny() {
-    if (left == 0) {
-      return false;
-    }
-    left--;
-    return true;
+  /** Counts some of what is {@link #left} off a step that has started, or puts them back. */
+  void skip(int count) {
+    left -= count;
   }
 
   long left() {

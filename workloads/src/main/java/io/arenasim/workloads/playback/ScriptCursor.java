@@ -1,0 +1,86 @@
+package io.arenasim.workloads.playback;
+
+import io.arenasim.traces.Call;
+import io.arenasim.traces.CallKind;
+import io.arenasim.workloads.LocalCalls;
+import io.arenasim.workloads.PlannedCalls;
+import io.arenasim.workloads.playback.PlaybackAnswer.Script;
+
+/** Goes through the calls of one script, whether they are plain or have details. */
+final class ScriptCursor {
+  private static final long[] NOTHING = {};
+
+  private long[] calls = NOTHING;
+  private long[] details = NOTHING;
+  private int size;
+  private int call;
+
+  void begin(Script script) {
+    calls = script.calls();
+    details = script.details();
+    size = script.size();
+    call = 0;
+  }
+
+  /** An idle thread must not keep its last script alive. */
+  void end() {
+    calls = NOTHING;
+    details = NOTHING;
+  }
+
+  /**
+   * Moves to the next call that {@code local} does not make; false at the end. The last is always a
+   * step, so that the program learns when it ended.
+   */
+  boolean advance(LocalCalls local, long[] blocks) {
+    if (++call == size) {
+      return false;
+    }
+    if (!hasDetails()) {
+      call = local.make(calls, call, size - 1, blocks);
+    }
+    return true;
+  }
+
+  void read(Call into) {
+    if (hasDetails()) {
+      CallDetails.read(details, detailsAt(), into);
+    } else {
+      readPlain(calls, call, into);
+    }
+  }
+
+  static void readPlain(long[] calls, int call, Call into) {
+    CallKind kind = PlannedCalls.isFree(calls, call) ? CallKind.FREE : CallKind.MALLOC;
+    into.set(kind, 0, PlannedCalls.sizeBytes(calls, call)).site = PlannedCalls.site(calls, call);
+  }
+
+  /** From the end of the thread's last call, or from the start of the window. */
+  long pauseNs() {
+    return hasDetails()
+        ? CallDetails.pauseNs(details, detailsAt())
+        : PlannedCalls.pauseNs(calls, call);
+  }
+
+  int slot() {
+    return PlannedCalls.slot(calls, call);
+  }
+
+  /** The ticket under which another thread hands the block over, if one does. */
+  int awaits() {
+    return hasDetails() ? CallDetails.awaits(details, detailsAt()) : CallDetails.NO_TICKET;
+  }
+
+  /** The ticket under which this thread must hand the block on, if it must. */
+  int handsOver() {
+    return hasDetails() ? CallDetails.handsOver(details, detailsAt()) : CallDetails.NO_TICKET;
+  }
+
+  private boolean hasDetails() {
+    return PlannedCalls.isOther(calls, call);
+  }
+
+  private int detailsAt() {
+    return PlannedCalls.key(calls, call);
+  }
+}
