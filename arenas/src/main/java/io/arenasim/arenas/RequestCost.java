@@ -5,11 +5,15 @@ import io.arenasim.machine.Machine;
 
 /** The time that an arena spends on one request, and the route that the request takes. */
 public final class RequestCost {
+  private static final int NO_CORE = -1;
+
   private final VirtualClock clock = new VirtualClock();
   private final long stepPs;
   private final long transferNs;
   private final Machine machine;
-  private int core;
+  private int firstCore = NO_CORE;
+  private long user;
+  private boolean hasSeveralUsers;
   private long route;
   private boolean isFetching;
   private long steps;
@@ -22,7 +26,9 @@ public final class RequestCost {
   }
 
   public void begin(int callersCore, long nowNs) {
-    core = callersCore;
+    firstCore = firstCore == NO_CORE ? callersCore : firstCore;
+    user = callersCore ^ firstCore;
+    hasSeveralUsers |= user != 0;
     route = 0;
     clock.set(nowNs);
   }
@@ -37,9 +43,14 @@ public final class RequestCost {
     return clock;
   }
 
-  /** The core that the caller runs on. */
-  public int core() {
-    return core;
+  /** Stands for the caller's core. That of the first caller, who wrote every list head, is zero. */
+  public long user() {
+    return user;
+  }
+
+  /** The fast path: until a second core has come, no cache line can have moved. */
+  public boolean hasSeveralUsers() {
+    return hasSeveralUsers;
   }
 
   /** Looks at or changes so many chunks or list heads. */

@@ -18,7 +18,7 @@ public sealed class Chunks permits MirroredChunks {
   /** Handles below this are the list heads of the bins with the same numbers. */
   public static final int BINS = 128;
 
-  /** The address, then the state, then one more than the core that last used the header. */
+  /** The address, then the state, then the header's last {@link RequestCost#user}. */
   private static final int PLACE = 0;
 
   private static final int SIZE = 1;
@@ -31,7 +31,7 @@ public sealed class Chunks permits MirroredChunks {
 
   private static final int WORDS = 4;
   private static final int STATE_SHIFT = 47;
-  private static final int CORE_SHIFT = 50;
+  private static final int USER_SHIFT = 50;
   private static final long ADDRESS_MASK = (1L << STATE_SHIFT) - 1;
   private static final long STATE_MASK = 7L << STATE_SHIFT;
   private static final long LOW_HALF = 0xffff_ffffL;
@@ -135,20 +135,18 @@ public sealed class Chunks permits MirroredChunks {
 
   /** Charges for using a header, and for fetching it if another core used it last. */
   public void visit(int chunk) {
-    cost.endFetch();
+    if (cost.hasSeveralUsers()) {
+      cost.endFetch();
+    }
     visitAlongside(chunk);
   }
 
   /** As {@link #visit}, for a header that the CPU can fetch together with the one before. */
   public void visitAlongside(int chunk) {
     cost.step(1);
-    long user = cost.core() + 1L;
-    long lastUser = get(chunk, PLACE) >>> CORE_SHIFT;
-    if (lastUser != user) {
-      set(chunk, PLACE, -1L << CORE_SHIFT, user << CORE_SHIFT);
-      if (lastUser != 0) {
-        cost.fetchLine();
-      }
+    if (cost.hasSeveralUsers() && get(chunk, PLACE) >>> USER_SHIFT != cost.user()) {
+      set(chunk, PLACE, -1L << USER_SHIFT, cost.user() << USER_SHIFT);
+      cost.fetchLine();
     }
   }
 
@@ -156,7 +154,7 @@ public sealed class Chunks permits MirroredChunks {
   public int create(long address, long bytes) {
     int chunk = recycled == NONE ? fresh() : recycled;
     recycled = recycled == NONE ? NONE : forward(chunk);
-    set(chunk, PLACE, -1, address);
+    set(chunk, PLACE, -1, address | cost.user() << USER_SHIFT);
     set(chunk, NEIGHBOURS, -1, 0);
     setSize(chunk, bytes);
     visit(chunk);
