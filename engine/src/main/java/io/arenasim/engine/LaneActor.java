@@ -23,12 +23,7 @@ public abstract class LaneActor extends ExtensibleBehavior<Request<?>> {
   @Override
   public final Behavior<Request<?>> receive(
       TypedActorContext<Request<?>> context, Request<?> request) {
-    try {
-      port.reply(answer(request));
-    } catch (RuntimeException | Error failure) {
-      // Supervision would only log it; the one who asked must hear of it.
-      port.fail(failure);
-    }
+    receive(request);
     return this;
   }
 
@@ -36,5 +31,14 @@ public abstract class LaneActor extends ExtensibleBehavior<Request<?>> {
   public final Behavior<Request<?>> receiveSignal(
       TypedActorContext<Request<?>> context, Signal signal) {
     return this;
+  }
+
+  final void receive(Request<?> request) {
+    try {
+      port.reply(answer(request));
+    } catch (RuntimeException | Error failure) {
+      // Supervision would only log it; the one who asked must hear of it.
+      port.fail(failure);
+    }
   }
 }

@@ -36,12 +36,11 @@ public final class LaneDispatcher extends MessageDispatcherConfigurator {
 
     @Override
     public void dispatch(ActorCell receiver, Envelope message) {
-      if (receiver.mailbox().shouldProcessMessage()) {
-        // These actors have no timers, keep their behaviour and let no failure escape, so Akka's
-        // adapter would have nothing to do.
-        @SuppressWarnings("unchecked") // LaneSupervisor puts no others on this dispatcher.
-        ActorAdapter<Request<?>> actor = (ActorAdapter<Request<?>>) receiver.actor();
-        ((LaneActor) actor.currentBehavior()).receive(actor.ctx(), (Request<?>) message.message());
+      // These actors have no timers, keep their behaviour until they are stopped, and let no
+      // failure escape, so Akka's adapter would have nothing to do.
+      if (receiver.actor() instanceof ActorAdapter<?> adapter
+          && adapter.currentBehavior() instanceof LaneActor actor) {
+        actor.receive((Request<?>) message.message());
       }
     }
   }

@@ -7,6 +7,7 @@ import io.arenasim.engine.time.LiveChanges;
 import io.arenasim.threads.sites.SiteCounters;
 import io.arenasim.threads.tcache.TcacheHits;
 import io.arenasim.workloads.Block;
+import io.arenasim.workloads.PlannedCalls;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.ArrayList;
@@ -89,6 +90,7 @@ public final class ThreadStats {
     long endNs = startNs;
     int arena = hits.arena(0);
     int liveChange = 0;
+    int mallocs = 0;
     for (int hit = 0; hit < hits.count(); hit++) {
       int entry = hits.entries()[hit];
       endNs += LiveChanges.gapNsOf(entry);
@@ -99,11 +101,15 @@ public final class ThreadStats {
         liveChange = 0;
       }
       liveChange += LiveChanges.bytesOf(entry);
+      if (hits.address(hit) != 0) {
+        sites.allocated(PlannedCalls.site(planned, from + hit), LiveChanges.bytesOf(entry));
+        mallocs++;
+      }
     }
     liveChanged(arena, liveChange);
     digest = mixed;
     calls += hits.count();
-    served[Route.TCACHE.ordinal()] += sites.allocated(planned, from, from + hits.count());
+    served[Route.TCACHE.ordinal()] += mallocs;
   }
 
   public void spent(long ns) {

@@ -2,40 +2,46 @@ package io.arenasim.workloads;
 
 /**
  * A {@link Block} packed into {@link Block#WORDS} longs, for tables and messages. An address or a
- * size needs 47 bits, which leaves room for the rest; a site is cut in two. Zeros stand for NULL.
+ * size takes the high 47 bits of its word, which leaves room for the rest; a site is cut in two.
+ * Zeros stand for NULL.
  */
 public final class BlockWords {
-  private static final int LOW_BITS = 47;
-  private static final long LOW_MASK = (1L << LOW_BITS) - 1;
+  private static final int LOW_BITS = 17;
+  private static final int LOW_MASK = (1 << LOW_BITS) - 1;
+
+  private static final int ADDRESS_AND_OWNER = 0;
+  private static final int REQUEST_AND_SITE = 1;
+  private static final int USABLE_AND_ARENA = 2;
+  private static final int CHUNK_AND_SITE = 3;
 
   private BlockWords() {}
 
   public static long address(long[] words, int at) {
-    return words[at] & LOW_MASK;
+    return words[at + ADDRESS_AND_OWNER] >>> LOW_BITS;
   }
 
   public static long requestedBytes(long[] words, int at) {
-    return words[at + 1] & LOW_MASK;
+    return words[at + REQUEST_AND_SITE] >>> LOW_BITS;
   }
 
   public static long usableBytes(long[] words, int at) {
-    return words[at + 2] & LOW_MASK;
+    return words[at + USABLE_AND_ARENA] >>> LOW_BITS;
   }
 
   public static int arena(long[] words, int at) {
-    return (int) (words[at + 2] >>> LOW_BITS) - 1;
+    return ((int) words[at + USABLE_AND_ARENA] & LOW_MASK) - 1;
   }
 
   public static long chunk(long[] words, int at) {
-    return words[at + 3] >> Character.SIZE;
+    return words[at + CHUNK_AND_SITE] >> Character.SIZE;
   }
 
   static int owner(long[] words, int at) {
-    return (int) (words[at] >>> LOW_BITS);
+    return (int) words[at + ADDRESS_AND_OWNER] & LOW_MASK;
   }
 
   static int site(long[] words, int at) {
-    return (int) (words[at + 1] >>> LOW_BITS) << Character.SIZE | (char) words[at + 3];
+    return (int) words[at + REQUEST_AND_SITE] << Character.SIZE | (char) words[at + CHUNK_AND_SITE];
   }
 
   public static void set(
@@ -48,38 +54,32 @@ public final class BlockWords {
       long chunk,
       int owner,
       int site) {
-    words[at] = address | (long) owner << LOW_BITS;
-    words[at + 1] = requestedBytes | (long) (site >>> Character.SIZE) << LOW_BITS;
-    words[at + 2] = usableBytes | (arena + 1L) << LOW_BITS;
-    words[at + 3] = chunk << Character.SIZE | (char) site;
+    words[at + CHUNK_AND_SITE] = chunk << Character.SIZE | (char) site;
+    words[at + ADDRESS_AND_OWNER] = address << LOW_BITS | owner;
+    words[at + REQUEST_AND_SITE] = requestedBytes << LOW_BITS | site >>> Character.SIZE;
+    words[at + USABLE_AND_ARENA] = usableBytes << LOW_BITS | (arena + 1);
   }
 
-  /** Whether it is neither NULL nor mapped. */
-  public static boolean isInHeap(long[] words, int at) {
-    return address(words, at) != 0 && arena(words, at) != Block.MAPPED;
-  }
-
-  /** Leaves NULL behind. */
-  public static void move(long[] words, int at, long[] to, int toAt) {
-    to[toAt] = words[at];
-    to[toAt + 1] = words[at + 1];
-    to[toAt + 2] = words[at + 2];
-    to[toAt + 3] = words[at + 3];
-    words[at] = 0;
-    words[at + 1] = 0;
-    words[at + 2] = 0;
-    words[at + 3] = 0;
-  }
-
-  /** Copies a block, as it is for a new request. */
+  /** Copies a block as it is for a new request. */
   public static void reuse(
       long[] words, int at, long[] to, int toAt, long requestedBytes, int owner, int site) {
-    long address = address(words, at);
-    long sizeAndArena = words[at + 2];
     long chunk = chunk(words, at);
-    to[toAt] = address | (long) owner << LOW_BITS;
-    to[toAt + 1] = requestedBytes | (long) (site >>> Character.SIZE) << LOW_BITS;
-    to[toAt + 2] = sizeAndArena;
-    to[toAt + 3] = chunk << Character.SIZE | (char) site;
+    long address = address(words, at);
+    long usableAndArena = words[at + USABLE_AND_ARENA];
+    to[toAt + CHUNK_AND_SITE] = chunk << Character.SIZE | (char) site;
+    to[toAt + ADDRESS_AND_OWNER] = address << LOW_BITS | owner;
+    to[toAt + REQUEST_AND_SITE] = requestedBytes << LOW_BITS | site >>> Character.SIZE;
+    to[toAt + USABLE_AND_ARENA] = usableAndArena;
+  }
+
+  /** Copies a block without its request, and leaves NULL behind. */
+  public static void release(long[] words, int at, long[] to, int toAt) {
+    to[toAt + CHUNK_AND_SITE] = words[at + CHUNK_AND_SITE];
+    to[toAt + ADDRESS_AND_OWNER] = words[at + ADDRESS_AND_OWNER];
+    to[toAt + USABLE_AND_ARENA] = words[at + USABLE_AND_ARENA];
+    words[at + ADDRESS_AND_OWNER] = 0;
+    words[at + REQUEST_AND_SITE] = 0;
+    words[at + USABLE_AND_ARENA] = 0;
+    words[at + CHUNK_AND_SITE] = 0;
   }
 }

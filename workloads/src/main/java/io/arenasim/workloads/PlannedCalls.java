@@ -8,24 +8,26 @@ public final class PlannedCalls {
   public static final int WORDS = 2;
   public static final long MAX_PAUSE_NS = 1 << 14;
 
-  private static final int SIZE_BITS = 47;
+  /** The first word has the size, then a bit that marks a free, then the pause. */
+  private static final int SIZE_SHIFT = 17;
+
+  private static final int FREE = 1 << Character.SIZE;
 
   /** As a size, which no cache serves, it marks a placeholder. */
-  private static final long OTHER = (1L << SIZE_BITS) - 1;
+  private static final long OTHER = -1L >>> SIZE_SHIFT;
 
   public static final long MAX_SIZE_BYTES = OTHER - 1;
-  private static final long FREE = Long.MIN_VALUE;
 
   private PlannedCalls() {}
 
   public static void setMalloc(
       long[] calls, int call, long pauseNs, int slot, long sizeBytes, int site) {
-    calls[call * WORDS] = pauseNs << SIZE_BITS | sizeBytes;
+    calls[call * WORDS] = sizeBytes << SIZE_SHIFT | pauseNs;
     calls[call * WORDS + 1] = (long) site << Integer.SIZE | slot;
   }
 
   public static void setFree(long[] calls, int call, long pauseNs, int slot) {
-    calls[call * WORDS] = FREE | pauseNs << SIZE_BITS;
+    calls[call * WORDS] = FREE | pauseNs;
     calls[call * WORDS + 1] = slot;
   }
 
@@ -35,7 +37,7 @@ public final class PlannedCalls {
   }
 
   public static boolean isFree(long[] calls, int call) {
-    return calls[call * WORDS] < 0;
+    return ((int) calls[call * WORDS] & FREE) != 0;
   }
 
   public static boolean isOther(long[] calls, int call) {
@@ -43,12 +45,12 @@ public final class PlannedCalls {
   }
 
   /** How long the thread computes before the call. */
-  public static long pauseNs(long[] calls, int call) {
-    return (char) (calls[call * WORDS] >>> SIZE_BITS);
+  public static int pauseNs(long[] calls, int call) {
+    return (char) calls[call * WORDS];
   }
 
   public static long sizeBytes(long[] calls, int call) {
-    return calls[call * WORDS] & OTHER;
+    return calls[call * WORDS] >>> SIZE_SHIFT;
   }
 
   public static int slot(long[] calls, int call) {

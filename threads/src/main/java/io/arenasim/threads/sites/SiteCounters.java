@@ -3,7 +3,6 @@ package io.arenasim.threads.sites;
 import io.arenasim.traces.Call;
 import io.arenasim.traces.CallKind;
 import io.arenasim.workloads.Block;
-import io.arenasim.workloads.PlannedCalls;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.Arrays;
 
@@ -55,18 +54,6 @@ public final class SiteCounters {
       counter.maxBytes = bytes;
     }
     requests[SiteKeys.sizeClass(bytes)]++;
-  }
-
-  /** Counts the mallocs among {@link PlannedCalls}, and returns how many there were. */
-  public int allocated(long[] calls, int from, int to) {
-    int mallocs = 0;
-    for (int call = from; call < to; call++) {
-      if (!PlannedCalls.isFree(calls, call)) {
-        allocated(PlannedCalls.site(calls, call), PlannedCalls.sizeBytes(calls, call));
-        mallocs++;
-      }
-    }
-    return mallocs;
   }
 
   /** A call that may wait begins. The wait of a free goes to the site that allocated the block. */

@@ -17,14 +17,14 @@ public final class TcacheHits {
   /** The longest that a call may take, for its pause to fit beside it in an entry. */
   public static final long MAX_CALL_NS = LiveChanges.MAX_SHORT_GAP_NS - PlannedCalls.MAX_PAUSE_NS;
 
-  private static final int ADDRESS_BITS = 47;
+  private static final int ARENA_BITS = 17;
 
   private final Tcache tcache;
   private final Sizes sizes;
   private final int thread;
   private final int callNs;
 
-  /** The arena, and then the address that the call returned. */
+  /** The address that the call returned, and then the arena. */
   private final long[] results = new long[CAPACITY];
 
   private final int[] entries = new int[CAPACITY];
@@ -46,13 +46,17 @@ public final class TcacheHits {
     int hit = 0;
     for (; hit < most; hit++) {
       int call = from + hit;
-      int gapNs = (int) PlannedCalls.pauseNs(calls, call) + callNs;
+      int gapNs = PlannedCalls.pauseNs(calls, call) + callNs;
       int at = PlannedCalls.slot(calls, call) * Block.WORDS;
       if (gapNs > leftNs) {
         break;
       } else if (PlannedCalls.isFree(calls, call)) {
         int bin = sizes.tcacheBinFor(BlockWords.usableBytes(blocks, at));
-        if (bin >= room.length || room[bin] == 0 || !BlockWords.isInHeap(blocks, at)) {
+        int arena = BlockWords.arena(blocks, at);
+        if (bin >= room.length
+            || room[bin] == 0
+            || arena == Block.MAPPED
+            || BlockWords.address(blocks, at) == 0) {
           break;
         }
         long[] stack = tcache.stack(bin);
@@ -61,8 +65,8 @@ public final class TcacheHits {
           break;
         }
         room[bin]--;
-        note(hit, gapNs, BlockWords.arena(blocks, at), 0, -BlockWords.requestedBytes(blocks, at));
-        BlockWords.move(blocks, at, stack, top);
+        note(hit, gapNs, arena, 0, -BlockWords.requestedBytes(blocks, at));
+        BlockWords.release(blocks, at, stack, top);
       } else {
         long bytes = PlannedCalls.sizeBytes(calls, call);
         int bin = sizes.tcacheBinFor(bytes);
@@ -98,15 +102,15 @@ public final class TcacheHits {
 
   /** Zero for a free. */
   public long address(int hit) {
-    return results[hit] & ((1L << ADDRESS_BITS) - 1);
+    return results[hit] >>> ARENA_BITS;
   }
 
   public int arena(int hit) {
-    return (int) (results[hit] >>> ADDRESS_BITS);
+    return (int) results[hit] & ((1 << ARENA_BITS) - 1);
   }
 
   private void note(int hit, int gapNs, int arena, long address, long liveChangeBytes) {
-    results[hit] = (long) arena << ADDRESS_BITS | address;
+    results[hit] = address << ARENA_BITS | arena;
     entries[hit] = LiveChanges.shortEntry(gapNs, (int) liveChangeBytes);
   }
 }
