@@ -13,6 +13,7 @@ import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 import io.arenasim.threads.malloc.ArenaClient;
 import io.arenasim.threads.malloc.MallocFamily;
+import io.arenasim.threads.malloc.TcacheMisses;
 import io.arenasim.traces.Call;
 import io.arenasim.traces.CallKind;
 import io.arenasim.workloads.Block;
@@ -38,7 +39,8 @@ final class ProgramRunner {
   private final CoreLease lease;
   private final Jitter jitter;
   private final Step step = new Step();
-  private final RunAhead ahead;
+  private final PlanRunner plans;
+  private final boolean makesLocalCalls;
   private final boolean keepsJournal;
   private @Nullable CallResult result;
 
@@ -68,8 +70,8 @@ final class ProgramRunner {
     this.lease = new CoreLease(thread, machine, port, clock);
     this.jitter = new Jitter(thread);
     this.keepsJournal = keepsJournal;
-    ahead = new RunAhead(thread, family, schedule, clock, keepsJournal);
-    step.local = ahead;
+    makesLocalCalls = family.hasFastPath() && !keepsJournal;
+    plans = new PlanRunner(thread, step, family, schedule, clock, makesLocalCalls);
   }
 
   Program program() {
@@ -122,23 +124,34 @@ final class ProgramRunner {
     if (nowNs >= lease.endNs()) {
       return takeTurn() && lease.renew();
     }
-    if (!hasStep && !takeLocalSteps(Math.min(schedule.horizonNs(), lease.endNs()))) {
+    long untilNs = Math.min(schedule.horizonNs(), lease.endNs());
+    if (!hasStep && !takeLocalSteps(untilNs)) {
       return true;
     }
-    if (step.kind != Step.Kind.CALL) {
-      return onOtherStep();
+    if (isAtFutex) {
+      return onFutex();
     }
-    return isAtFutex ? onFutex() : onSharedCall(clock.nowNs());
+    if (step.kind == Step.Kind.PLAN) {
+      hasStep = !step.plan.isOver();
+      return !hasStep || plans.goAhead(untilNs, lease.endNs()) || onSharedCall();
+    }
+    return step.kind == Step.Kind.CALL ? onSharedCall() : onOtherStep();
   }
 
   /** Takes steps while they only compute or use the tcache. True if another kind came in time. */
   private boolean takeLocalSteps(long untilNs) {
-    ahead.allowUntil(untilNs);
+    Call call = step.call;
+    Block block = step.block;
     for (long nowNs = clock.nowNs(); nowNs < untilNs; nowNs = clock.nowNs()) {
       step.nowNs = nowNs;
       program.next(step);
-      givenAddress = step.block.address;
-      if (!ahead.take(step)) {
+      givenAddress = block.address;
+      long heldBytes = call.kind == CallKind.FREE ? block.requestedBytes : 0;
+      if (step.kind == Step.Kind.CALL && makesLocalCalls && family.performLocally(call, block)) {
+        schedule.called(nowNs, block.requestedBytes - heldBytes);
+      } else if (step.kind == Step.Kind.WORK && step.durationNs <= untilNs - nowNs) {
+        clock.spend(step.durationNs);
+      } else {
         hasStep = true;
         break;
       }
@@ -146,16 +159,54 @@ final class ProgramRunner {
     return hasStep;
   }
 
-  private boolean onSharedCall(long nowNs) {
+  private boolean onSharedCall() {
     if (hasExited) {
       hasExited = false;
       clock.spend(jitter.around(machine.ns(Cost.THREAD_START)));
       return true;
     }
-    return takeTurn() && perform(nowNs);
+    if (!takeTurn()) {
+      return false;
+    }
+    boolean isPlanned = step.kind == Step.Kind.PLAN;
+    if (!(isPlanned ? performPlanned() : perform())) {
+      isAtFutex = family.arenaClient().setback() == ArenaClient.Setback.FUTEX;
+      clock.spend(isAtFutex ? jitter.near(machine.futexCheckNs()) : 0);
+      return true;
+    }
+    if (clock.nowNs() > lease.endNs()) {
+      keepLockIfCutShort();
+    }
+    hasStep = isPlanned;
+    if ((family.arenaClient().route() & Route.KILLED.bit()) != 0) {
+      die();
+    }
+    return true;
   }
 
-  private boolean perform(long nowNs) {
+  /** False if the call was put off. */
+  private boolean performPlanned() {
+    long nowNs = clock.nowNs();
+    TcacheMisses misses = family.misses();
+    if (makesLocalCalls && misses.covers(step.plan)) {
+      if (!misses.perform(step.plan, lease.core())) {
+        return false;
+      }
+      schedule.called(nowNs, misses.liveChangeBytes());
+    } else {
+      step.plan.load(step.call, step.block);
+      if (!perform()) {
+        return false;
+      }
+      step.plan.store(step.block);
+    }
+    plans.onCalled();
+    return true;
+  }
+
+  /** False if the call was put off. */
+  private boolean perform() {
+    long nowNs = clock.nowNs();
     Call call = step.call;
     Block block = step.block;
     if (!call.kind.takesBlock()) {
@@ -164,25 +215,22 @@ final class ProgramRunner {
     long heldBytes = block.requestedBytes;
     long oldAddress = block.address;
     if (!family.perform(call, block, lease.core(), true)) {
-      isAtFutex = family.arenaClient().setback() == ArenaClient.Setback.FUTEX;
-      clock.spend(isAtFutex ? jitter.near(machine.futexCheckNs()) : 0);
-      return true;
-    }
-    if (clock.nowNs() > lease.endNs()) {
-      keepLockIfCutShort();
+      return false;
     }
     schedule.called(nowNs, block.requestedBytes - heldBytes);
     result =
         keepsJournal ? CallResult.of(thread, call, oldAddress, block, family, clock.nowNs()) : null;
     hasExited = call.kind == CallKind.EXIT;
-    hasStep = (family.arenaClient().route() & Route.KILLED.bit()) != 0;
-    if (hasStep) {
-      // The program takes its last block, and gets no further.
-      ahead.allowUntil(0);
-      program.next(step);
-      step.end();
-    }
     return true;
+  }
+
+  /** The program takes its last block, and gets no further. */
+  private void die() {
+    if (!hasStep) {
+      program.next(step);
+    }
+    step.end();
+    hasStep = true;
   }
 
   private void keepLockIfCutShort() {

@@ -36,12 +36,17 @@ public final class BlockWords {
     return words[at + CHUNK_AND_SITE] >> Character.SIZE;
   }
 
-  static int owner(long[] words, int at) {
+  public static int owner(long[] words, int at) {
     return (int) words[at + ADDRESS_AND_OWNER] & LOW_MASK;
   }
 
-  static int site(long[] words, int at) {
+  public static int site(long[] words, int at) {
     return (int) words[at + REQUEST_AND_SITE] << Character.SIZE | (char) words[at + CHUNK_AND_SITE];
+  }
+
+  /** Whether it is neither NULL nor mapped. */
+  public static boolean isInHeap(long[] words, int at) {
+    return address(words, at) != 0 && arena(words, at) != Block.MAPPED;
   }
 
   public static void set(
@@ -77,6 +82,10 @@ public final class BlockWords {
     to[toAt + CHUNK_AND_SITE] = words[at + CHUNK_AND_SITE];
     to[toAt + ADDRESS_AND_OWNER] = words[at + ADDRESS_AND_OWNER];
     to[toAt + USABLE_AND_ARENA] = words[at + USABLE_AND_ARENA];
+    clear(words, at);
+  }
+
+  static void clear(long[] words, int at) {
     words[at + ADDRESS_AND_OWNER] = 0;
     words[at + REQUEST_AND_SITE] = 0;
     words[at + USABLE_AND_ARENA] = 0;

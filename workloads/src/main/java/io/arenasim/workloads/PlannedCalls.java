@@ -1,5 +1,8 @@
 package io.arenasim.workloads;
 
+import io.arenasim.traces.Call;
+import io.arenasim.traces.CallKind;
+
 /**
  * Calls that a program knows in advance, in {@link #WORDS} longs each: plain mallocs and frees,
  * which name their block by a slot, and placeholders for anything else.
@@ -34,6 +37,12 @@ public final class PlannedCalls {
   /** A placeholder for a call that the program knows by {@code key}. */
   public static void setOther(long[] calls, int call, int slot, int key) {
     setMalloc(calls, call, 0, slot, OTHER, key);
+  }
+
+  /** Unpacks a call that is no placeholder. */
+  public static void read(long[] calls, int call, Call into) {
+    CallKind kind = isFree(calls, call) ? CallKind.FREE : CallKind.MALLOC;
+    into.set(kind, 0, sizeBytes(calls, call)).site = site(calls, call);
   }
 
   public static boolean isFree(long[] calls, int call) {

@@ -13,6 +13,8 @@ public final class Step {
      * next step is taken by a new thread with the same number.
      */
     CALL,
+    /** Make the calls of {@link #plan}. */
+    PLAN,
     /** Compute for {@link #durationNs}, on a core. */
     WORK,
     /** Sleep for {@link #durationNs}, off any core. */
@@ -32,6 +34,7 @@ public final class Step {
    */
   public final Block block = new Block();
 
+  public final CallPlan plan = new CallPlan();
   public long durationNs;
   public Exchange.@Nullable Question question;
   public Exchange.@Nullable Answer answer;
@@ -39,11 +42,14 @@ public final class Step {
   /** The thread's virtual time when the program is asked for its next step. */
   public long nowNs;
 
-  public LocalCalls local = LocalCalls.NONE;
-
   public void call(CallKind callKind, long argument, long sizeBytes) {
     kind = Kind.CALL;
     call.set(callKind, argument, sizeBytes);
+  }
+
+  public void plan(long[] calls, int from, int to, long[] blocks) {
+    kind = Kind.PLAN;
+    plan.begin(calls, from, to, blocks);
   }
 
   public void work(long ns) {

@@ -8,15 +8,15 @@ import org.jspecify.annotations.Nullable;
 /** Many lengths of time: their count, their sum and their histogram. */
 final class Durations {
   private static final int SIGNIFICANT_DIGITS = 2;
-  private static final int SHORT_NS = 512;
+  private static final int SHORT_NS = 1024;
 
   /** Most of a run's locks and threads see too few to be worth a table. */
   private static final int COUNT_FOR_TABLE = 1000;
 
-  private static final long[] NO_TABLE = {};
+  private static final char[] NO_TABLE = {};
 
   /** Fast path: short ones wait here, counted by length, until the histogram is wanted. */
-  private long[] shortCounts = NO_TABLE;
+  private char[] shortCounts = NO_TABLE;
 
   private @Nullable Histogram histogram;
   private long count;
@@ -25,10 +25,10 @@ final class Durations {
   void add(long ns) {
     count++;
     sumNs += ns;
-    if (ns < shortCounts.length) {
-      shortCounts[(int) ns]++;
-    } else {
+    if (ns >= shortCounts.length) {
       addSlowly(ns);
+    } else if (++shortCounts[(int) ns] == Character.MAX_VALUE) {
+      flush((int) ns);
     }
   }
 
@@ -44,11 +44,15 @@ final class Durations {
   @Nullable Histogram histogram() {
     for (int ns = 0; ns < shortCounts.length; ns++) {
       if (shortCounts[ns] > 0) {
-        requireNonNull(histogram).recordValueWithCount(ns, shortCounts[ns]);
-        shortCounts[ns] = 0;
+        flush(ns);
       }
     }
     return histogram;
+  }
+
+  private void flush(int ns) {
+    requireNonNull(histogram).recordValueWithCount(ns, shortCounts[ns]);
+    shortCounts[ns] = 0;
   }
 
   private void addSlowly(long ns) {
@@ -57,7 +61,7 @@ final class Durations {
     }
     histogram.recordValue(ns);
     if (count == COUNT_FOR_TABLE) {
-      shortCounts = new long[SHORT_NS];
+      shortCounts = new char[SHORT_NS];
     }
   }
 }

@@ -41,6 +41,7 @@ public final class RunObserver {
   private final Sampler sampler;
   private final @Nullable MetricsLog log;
   private final BitSet seen = new BitSet();
+  private final BitSet active = new BitSet();
   private final SiteWatch sites;
   private Moments moments;
   private @Nullable Snapshot peak;
@@ -57,12 +58,13 @@ public final class RunObserver {
   }
 
   public void noteActive(int thread) {
-    sampler.noteActive(thread);
-    seen.set(thread);
+    active.set(thread);
   }
 
   public Snapshot sample(long atNs, boolean isLast) {
-    Snapshot now = sampler.take(atNs);
+    Snapshot now = sampler.take(atNs, active);
+    seen.or(active);
+    active.clear();
     if (peak != null && peak.usage().process().forkedAtNs() != now.usage().process().forkedAtNs()) {
       // What came before was the parent.
       peak = null;

@@ -19,7 +19,6 @@ import java.util.stream.IntStream;
 final class Sampler {
   private final Transport transport;
   private final Inspector inspector;
-  private final BitSet active = new BitSet();
   private final Int2ObjectOpenHashMap<ThreadStats.Sample> latest = new Int2ObjectOpenHashMap<>();
   private final Int2LongOpenHashMap liveByArena = new Int2LongOpenHashMap();
   private long calls;
@@ -30,17 +29,13 @@ final class Sampler {
     this.inspector = new Inspector(transport);
   }
 
-  void noteActive(int thread) {
-    active.set(thread);
-  }
-
-  Snapshot take(long atNs) {
+  /** {@code active} has the threads that have run since the last snapshot. */
+  Snapshot take(long atNs, BitSet active) {
     int[] threads = active.stream().map(Address::thread).toArray();
     List<ThreadStats.Sample> samples = transport.askEach(threads, new ThreadActor.GetSample());
     for (int index = 0; index < threads.length; index++) {
       addSample(Address.numberOf(threads[index]), samples.get(index));
     }
-    active.clear();
     GlobalsActor.Census census = inspector.census();
     List<ArenaActor.Sample> arenas =
         transport.askEach(

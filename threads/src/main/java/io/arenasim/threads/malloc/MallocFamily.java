@@ -35,6 +35,7 @@ public final class MallocFamily {
   private final ArenaControl control;
   private final OwnCalls ownCalls;
   private final Events events;
+  private final TcacheMisses misses;
   private final long entryNs;
   private boolean hasInitialised;
   private long returned;
@@ -55,7 +56,7 @@ public final class MallocFamily {
     control = new ArenaControl(context);
     ownCalls = new OwnCalls(setup.platform(), arenaClient.system(), control::tellEveryArenaQuietly);
     events = new Events(context, control::tellEveryArenaQuietly);
-
+    misses = new TcacheMisses(context);
     entryNs = setup.machine().ns(Cost.TCACHE_CALL);
   }
 
@@ -69,6 +70,10 @@ public final class MallocFamily {
 
   public ArenaClient arenaClient() {
     return arenaClient;
+  }
+
+  public TcacheMisses misses() {
+    return misses;
   }
 
   public int attachedArena() {
@@ -113,15 +118,12 @@ public final class MallocFamily {
     long startNs = clock.nowNs();
     arenaClient.beginCall(core, canWait, fillingOf(call));
     returned = 0;
-    if (call.kind == CallKind.FREE) {
-      free(block);
-    } else if (call.kind == CallKind.MALLOC && call.options == 0) {
-      malloc(call, block);
-    } else if (call.kind.isEvent()) {
+    if (call.kind.isEvent()) {
       events.perform(call, block);
       stats.spent(clock.nowNs() - startNs);
       return true;
-    } else if (requested.resizesToZero(call) && !block.isNull()) {
+    }
+    if (call.kind == CallKind.FREE || (requested.resizesToZero(call) && !block.isNull())) {
       free(block);
     } else if (call.kind.returnsBlock()) {
       allocate(call, block);
@@ -163,33 +165,16 @@ public final class MallocFamily {
     }
   }
 
-  /** The fast path: as {@link #allocate}, for a call that has no block and only a size. */
-  private void malloc(Call call, Block block) {
-    long bytes = requested.toWord(call.sizeBytes);
-    initialise();
-    if (allocation.malloc(bytes, block)) {
-      hold(block, bytes, call.site, arenaClient.route());
-    } else {
-      refuse();
-    }
-  }
-
   private void allocate(Call call, Block block) {
     int oldArena = block.arena;
     long oldBytes = block.requestedBytes;
     long bytes = requested.of(call);
-    if (!dispatch(call, bytes, block)) {
-      refuse();
-      return;
-    }
-    if (oldBytes != 0) {
-      stats.liveChanged(oldArena, -oldBytes);
-    }
-    hold(block, bytes, call.site, arenaClient.route());
-  }
-
-  private void refuse() {
-    if (!arenaClient.isPutOff()) {
+    if (dispatch(call, bytes, block)) {
+      if (oldBytes != 0) {
+        stats.liveChanged(oldArena, -oldBytes);
+      }
+      hold(block, bytes, call.site, arenaClient.route());
+    } else if (!arenaClient.isPutOff()) {
       arenaClient.note(Route.REFUSED);
       stats.failed();
     }

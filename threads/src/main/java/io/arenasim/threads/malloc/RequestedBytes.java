@@ -22,10 +22,6 @@ final class RequestedBytes {
     pvallocMask = -platform.pageBytes() | (setup.glibc().has(keepsLowestBit) ? 1 : 0);
   }
 
-  long toWord(long number) {
-    return number & wordMask;
-  }
-
   /** Meaningless for a call that {@link #overflows}. */
   long of(Call call) {
     long bytes = toWord(call.sizeBytes);
@@ -50,5 +46,9 @@ final class RequestedBytes {
   /** Whether it is a realloc to no bytes, which frees a live block. */
   boolean resizesToZero(Call call) {
     return call.kind.resizes() && of(call) == 0 && !overflows(call);
+  }
+
+  private long toWord(long number) {
+    return number & wordMask;
   }
 }

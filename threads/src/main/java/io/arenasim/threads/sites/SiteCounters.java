@@ -68,6 +68,11 @@ public final class SiteCounters {
     }
   }
 
+  /** As {@link #begin(Call, Block)}, for a call on a block that is, or will be, like this. */
+  public void begin(int site, int owner, long requestedBytes) {
+    waitingKey = SiteKeys.of(site, owner, requestedBytes);
+  }
+
   public void waited(long waitNs) {
     counterOf(waitingKey).waitNs += waitNs;
   }

@@ -96,12 +96,29 @@ public sealed class Tcache permits MirroredTcache {
     sentRoom = null;
   }
 
+  /** Whether it is open, and a request that the small bins miss goes straight to an arena. */
+  public final boolean hasOnlySmallBins() {
+    return own != null && large == null;
+  }
+
+  /** Whether {@link #take} would succeed. */
+  public final boolean canServe(long requestBytes) {
+    int bin = sizes.tcacheBinFor(requestBytes);
+    return bin < room.length && room[bin] != capacity;
+  }
+
+  /** Whether {@link #offer} would keep a heap's block of this size. */
+  public final boolean hasRoomFor(long usableBytes) {
+    int bin = sizes.tcacheBinFor(usableBytes);
+    return bin < room.length && room[bin] != 0;
+  }
+
   /** Takes the newest block that serves this request, if there is one. */
   public boolean take(long requestBytes, Block into) {
-    int bin = sizes.tcacheBinFor(requestBytes);
-    if (bin >= room.length || room[bin] == capacity) {
+    if (!canServe(requestBytes)) {
       return false;
     }
+    int bin = sizes.tcacheBinFor(requestBytes);
     load(bin, count(bin) - 1, into);
     room[bin]++;
     sentRoom = null;
@@ -140,11 +157,10 @@ public sealed class Tcache permits MirroredTcache {
 
   /** Keeps a freed block if its bin has room. */
   public boolean offer(Block block) {
-    int bin = sizes.tcacheBinFor(block.usableBytes);
-    if (bin >= room.length || room[bin] == 0 || block.arena == Block.MAPPED) {
+    if (!hasRoomFor(block.usableBytes) || block.arena == Block.MAPPED) {
       return false;
     }
-    push(bin, block.address, block.arena, (int) block.chunk);
+    push(sizes.tcacheBinFor(block.usableBytes), block.address, block.arena, (int) block.chunk);
     return true;
   }
 

@@ -53,10 +53,7 @@ public final class TcacheHits {
       } else if (PlannedCalls.isFree(calls, call)) {
         int bin = sizes.tcacheBinFor(BlockWords.usableBytes(blocks, at));
         int arena = BlockWords.arena(blocks, at);
-        if (bin >= room.length
-            || room[bin] == 0
-            || arena == Block.MAPPED
-            || BlockWords.address(blocks, at) == 0) {
+        if (bin >= room.length || room[bin] == 0 || !BlockWords.isInHeap(blocks, at)) {
           break;
         }
         long[] stack = tcache.stack(bin);

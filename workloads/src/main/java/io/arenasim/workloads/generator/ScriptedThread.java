@@ -78,13 +78,10 @@ public final class ScriptedThread implements Program {
 
   @Override
   public void next(Step step) {
-    if (churning == null || !churning.goOn(step)) {
+    if (churning != null) {
+      churning.endPlan(step.plan);
       churning = null;
-      followScript(step);
     }
-  }
-
-  private void followScript(Step step) {
     if (state != State.RUNNING && !resume(step)) {
       return;
     }
@@ -170,17 +167,14 @@ public final class ScriptedThread implements Program {
   }
 
   public void resize(Step step, Distribution size, int site, Pile pile) {
-    pile.vacate(pile.randomSlot(random), step.block);
+    pile.vacate(random, step.block);
     receiver = pile;
     call(step, CallKind.REALLOC, 0, size.draw(random));
     step.call.site = site;
   }
 
-  /**
-   * Lets {@code churn} take the block of the last call, and make the next by itself while it can.
-   */
-  public void leaveTo(Churn churn) {
-    receiver = null;
+  /** The step is a plan of {@code churn}'s, which is to hear how it ended. */
+  public void planFor(Churn churn) {
     churning = churn;
   }
 

@@ -1,9 +1,9 @@
 package io.arenasim.workloads.playback;
 
 import io.arenasim.traces.Call;
-import io.arenasim.traces.CallKind;
-import io.arenasim.workloads.LocalCalls;
+import io.arenasim.workloads.CallPlan;
 import io.arenasim.workloads.PlannedCalls;
+import io.arenasim.workloads.Step;
 import io.arenasim.workloads.playback.PlaybackAnswer.Script;
 
 /** Goes through the calls of one script, whether they are plain or have details. */
@@ -28,31 +28,32 @@ final class ScriptCursor {
     details = NOTHING;
   }
 
-  /**
-   * Moves to the next call that {@code local} does not make; false at the end. The last is always a
-   * step, so that the program learns when it ended.
-   */
-  boolean advance(LocalCalls local, long[] blocks) {
-    if (++call == size) {
+  /** Moves to the next call; false at the end. */
+  boolean advance() {
+    return ++call < size;
+  }
+
+  /** Leaves the calls from here on to the thread, unless this one has details. */
+  boolean plan(Step step, long[] blocks) {
+    if (hasDetails()) {
       return false;
     }
-    if (!hasDetails()) {
-      call = local.make(calls, call, size - 1, blocks);
-    }
+    step.plan(calls, call, size, blocks);
     return true;
+  }
+
+  /** Moves to where a plan has stopped; false at the end. */
+  boolean follow(CallPlan plan) {
+    call = plan.next();
+    return call < size;
   }
 
   void read(Call into) {
     if (hasDetails()) {
       CallDetails.read(details, detailsAt(), into);
     } else {
-      readPlain(calls, call, into);
+      PlannedCalls.read(calls, call, into);
     }
-  }
-
-  static void readPlain(long[] calls, int call, Call into) {
-    CallKind kind = PlannedCalls.isFree(calls, call) ? CallKind.FREE : CallKind.MALLOC;
-    into.set(kind, 0, PlannedCalls.sizeBytes(calls, call)).site = PlannedCalls.site(calls, call);
   }
 
   /** From the end of the thread's last call, or from the start of the window. */

@@ -64,7 +64,7 @@ final class ScriptDraft {
   void handOverAfter(int call, int ticket) {
     if (!PlannedCalls.isOther(calls, call)) {
       Call plain = new Call();
-      ScriptCursor.readPlain(calls, call, plain);
+      PlannedCalls.read(calls, call, plain);
       int slot = PlannedCalls.slot(calls, call);
       describe(call, plain, slot, PlannedCalls.pauseNs(calls, call), CallDetails.NO_TICKET);
     }

@@ -24,6 +24,7 @@ final class TraceProgram implements Program {
     PAUSE,
     AWAIT,
     CALL,
+    PLAN,
     HAND_OVER
   }
 
@@ -51,6 +52,7 @@ final class TraceProgram implements Program {
       case PAUSE -> fetchBlock(step);
       case AWAIT -> onHanded(step);
       case CALL -> onCalled(step);
+      case PLAN -> onPlanOver(step);
       case HAND_OVER -> endCall(step);
     }
   }
@@ -59,6 +61,7 @@ final class TraceProgram implements Program {
     stage = Stage.SCRIPT;
     giveAway(blocks, new PlaybackQuestion.NextScript(blocks, step.nowNs), step);
     calls.end();
+    step.plan.clear();
     blocks = NOTHING;
   }
 
@@ -138,10 +141,24 @@ final class TraceProgram implements Program {
 
   private void endCall(Step step) {
     asking = null;
-    if (calls.advance(step.local, blocks)) {
-      pause(step, calls.pauseNs());
-    } else {
+    if (!calls.advance()) {
       askForScript(step);
+    } else if (!keepsFreed && calls.plan(step, blocks)) {
+      stage = Stage.PLAN;
+    } else {
+      pause(step, calls.pauseNs());
+    }
+  }
+
+  private void onPlanOver(Step step) {
+    if (!calls.follow(step.plan)) {
+      askForScript(step);
+    } else if (step.plan.hasFailed()) {
+      calls.read(step.call);
+      step.block.clear();
+      onCalled(step);
+    } else {
+      pause(step, calls.pauseNs());
     }
   }
 

@@ -110,6 +110,13 @@ final class FakeRun implements Exchange.Threads {
     }
     switch (step.kind) {
       case CALL -> call(thread, step.call, step.block);
+      case PLAN -> {
+        while (!step.plan.isOver()) {
+          step.plan.load(step.call, step.block);
+          call(thread, step.call, step.block);
+          step.plan.store(step.block);
+        }
+      }
       case WORK -> workNs += step.durationNs;
       case SLEEP -> sleepNs += step.durationNs;
       case END -> runnable.remove(Integer.valueOf(thread));

@@ -3,10 +3,11 @@ package io.arenasim.workloads.generator.blocks;
 import io.arenasim.traces.Call;
 import io.arenasim.workloads.Block;
 import io.arenasim.workloads.BlockTable;
-import io.arenasim.workloads.LocalCalls;
+import io.arenasim.workloads.CallPlan;
 import io.arenasim.workloads.generator.random.RandomStream;
 import java.util.Locale;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A thread's blocks under one name: a ring, so that both ends and any member come out at once. */
 public final class Pile implements BlockHolder {
@@ -37,27 +38,25 @@ public final class Pile implements BlockHolder {
     return size;
   }
 
+  /** Takes out a random block, and saves its place for the next one kept. */
+  public void vacate(RandomStream random, Block into) {
+    vacant = randomSlot(random);
+    table.load(vacant, into);
+  }
+
   public int randomSlot(RandomStream random) {
     return slotOf((int) random.below(size));
   }
 
-  /** Takes out a block, and saves its place for the next one kept. */
-  public void vacate(int slot, Block into) {
-    vacant = slot;
-    table.load(slot, into);
+  /** The blocks by slot, for a {@link CallPlan} to free and refill; null if they are too many. */
+  public long @Nullable [] slots() {
+    return table.words();
   }
 
-  /**
-   * As {@link LocalCalls#make}, for calls that free and refill its slots. The caller is to {@link
-   * #vacate} the slot of the call at which they stop.
-   */
-  public int makeLocally(LocalCalls local, long[] calls, int from, int to) {
-    long[] blocks = table.words();
-    if (blocks == null) {
-      return from;
-    }
-    vacant = NONE;
-    return local.make(calls, from, to, blocks);
+  /** Gives up a slot that a plan could not refill. */
+  public void drop(int slot) {
+    vacant = slot;
+    closeVacancy();
   }
 
   @Override
@@ -74,7 +73,7 @@ public final class Pile implements BlockHolder {
 
   public void take(Order order, RandomStream random, Block into) {
     if (order == Order.RANDOM) {
-      vacate(randomSlot(random), into);
+      vacate(random, into);
       closeVacancy();
     } else if (order == Order.NEWEST) {
       table.load(slotOf(--size), into);
@@ -99,8 +98,8 @@ public final class Pile implements BlockHolder {
   @Override
   public void forEachLive(Consumer<Block> visitor) {
     for (int index = 0; index < size; index++) {
-      if (slotOf(index) != vacant) {
-        table.load(slotOf(index), moving);
+      table.load(slotOf(index), moving);
+      if (slotOf(index) != vacant && !moving.isNull()) {
         visitor.accept(moving);
       }
     }
