@@ -16,6 +16,13 @@ static long batches_each(void) { return load.calls / load.blocks / load.threads;
 
 static void **place_of(long batch) { return queue.blocks + batch % BACKLOG * load.blocks; }
 
+/* Only sleeps inside malloc are to be counted, as in the model. */
+static void await(pthread_cond_t *condition) {
+  long before = own_sleeps();
+  pthread_cond_wait(condition, &queue.lock);
+  sleeps -= own_sleeps() - before;
+}
+
 static void produce(long number) {
   void *batch[load.blocks];
   uint64_t random = first_random(number);
@@ -25,7 +32,7 @@ static void produce(long number) {
       pause_awhile();
     }
     pthread_mutex_lock(&queue.lock);
-    while (queue.sent - queue.received == BACKLOG) pthread_cond_wait(&queue.has_room, &queue.lock);
+    while (queue.sent - queue.received == BACKLOG) await(&queue.has_room);
     memcpy(place_of(queue.sent++), batch, sizeof batch);
     pthread_mutex_unlock(&queue.lock);
     pthread_cond_signal(&queue.has_batch);
@@ -36,7 +43,7 @@ static void consume(void) {
   void *batch[load.blocks];
   for (long left = batches_each(); left > 0; left--) {
     pthread_mutex_lock(&queue.lock);
-    while (queue.sent == queue.received) pthread_cond_wait(&queue.has_batch, &queue.lock);
+    while (queue.sent == queue.received) await(&queue.has_batch);
     memcpy(batch, place_of(queue.received++), sizeof batch);
     pthread_mutex_unlock(&queue.lock);
     pthread_cond_signal(&queue.has_room);

@@ -7,21 +7,34 @@ import io.arenasim.machine.Machine;
 public final class RequestCost {
   private static final int NO_CORE = -1;
 
+  /**
+   * Once a CPU has missed in a page of 4 KiB, it fetches ahead there, and further misses cost less.
+   */
+  private static final int PREFETCH_SHIFT = 12;
+
+  private static final int PREFETCHED_DIVISOR = 4;
+
   private final VirtualClock clock = new VirtualClock();
   private final long stepPs;
   private final long transferNs;
+  private final long fastTransferNs;
   private final Machine machine;
   private int firstCore = NO_CORE;
   private long user;
   private boolean hasSeveralUsers;
   private long route;
   private boolean isFetching;
+
+  /** A bit for each page that this request has fetched from, by the low bits of its number. */
+  private long fetchedPages;
+
   private long steps;
   private long stepsCharged;
 
   public RequestCost(Machine machine) {
     stepPs = machine.chunkStepPs();
     transferNs = machine.lineWaitNs();
+    fastTransferNs = machine.fastbinWaitNs();
     this.machine = machine;
   }
 
@@ -30,6 +43,7 @@ public final class RequestCost {
     user = callersCore ^ firstCore;
     hasSeveralUsers |= user != 0;
     route = 0;
+    fetchedPages = 0;
     clock.set(nowNs);
   }
 
@@ -59,8 +73,17 @@ public final class RequestCost {
   }
 
   /** Waits for a cache line that another core wrote last, unless one is on its way already. */
-  public void fetchLine() {
-    clock.spend(isFetching ? 0 : transferNs);
+  public void fetchLine(long address) {
+    long page = 1L << (address >>> PREFETCH_SHIFT);
+    long waitNs = (fetchedPages & page) == 0 ? transferNs : transferNs / PREFETCHED_DIVISOR;
+    clock.spend(isFetching ? 0 : waitNs);
+    fetchedPages |= page;
+    isFetching = true;
+  }
+
+  /** The same for a chunk that leaves a fastbin: an atomic instruction overlaps less. */
+  public void fetchFastLine() {
+    clock.spend(fastTransferNs);
     isFetching = true;
   }
 

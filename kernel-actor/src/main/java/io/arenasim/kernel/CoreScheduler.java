@@ -5,16 +5,28 @@ import io.arenasim.engine.lock.Jitter;
 import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
-import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
+import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
+import java.util.Arrays;
 import java.util.BitSet;
 
-/** Shares the cores among threads: first come, first served, a time slice each. */
+/**
+ * Shares the cores among threads: first come, first served, a time slice each. The exception is a
+ * thread that wakes from a short sleep on a lock, which may take its core back at once.
+ */
 public final class CoreScheduler {
   /** Not a core: the thread is queued, and will be woken when it has one. */
   public static final int NO_CORE = -1;
 
+  /**
+   * @param isClaimed whether a sleeper will want the core back, so that the thread must renew it as
+   *     soon as that one can have woken
+   */
+  public record Grant(int core, boolean isClaimed) {
+    static final Grant QUEUED = new Grant(NO_CORE, false);
+  }
+
   private final BitSet idle = new BitSet();
-  private final IntArrayFIFOQueue runnable = new IntArrayFIFOQueue();
+  private final IntLinkedOpenHashSet runnable = new IntLinkedOpenHashSet();
   private final Int2IntOpenHashMap promised = new Int2IntOpenHashMap();
   private final Jitter jitter = new Jitter(-2);
   private final long contextSwitchNs;
@@ -23,6 +35,9 @@ public final class CoreScheduler {
   /** By core, the count of {@code releases} when it was last given up. */
   private final long[] idleSince;
 
+  /** By core, the sleeper that will take it back. */
+  private final int[] claimants;
+
   private long releases;
 
   CoreScheduler(int cores, Machine machine, FutexMutex.Waker waker) {
@@ -30,37 +45,70 @@ public final class CoreScheduler {
     this.waker = waker;
     idle.set(0, cores);
     idleSince = new long[cores];
+    claimants = new int[cores];
+    Arrays.fill(claimants, FutexMutex.NOBODY);
   }
 
   /** A core for the thread, by preference the one whose cache it has warmed. */
-  int acquire(int thread, int lastCore) {
+  Grant acquire(int thread, int lastCore) {
     if (promised.containsKey(thread)) {
-      return promised.remove(thread);
+      int core = promised.remove(thread);
+      return new Grant(core, claimants[core] != FutexMutex.NOBODY);
     }
     if (idle.isEmpty()) {
-      runnable.enqueue(thread);
-      return NO_CORE;
+      runnable.add(thread);
+      return Grant.QUEUED;
     }
     int core = lastCore != NO_CORE && idle.get(lastCore) ? lastCore : longestIdle();
     idle.clear(core);
-    return core;
+    return new Grant(core, false);
   }
 
-  void release(int core, long nowNs) {
+  /**
+   * @param sleeper the thread that gives the core up, if it does so to sleep on a lock
+   */
+  void release(int core, long nowNs, int sleeper) {
+    claimants[core] = FutexMutex.NOBODY;
     if (runnable.isEmpty()) {
       idle.set(core);
       idleSince[core] = ++releases;
-    } else {
-      int next = runnable.dequeueInt();
-      promised.put(next, core);
-      waker.wake(next, nowNs + Math.max(1, jitter.around(contextSwitchNs)));
+      return;
     }
+    if (sleeper != FutexMutex.NOBODY && isOwedMost()) {
+      claimants[core] = sleeper;
+    }
+    handOver(core, runnable.removeFirstInt(), nowNs);
   }
 
-  /** A slice is over: the thread keeps its core only if nobody is queued. */
-  int renew(int thread, int core, long nowNs) {
-    release(core, nowNs);
-    return acquire(thread, core);
+  /** A slice is over, or a claim is due: the thread keeps its core only if nobody waits for it. */
+  Grant renew(int thread, int core, long nowNs) {
+    int claimant = claimants[core];
+    if (claimant == FutexMutex.NOBODY) {
+      release(core, nowNs, FutexMutex.NOBODY);
+      return acquire(thread, core);
+    }
+    claimants[core] = FutexMutex.NOBODY;
+    if (!runnable.remove(claimant)) {
+      return new Grant(core, false);
+    }
+    // It has had next to nothing of its slice, so it is the next to run.
+    runnable.addAndMoveToFirst(thread);
+    handOver(core, claimant, nowNs);
+    return Grant.QUEUED;
+  }
+
+  /**
+   * Linux lets a woken thread preempt if it is owed more time than the others at its core. Each of
+   * them is as likely to be that one.
+   */
+  private boolean isOwedMost() {
+    int cores = claimants.length;
+    return jitter.below(cores + runnable.size()) < cores;
+  }
+
+  private void handOver(int core, int thread, long nowNs) {
+    promised.put(thread, core);
+    waker.wake(thread, nowNs + Math.max(1, jitter.around(contextSwitchNs)));
   }
 
   /** The core least likely to be wanted back, so that threads settle on one each if they can. */

@@ -14,25 +14,25 @@ public final class KernelActor extends LaneActor {
 
   public record Enter(Trap trap, long atNs) implements Command<KernelPort.Returned> {}
 
-  /**
-   * Replies with a core or {@link CoreScheduler#NO_CORE}; a queued thread asks again once woken.
-   */
-  public record AcquireCore(int thread, int lastCore) implements Command<Integer> {
+  /** A thread that gets {@link CoreScheduler#NO_CORE} asks again once woken. */
+  public record AcquireCore(int thread, int lastCore) implements Command<CoreScheduler.Grant> {
     @Override
-    public Integer expectedReply() {
-      return lastCore;
+    public CoreScheduler.Grant expectedReply() {
+      return new CoreScheduler.Grant(lastCore, false);
     }
   }
 
   /** Replies as {@link AcquireCore} does. */
-  public record RenewCore(int thread, int core, long nowNs) implements Command<Integer> {
+  public record RenewCore(int thread, int core, long nowNs)
+      implements Command<CoreScheduler.Grant> {
     @Override
-    public Integer expectedReply() {
-      return core;
+    public CoreScheduler.Grant expectedReply() {
+      return new CoreScheduler.Grant(core, false);
     }
   }
 
-  public record ReleaseCore(int core, long nowNs) implements Command<Request.Ack> {
+  /** See {@link CoreScheduler#release}. */
+  public record ReleaseCore(int core, long nowNs, int sleeper) implements Command<Request.Ack> {
     @Override
     public Request.Ack expectedReply() {
       return Request.Ack.ACK;
@@ -78,7 +78,7 @@ public final class KernelActor extends LaneActor {
     } else if (request instanceof RenewCore renew) {
       return scheduler.renew(renew.thread(), renew.core(), renew.nowNs());
     } else if (request instanceof ReleaseCore release) {
-      scheduler.release(release.core(), release.nowNs());
+      scheduler.release(release.core(), release.nowNs(), release.sleeper());
       return Request.Ack.ACK;
     } else if (request instanceof GetUsage) {
       return kernel.usage();

@@ -3,9 +3,13 @@ package io.arenasim.kernel;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.typesafe.config.ConfigFactory;
+import io.arenasim.engine.lock.FutexMutex;
 import io.arenasim.machine.Machine;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class CoreSchedulerTest {
@@ -16,22 +20,47 @@ class CoreSchedulerTest {
 
   @Test
   void aThreadGoesBackToItsLastCoreIfThatIsIdle() {
-    assertThat(scheduler.acquire(1, 1)).isEqualTo(1);
-    assertThat(scheduler.acquire(2, 1)).isZero();
+    assertThat(scheduler.acquire(1, 1).core()).isEqualTo(1);
+    assertThat(scheduler.acquire(2, 1).core()).isZero();
   }
 
   @Test
   void aSliceIsRenewedOnlyWhileNobodyIsQueued() {
     scheduler.acquire(1, CoreScheduler.NO_CORE);
     scheduler.acquire(2, CoreScheduler.NO_CORE);
-    assertThat(scheduler.renew(2, 1, 100)).isEqualTo(1);
-    assertThat(scheduler.acquire(3, CoreScheduler.NO_CORE)).isEqualTo(CoreScheduler.NO_CORE);
-    assertThat(scheduler.renew(2, 1, 200)).isEqualTo(CoreScheduler.NO_CORE);
-    assertThat(scheduler.acquire(3, CoreScheduler.NO_CORE)).isEqualTo(1);
-    scheduler.release(0, 300);
+    assertThat(scheduler.renew(2, 1, 100).core()).isEqualTo(1);
+    assertThat(scheduler.acquire(3, CoreScheduler.NO_CORE).core()).isEqualTo(CoreScheduler.NO_CORE);
+    assertThat(scheduler.renew(2, 1, 200).core()).isEqualTo(CoreScheduler.NO_CORE);
+    assertThat(scheduler.acquire(3, CoreScheduler.NO_CORE).core()).isEqualTo(1);
+    scheduler.release(0, 300, FutexMutex.NOBODY);
     assertThat(woken.keySet()).containsExactly(3, 2);
     assertThat(woken.get(3)).isBetween(210L, 230L);
     assertThat(woken.get(2)).isBetween(310L, 330L);
-    assertThat(scheduler.acquire(2, 1)).isZero();
+    assertThat(scheduler.acquire(2, 1).core()).isZero();
+  }
+
+  @Test
+  void aWokenSleeperTakesItsCoreBackAsOftenAsOneOfTheThreadsThereWould() {
+    int preemptions = 0;
+    Deque<Integer> order = new ArrayDeque<>();
+    CoreScheduler one =
+        new CoreScheduler(1, Machine.shipped(), (thread, atNs) -> order.add(thread));
+    IntStream.range(0, 4).forEach(thread -> one.acquire(thread, CoreScheduler.NO_CORE));
+    int running = 0;
+    for (int sleep = 0; sleep < 1000; sleep++) {
+      one.release(0, 0, running);
+      int next = order.remove();
+      boolean isClaimed = one.acquire(next, 0).isClaimed();
+      assertThat(one.acquire(running, 0).core()).isEqualTo(CoreScheduler.NO_CORE);
+      if (isClaimed) {
+        preemptions++;
+        assertThat(one.renew(next, 0, 0).core()).isEqualTo(CoreScheduler.NO_CORE);
+        assertThat(order.remove()).isEqualTo(running);
+        assertThat(one.acquire(running, 0)).isEqualTo(new CoreScheduler.Grant(0, false));
+      } else {
+        running = next;
+      }
+    }
+    assertThat(preemptions).isBetween(200, 300);
   }
 }

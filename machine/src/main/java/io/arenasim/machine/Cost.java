@@ -22,7 +22,9 @@ public enum Cost {
   LINE_WAIT("percent"),
   FUTEX_CHECK("percent"),
   FUTEX_STALL("percent"),
-  SLEEP_IDLE("ns");
+  SLEEP_IDLE("ns"),
+  FASTBIN_WAIT("percent"),
+  HOLD_STALL_GAP("ns");
 
   private final String unit;
 

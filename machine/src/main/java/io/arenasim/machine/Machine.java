@@ -31,6 +31,8 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
   private static final String WORST_TIME_ERROR = "worst-time-error-percent";
   private static final String SLOWDOWN_ERROR = "slowdown-error-percent";
   private static final String SHIPPED = "io/arenasim/machine/machine.conf";
+  private static final String MEASURED_HEADING =
+      "# A machine profile, as measured by 'arenasim calibrate'. Use it with --machine FILE.\n";
 
   /** The profile that comes with arenasim. */
   public static Machine shipped() {
@@ -100,6 +102,11 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
     return ns(Cost.LINE_TRANSFER) * get(Cost.LINE_WAIT) / 100;
   }
 
+  /** The same for a chunk that is taken from a fastbin. */
+  public long fastbinWaitNs() {
+    return ns(Cost.LINE_TRANSFER) * get(Cost.FASTBIN_WAIT) / 100;
+  }
+
   /** From finding a lock held until {@code futex_wait} looks at it again. */
   public long futexCheckNs() {
     return ns(Cost.FUTEX_CALL) * get(Cost.FUTEX_CHECK) / 100;
@@ -128,6 +135,7 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
   /** The text of a profile file: the shipped one, with its comments, and these values. */
   public String toProfile() throws IOException {
     String text = IOUtils.resourceToString(SHIPPED, UTF_8, Machine.class.getClassLoader());
+    text = MEASURED_HEADING + text.substring(text.indexOf("format = "));
     for (Map.Entry<String, Long> entry : entries().entrySet()) {
       text =
           text.replaceFirst(

@@ -4,6 +4,7 @@ import io.arenasim.arenas.ArenaActor;
 import io.arenasim.arenas.globals.ArenaList;
 import io.arenasim.engine.Address;
 import io.arenasim.engine.Transport;
+import io.arenasim.engine.lock.FutexMutex;
 import io.arenasim.engine.time.VirtualClock;
 import io.arenasim.kernel.CoreScheduler;
 import io.arenasim.kernel.KernelActor;
@@ -12,11 +13,16 @@ import io.arenasim.machine.Machine;
 
 /** A thread's hold on a core, and on any lock that it had when its time slice ran out. */
 final class CoreLease {
+  /** On two cores, Linux lets a thread run for 1.4 ms before a tick of 4 ms may end its slice. */
+  private static final int LEAST_SLICE_PERCENT = 35;
+
   private final int thread;
   private final Transport transport;
   private final VirtualClock clock;
   private final long sliceNs;
   private final long sleepIdleNs;
+  private final long wakeNs;
+  private final long tickSkewNs;
   private int core = CoreScheduler.NO_CORE;
   private boolean isHeld;
   private long endNs;
@@ -28,6 +34,8 @@ final class CoreLease {
     this.clock = clock;
     this.sliceNs = machine.ns(Cost.TIME_SLICE);
     this.sleepIdleNs = machine.ns(Cost.SLEEP_IDLE);
+    this.wakeNs = machine.ns(Cost.WAKE_LATENCY);
+    this.tickSkewNs = machine.ns(Cost.THREAD_START);
   }
 
   int core() {
@@ -50,16 +58,16 @@ final class CoreLease {
   }
 
   void release() {
-    releaseAt(clock.nowNs());
+    releaseAt(clock.nowNs(), FutexMutex.NOBODY);
   }
 
   /** The next thread may be queued at another core, and its cache is cold. */
   void releaseForFutex() {
-    releaseAt(clock.nowNs() + sleepIdleNs);
+    releaseAt(clock.nowNs() + sleepIdleNs, thread);
   }
 
-  private void releaseAt(long atNs) {
-    transport.ask(Address.KERNEL, new KernelActor.ReleaseCore(core, atNs));
+  private void releaseAt(long atNs, int sleeper) {
+    transport.ask(Address.KERNEL, new KernelActor.ReleaseCore(core, atNs, sleeper));
     isHeld = false;
   }
 
@@ -71,17 +79,26 @@ final class CoreLease {
     }
   }
 
-  private boolean take(int granted) {
-    isHeld = granted != CoreScheduler.NO_CORE;
+  private boolean take(CoreScheduler.Grant grant) {
+    isHeld = grant.core() != CoreScheduler.NO_CORE;
     if (!isHeld) {
       return false;
     }
-    core = granted;
-    endNs = clock.nowNs() + sliceNs;
+    core = grant.core();
+    endNs = grant.isClaimed() ? clock.nowNs() + wakeNs : sliceEndNs();
     if (keptLock != ArenaList.NONE) {
       transport.ask(Address.arena(keptLock), new ArenaActor.ReleaseLock(thread, clock.nowNs()));
       keptLock = ArenaList.NONE;
     }
     return true;
+  }
+
+  /**
+   * Only a timer tick ends a slice, so one that begins between two ticks is shorter or longer. The
+   * cores tick a little apart, lest the threads that they start run in step.
+   */
+  private long sliceEndNs() {
+    long earliestNs = clock.nowNs() + sliceNs * LEAST_SLICE_PERCENT / 100 + 1;
+    return earliestNs + Math.floorMod(core * tickSkewNs - earliestNs, sliceNs);
   }
 }

@@ -258,7 +258,7 @@ public final class RunSummaryText {
     text.append(String.format(Locale.ROOT, "  %-30s%11s%11s\n", label, peak, end));
   }
 
-  private static String errorOf(MeasuredError error) {
+  static String errorOf(MeasuredError error) {
     return error.isKnown()
         ? ", +/-"
             + error.timePercent()

@@ -5,6 +5,7 @@ import io.arenasim.experiments.sweep.Sweep;
 import io.arenasim.io.Quantities;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.function.LongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -39,7 +40,26 @@ public final class SweepText {
       rows.add(cells);
     }
     int hidden = plan.size() - ROWS_SHOWN;
-    return aligned(rows) + (hidden > 0 ? "and " + hidden + " more\n" : "") + "\n";
+    return aligned(rows)
+        + (hidden > 0 ? "and " + hidden + " more\n" : "")
+        + "\n"
+        + errorNote(plan, sweep);
+  }
+
+  /** A sweep may vary the profile, so it gives the largest error, if every run has one. */
+  private static String errorNote(Plan plan, Sweep sweep) {
+    LongSummaryStatistics percents =
+        IntStream.range(0, plan.size())
+            .mapToObj(sweep::summaryOf)
+            .filter(summary -> !summary.isEmpty())
+            .mapToLong(summary -> Long.parseLong(summary.getOrDefault("time_error_percent", "0")))
+            .summaryStatistics();
+    if (percents.getCount() == 0) {
+      return "";
+    }
+    return percents.getMin() > 0
+        ? "Times are simulated, +/-" + percents.getMax() + "% (the profile's median error).\n"
+        : "Times are simulated (error not measured; see 'arenasim calibrate').\n";
   }
 
   private static String aligned(List<List<String>> rows) {

@@ -77,7 +77,9 @@ final class TuningTable {
         switch (pricing.source()) {
           case RECORDED_HOST ->
               "Times rest on the recorded host's cost of page faults and system calls,\nand otherwise on an uncalibrated profile";
-          case GIVEN_PROFILE -> "Times rest on the given machine profile";
+          case GIVEN_PROFILE ->
+              "Times rest on the given machine profile"
+                  + RunSummaryText.errorOf(pricing.machine().error());
           case SHIPPED_PROFILE ->
               "Times rest on an uncalibrated profile (see 'arenasim calibrate')";
         };

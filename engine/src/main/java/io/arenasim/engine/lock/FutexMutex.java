@@ -30,6 +30,7 @@ public final class FutexMutex {
   private final IntArrayFIFOQueue sleepers = new IntArrayFIFOQueue();
   private final Int2LongOpenHashMap debtsNs = new Int2LongOpenHashMap(2);
   private final Jitter jitter = new Jitter(-1);
+  private final HoldStalls holdStalls;
   private int holder = NOBODY;
   private long heldUntilNs;
   private boolean isMarked;
@@ -42,6 +43,7 @@ public final class FutexMutex {
   public FutexMutex(Machine machine, Waker waker) {
     this.machine = machine;
     this.waker = waker;
+    this.holdStalls = new HoldStalls(machine, jitter);
   }
 
   /** Who keeps {@code thread} out at this time, or {@link #NOBODY}. */
@@ -82,6 +84,11 @@ public final class FutexMutex {
       return;
     }
     heldUntilNs = Math.max(nowNs, heldUntilNs) + holdNs;
+    long stallNs = holdStalls.during(holdNs, holder != thread && holder != NOBODY);
+    if (stallNs > 0) {
+      heldUntilNs += stallNs;
+      debtsNs.addTo(thread, stallNs);
+    }
     holder = thread;
     isMarked = false;
     hasWoken = false;

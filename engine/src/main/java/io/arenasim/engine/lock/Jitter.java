@@ -24,4 +24,17 @@ public final class Jitter {
   public long around(long meanNs) {
     return meanNs / 2 + ((meanNs * (random.nextLong() >>> -BITS)) >>> BITS);
   }
+
+  /** Mostly short and now and then several times the mean: nearly an exponential distribution. */
+  public long skewed(long meanNs) {
+    long bits = random.nextLong();
+    // Each further span is half as likely, so the mean is one and a half spans.
+    long spans = ((long) Long.numberOfLeadingZeros(bits) << BITS) + (bits & ((1 << BITS) - 1));
+    return (meanNs * spans * 2 / 3) >>> BITS;
+  }
+
+  /** A whole number from 0 to {@code bound - 1}. */
+  public int below(int bound) {
+    return random.nextInt(bound);
+  }
 }

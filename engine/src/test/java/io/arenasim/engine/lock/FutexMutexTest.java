@@ -1,10 +1,12 @@
 package io.arenasim.engine.lock;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.typesafe.config.ConfigFactory;
 import io.arenasim.engine.time.EventQueue;
 import io.arenasim.engine.time.Turn;
+import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -76,6 +78,26 @@ class FutexMutexTest {
   }
 
   @Test
+  void holdsStallOnlyIfTheLockChangesHands() {
+    assertThat(stallsInAHundredMillisecondsOfHolding(1)).isZero();
+    long expected = 100_000_000 / machine.ns(Cost.HOLD_STALL_GAP);
+    assertThat(stallsInAHundredMillisecondsOfHolding(2)).isCloseTo(expected, withinPercentage(15));
+  }
+
+  private long stallsInAHundredMillisecondsOfHolding(int threads) {
+    FutexMutex own = new FutexMutex(machine, woken::put);
+    long stalls = 0;
+    for (int hold = 0; hold < 100_000; hold++) {
+      long nowNs = hold * 1_000_000L;
+      own.hold(hold % threads, nowNs, 1000, false);
+      long debtNs = own.collectDebtNs(hold % threads);
+      assertThat(own.remainingNs(nowNs)).isEqualTo(1000 + debtNs);
+      stalls += debtNs > 0 ? 1 : 0;
+    }
+    return stalls;
+  }
+
+  @Test
   void countsOnlyRealSleepsAndFailedTries() {
     mutex.hold(1, 0, 500, false);
     mutex.tryBlocker(2, 10);
@@ -125,7 +147,9 @@ class FutexMutexTest {
     final EventQueue events = new EventQueue();
     final FutexMutex mutex =
         new FutexMutex(
-            Machine.of(ConfigFactory.parseString("line-transfer-ns=1, wake-latency-ns=1")),
+            Machine.of(
+                ConfigFactory.parseString(
+                    "line-transfer-ns=1, wake-latency-ns=1, hold-stall-gap-ns=1s")),
             (thread, atNs) -> events.add(atNs, thread));
     final long holdNs;
     final long[] arrivedNs;

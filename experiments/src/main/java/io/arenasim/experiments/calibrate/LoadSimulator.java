@@ -15,23 +15,23 @@ public record LoadSimulator(ActorSystem<?> system) {
   /** Enough for every thread of a load to have an arena of its own. */
   private static final String HOST_CORES = "64";
 
+  /** A load's time and sleeps with one arena. */
+  record Together(double ns, double sleeps) {}
+
   /** What {@code machine} predicts for the load that {@code real} timed. */
   public Load.Timing predict(Machine machine, Load.Timing real) {
-    RunResult together = together(machine, real.load(), real.pauseNs());
+    Together together = together(machine, real.load(), real.pauseNs());
     return new Load.Timing(
-        real.load(),
-        apartNs(machine, real),
-        (double) together.virtualNs(),
-        (double) together.end().refusals().sleeps(),
-        real.pauseNs());
+        real.load(), apartNs(machine, real), together.ns(), together.sleeps(), real.pauseNs());
   }
 
   double apartNs(Machine machine, Load.Timing real) {
     return (double) run(machine, real.load(), real.pauseNs(), Map.of()).virtualNs();
   }
 
-  RunResult together(Machine machine, Load load, double pauseNs) {
-    return run(machine, load, pauseNs, Map.of("arena_max", "1"));
+  Together together(Machine machine, Load load, double pauseNs) {
+    RunResult run = run(machine, load, pauseNs, Map.of("arena_max", "1"));
+    return new Together((double) run.virtualNs(), (double) run.end().refusals().sleeps());
   }
 
   /** {@code settings} are an experiment's keys. */
@@ -52,7 +52,7 @@ public record LoadSimulator(ActorSystem<?> system) {
     StringBuilder conf =
         new StringBuilder(Experiment.resolve(load.preset(), keys, warning -> {}).toRunConf());
     machine.entries().forEach((key, value) -> conf.append("machine." + key + " = " + value + "\n"));
-    return Runs.execute(
+    return Runs.executeOneOfMany(
         system, Experiment.fromRunConf(conf.toString(), null), null, RunWatcher.NONE);
   }
 }

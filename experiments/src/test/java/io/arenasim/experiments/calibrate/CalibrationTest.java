@@ -8,6 +8,7 @@ import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 import io.arenasim.machine.MeasuredError;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class CalibrationTest {
@@ -21,7 +22,9 @@ class CalibrationTest {
     Machine fitted =
         CostFit.of(
             shipped,
-            List.of(Cost.FUTEX_CALL, Cost.PAGE_FAULT, Cost.THREAD_START),
+            Stream.of(Cost.FUTEX_CALL, Cost.PAGE_FAULT, Cost.THREAD_START)
+                .map(cost -> new CostFit.Unknown(cost, 1.4))
+                .toList(),
             machine -> {
               double callNs = machine.ns(Cost.FUTEX_CALL);
               double faultNs = machine.ns(Cost.PAGE_FAULT);

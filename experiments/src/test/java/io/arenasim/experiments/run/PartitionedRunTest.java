@@ -126,7 +126,7 @@ class PartitionedRunTest {
   @CsvSource({
     "larson, threads=4 cores=4 slots=10 refills=300 size=2K..4K",
     "larson, threads=6 cores=6 arena_max=3 slots=10 refills=900 size=2K..4K",
-    "pool-ratchet, threads=4 cores=4 at-once=2 blocks=50 arena_max=3"
+    "pool-ratchet, threads=4 cores=4 at-once=3 blocks=50 arena_max=3"
   })
   void programsThatHideTheirDealingsCostRerunsAndChangeNothing(String preset, String settings)
       throws IOException {

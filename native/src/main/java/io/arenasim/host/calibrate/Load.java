@@ -2,6 +2,7 @@ package io.arenasim.host.calibrate;
 
 import io.arenasim.host.NativeTool;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 
@@ -32,7 +33,11 @@ public record Load(
    */
   public record Timing(
       Load load, double apartNs, double togetherNs, double sleeps, double pauseNs) {
-    /** A long run is many short ones in a row, so it takes their mean and not their median. */
+    /**
+     * A long run is many short ones in a row, so it takes their mean. The highest and the lowest
+     * fifth are left out: a virtual machine has spells in which its cores are one real core, and
+     * its threads then hardly contend.
+     */
     public static Timing meanOf(List<Timing> timings) {
       return new Timing(
           timings.get(0).load(),
@@ -43,7 +48,9 @@ public record Load(
     }
 
     private static double mean(List<Timing> timings, ToDoubleFunction<Timing> figure) {
-      return timings.stream().mapToDouble(figure).average().orElseThrow();
+      double[] sorted = timings.stream().mapToDouble(figure).sorted().toArray();
+      int outliers = sorted.length / 5;
+      return Arrays.stream(sorted, outliers, sorted.length - outliers).average().orElseThrow();
     }
 
     public double slowdown() {

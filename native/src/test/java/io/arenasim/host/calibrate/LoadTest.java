@@ -22,8 +22,10 @@ class LoadTest {
   }
 
   @Test
-  void xmallocOnOneCoreSleepsWhenItsQueueIsFullOrEmpty() {
-    assertThat(Load.xmalloc(1, 2, 400_000, 64, 64).time().sleeps()).isPositive();
+  void waitsForXmallocsQueueAreNotCountedAsSleeps() {
+    Readings run = Load.xmalloc(1, 2, 2_000_000, 64, 64).run("");
+    // The queue fills or empties over 70 times, and no lock of malloc is ever contended.
+    assertThat(run.get("sleeps")).isBetween(0.0, 30.0);
   }
 
   @Test

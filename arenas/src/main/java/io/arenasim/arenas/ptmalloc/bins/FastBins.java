@@ -57,7 +57,7 @@ public final class FastBins {
   public int pop(int bin) {
     int chunk = tops[bin];
     if (chunk != Chunks.NONE) {
-      chunks.visit(chunk);
+      chunks.visitFast(chunk);
       tops[bin] = chunks.forward(chunk);
       chunks.setState(chunk, State.IN_USE);
       count--;
