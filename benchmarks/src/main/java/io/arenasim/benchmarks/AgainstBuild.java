@@ -1,25 +1,29 @@
 package io.arenasim.benchmarks;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.arenasim.host.NativeTool;
 import io.arenasim.io.BadInputException;
-import io.arenasim.io.FailureException;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Prints how fast one lane of this build is beside another build, both in steady state. */
+/**
+ * Prints how fast one lane of this build is beside another build, both in steady state. The two
+ * take short turns, so that they meet the same host however its speed drifts.
+ */
 final class AgainstBuild {
   private static final int ROUNDS = Integer.getInteger("rounds", 3);
-  private static final long SETTLE_NS = Long.getLong("settle-ms", 12_000) * 1_000_000;
-  private static final long MEASURE_NS = Long.getLong("ms", 5_000) * 1_000_000;
-  private static final Pattern CALLS = Pattern.compile("([\\d,]+) calls");
+  private static final Duration SETTLE = Duration.ofMillis(Long.getLong("settle-ms", 15_000));
+  private static final Duration MEASURE = Duration.ofMillis(Long.getLong("ms", 4_000));
+  private static final Duration TURN = Duration.ofMillis(100);
+
+  /** Progress is that of the last snapshot, so there must be dozens a second. */
+  private static final String SAMPLED = " --interval 2ms";
+
+  private static final String LARGE = " --calls 1000M --set size=2048..4095";
 
   private final Bench bench;
   private final String other;
@@ -40,9 +44,9 @@ final class AgainstBuild {
         Stream.of(args).skip(1).forEach(against::compare);
         return;
       }
-      against.compare("churn --threads 2 --calls 300M");
-      against.compare("churn --threads 2 --calls 50M --set size=2048..4095");
-      against.compare("churn --threads 16 --calls 40M --set size=2048..4095 --set arena_max=4");
+      against.compare("churn --threads 2 --calls 10000M");
+      against.compare("churn --threads 2" + LARGE);
+      against.compare("churn --threads 16 --set arena_max=4" + LARGE);
       against.compare(against.recording().toString());
     }
   }
@@ -58,59 +62,34 @@ final class AgainstBuild {
   }
 
   private void compare(String words) {
-    double[] ns =
-        Bench.medians(
-            ROUNDS,
-            () -> steadyNs(runOfOther(words)),
-            () -> steadyNs(bench.run(words + " --lanes 1")));
+    List<double[]> rounds =
+        Stream.generate(() -> callNs(words + SAMPLED))
+            .limit(ROUNDS)
+            .sorted(Comparator.comparingDouble(ns -> ns[0] / ns[1]))
+            .toList();
+    double[] median = rounds.get(ROUNDS / 2);
     System.out.printf(
         Locale.ROOT,
-        "%s%n  other build %.0f ns a call, this one %.0f: %.2f times as fast%n",
+        "%s%n  other build %.0f ns a call, this one %.0f: %.2f times as fast (%.2f to %.2f)%n",
         words,
-        ns[0],
-        ns[1],
-        ns[0] / ns[1]);
+        median[0],
+        median[1],
+        median[0] / median[1],
+        rounds.get(0)[0] / rounds.get(0)[1],
+        rounds.get(ROUNDS - 1)[0] / rounds.get(ROUNDS - 1)[1]);
   }
 
-  private ProcessBuilder runOfOther(String words) {
-    ProcessBuilder run = bench.run(words);
-    run.command().set(0, other);
-    return run;
-  }
-
-  /** From the progress that the command shows on a terminal. */
-  private static double steadyNs(ProcessBuilder command) {
-    command.environment().merge("JAVA_OPTS", "-Darenasim.terminal=true", (a, b) -> a + " " + b);
-    try {
-      Process process = command.redirectOutput(ProcessBuilder.Redirect.DISCARD).start();
-      try (BufferedReader progress = process.errorReader(UTF_8)) {
-        return steadyNs(progress);
-      } finally {
-        process.destroy();
-        process.onExit().join();
+  /** The other build's, and this one's. */
+  private double[] callNs(String words) {
+    ProcessBuilder others = bench.arenasim("run " + words + " --force --out", bench.file("other"));
+    others.command().set(0, other);
+    try (PacedRun first = new PacedRun(others, SETTLE);
+        PacedRun second = new PacedRun(bench.run(words + " --lanes 1"), SETTLE)) {
+      for (long turn = 0; turn < MEASURE.dividedBy(TURN); turn++) {
+        first.runFor(TURN);
+        second.runFor(TURN);
       }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      return new double[] {first.callNs(), second.callNs()};
     }
-  }
-
-  private static double steadyNs(BufferedReader progress) throws IOException {
-    long startNs = System.nanoTime();
-    long fromNs = 0;
-    long fromCalls = 0;
-    long calls = 0;
-    for (String line = progress.readLine(); line != null; line = progress.readLine()) {
-      long nowNs = System.nanoTime() - startNs;
-      Matcher shown = CALLS.matcher(line);
-      long before = calls;
-      calls = shown.find() ? Long.parseLong(shown.group(1).replace(",", "")) : calls;
-      if (calls > before && fromNs < SETTLE_NS) {
-        fromNs = nowNs;
-        fromCalls = calls;
-      } else if (calls > before && nowNs - fromNs >= MEASURE_NS) {
-        return (double) (nowNs - fromNs) / (double) (calls - fromCalls);
-      }
-    }
-    throw new FailureException("a run ended before it was timed; lower -Dsettle-ms and -Dms");
   }
 }

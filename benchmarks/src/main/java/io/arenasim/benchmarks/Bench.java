@@ -8,9 +8,10 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleSupplier;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Runs and times the commands that benchmarks compare. */
@@ -73,7 +74,10 @@ public final class Bench implements AutoCloseable {
     }
   }
 
-  /** The median of each measurement. They alternate, so that a drift of the host hits all alike. */
+  /**
+   * The median of the first measurement, and for the others that times the median of their ratios
+   * to it. They alternate, so that a drift of the host hits all alike.
+   */
   public static double[] medians(int rounds, DoubleSupplier... measurements) {
     double[][] samples = new double[measurements.length][rounds];
     for (int round = 0; round < rounds; round++) {
@@ -81,9 +85,15 @@ public final class Bench implements AutoCloseable {
         samples[i][round] = measurements[i].getAsDouble();
       }
     }
+    double[] first = samples[0];
+    double base = median(rounds, round -> first[round]);
     return Stream.of(samples)
-        .mapToDouble(values -> Arrays.stream(values).sorted().toArray()[rounds / 2])
+        .mapToDouble(values -> base * median(rounds, round -> values[round] / first[round]))
         .toArray();
+  }
+
+  private static double median(int count, IntToDoubleFunction values) {
+    return IntStream.range(0, count).mapToDouble(values).sorted().toArray()[count / 2];
   }
 
   @Override

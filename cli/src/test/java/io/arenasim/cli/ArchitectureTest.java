@@ -12,6 +12,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import io.arenasim.engine.Request;
 import io.arenasim.io.NewFolders;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileAttribute;
@@ -40,6 +41,21 @@ class ArchitectureTest {
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("io.arenasim");
+
+  @Test
+  void theCompilersDirectivesNameMethodsThatExist() throws IOException {
+    List<String> named =
+        Files.readAllLines(Path.of("../deploy/bin/inlining.txt")).stream()
+            .filter(line -> line.startsWith("dontinline "))
+            .map(line -> line.substring("dontinline ".length()))
+            .toList();
+    List<String> methods =
+        PRODUCT.stream()
+            .flatMap(type -> type.getMethods().stream())
+            .map(method -> method.getOwner().getName() + "::" + method.getName())
+            .toList();
+    assertThat(named).isNotEmpty().allSatisfy(name -> assertThat(methods.contains(name)).isTrue());
+  }
 
   @Test
   void eachModuleUsesOnlyThoseBeforeIt() {

@@ -3,6 +3,7 @@ package io.arenasim.engine;
 import static java.util.Objects.requireNonNull;
 
 import akka.actor.typed.ActorRef;
+import akka.actor.typed.javadsl.Adapter;
 import io.arenasim.engine.time.Turn;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,10 @@ public final class ActorPort implements Transport {
   private int turnThread;
 
   private @Nullable ActorRef<Request<?>> actor;
+
+  /** The same actor. A typed reference takes no sender, and would look one up for every request. */
+  private akka.actor.@Nullable ActorRef classicActor;
+
   private @Nullable ActorGroup group;
   private @Nullable Object reply;
   private boolean isAnswering;
@@ -58,6 +63,7 @@ public final class ActorPort implements Transport {
 
   void attach(ActorRef<Request<?>> spawned) {
     actor = spawned;
+    classicActor = Adapter.toClassic(spawned);
   }
 
   ActorRef<Request<?>> actor() {
@@ -73,7 +79,7 @@ public final class ActorPort implements Transport {
       group = from;
     }
     isAnswering = true;
-    actor().tell(request);
+    requireNonNull(classicActor).tell(request, classicActor);
     isAnswering = false;
     Object answer = reply;
     reply = null;

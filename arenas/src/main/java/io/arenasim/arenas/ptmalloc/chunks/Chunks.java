@@ -144,25 +144,31 @@ public sealed class Chunks permits MirroredChunks {
   /** As {@link #visit}, for a header that the CPU can fetch together with the one before. */
   public void visitAlongside(int chunk) {
     cost.step(1);
-    if (cost.hasSeveralUsers() && movesToCaller(chunk)) {
-      cost.fetchLine(address(chunk));
+    if (isElsewhere(chunk)) {
+      fetch(chunk);
     }
   }
 
   /** As {@link #visit}, for a chunk that leaves a fastbin. */
   public void visitFast(int chunk) {
     cost.step(1);
-    if (cost.hasSeveralUsers() && movesToCaller(chunk)) {
+    if (isElsewhere(chunk)) {
+      moveToCaller(chunk);
       cost.fetchFastLine();
     }
   }
 
-  private boolean movesToCaller(int chunk) {
-    if (get(chunk, PLACE) >>> USER_SHIFT == cost.user()) {
-      return false;
-    }
+  private boolean isElsewhere(int chunk) {
+    return cost.hasSeveralUsers() && get(chunk, PLACE) >>> USER_SHIFT != cost.user();
+  }
+
+  private void fetch(int chunk) {
+    moveToCaller(chunk);
+    cost.fetchLine(address(chunk));
+  }
+
+  private void moveToCaller(int chunk) {
     set(chunk, PLACE, -1L << USER_SHIFT, cost.user() << USER_SHIFT);
-    return true;
   }
 
   /** Writes the header of a new chunk that is in use and has no neighbours yet. */
