@@ -7,14 +7,8 @@ import io.arenasim.machine.Machine;
 public final class RequestCost {
   private static final int NO_CORE = -1;
 
-  /**
-   * Once a CPU has missed in a page of 4 KiB, it fetches ahead there, and further misses cost less.
-   */
-  private static final int PREFETCH_SHIFT = 12;
-
-  private static final int PREFETCHED_DIVISOR = 4;
-
   private final VirtualClock clock = new VirtualClock();
+  private final Prefetcher prefetcher = new Prefetcher();
   private final long stepPs;
   private final long transferNs;
   private final long fastTransferNs;
@@ -24,10 +18,6 @@ public final class RequestCost {
   private boolean hasSeveralUsers;
   private long route;
   private boolean isFetching;
-
-  /** A bit for each page that this request has fetched from, by the low bits of its number. */
-  private long fetchedPages;
-
   private long steps;
   private long stepsCharged;
 
@@ -43,7 +33,6 @@ public final class RequestCost {
     user = callersCore ^ firstCore;
     hasSeveralUsers |= user != 0;
     route = 0;
-    fetchedPages = 0;
     clock.set(nowNs);
   }
 
@@ -74,14 +63,14 @@ public final class RequestCost {
 
   /** Waits for a cache line that another core wrote last, unless one is on its way already. */
   public void fetchLine(long address) {
-    long page = 1L << (address >>> PREFETCH_SHIFT);
-    long waitNs = (fetchedPages & page) == 0 ? transferNs : transferNs / PREFETCHED_DIVISOR;
+    long waitNs = prefetcher.waitNs(address, transferNs);
     clock.spend(isFetching ? 0 : waitNs);
-    fetchedPages |= page;
     isFetching = true;
   }
 
-  /** The same for a chunk that leaves a fastbin: an atomic instruction overlaps less. */
+  /**
+   * The same for a chunk that leaves a fastbin: fetching ahead does not help an atomic instruction.
+   */
   public void fetchFastLine() {
     clock.spend(fastTransferNs);
     isFetching = true;

@@ -31,7 +31,7 @@ class MachineTest {
   void aProfileOfTheFirstReleaseClaimsNoMeasuredError() {
     Machine old = Machine.of(ConfigFactory.parseString("format = 1, line-transfer-ns = 236"));
     assertThat(old.error().isKnown()).isFalse();
-    assertThat(old.lineWaitNs()).isEqualTo(141);
+    assertThat(old.lineWaitNs()).isEqualTo(177);
   }
 
   @ParameterizedTest

@@ -45,7 +45,9 @@ class SweepCommandTest {
             "--out",
             folder.resolve("single"));
 
-    assertThat(sweep.out()).startsWith("threads  arena_max  seed").contains("8 of 8 runs done");
+    assertThat(sweep.out())
+        .startsWith("threads  arena_max  seed")
+        .contains("error not measured", "8 of 8 runs done");
     assertThat(out().resolve("results.csv")).content().startsWith("threads,arena_max,seed,format,");
     assertThat(rows())
         .map(row -> row.get("threads") + row.get("arena_max") + row.get("seed"))

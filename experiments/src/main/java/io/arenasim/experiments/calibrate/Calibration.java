@@ -67,11 +67,11 @@ public final class Calibration {
   /** From rare locking to constant locking, with a core for each thread and with too few. */
   private static List<Load> loadsToFit(int cores) {
     return List.of(
-        Load.churn(cores, 2, 4_000_000, 40, 120),
-        Load.churn(cores, 2 * cores, 3_000_000, 150, 400),
-        Load.churn(cores, 2, 320_000, 1500, 3500),
+        Load.churn(cores, 2 * cores, 4_000_000, 40, 120),
+        Load.churn(cores, 2, 3_000_000, 150, 400),
+        Load.churn(cores, 2, 480_000, 1500, 3500),
         Load.churn(cores, cores, 200_000, 4000, 9000).pausing(200),
-        Load.churn(cores, 3 * cores, 320_000, 2500, 7000),
+        Load.churn(cores, 3 * cores, 480_000, 2500, 7000),
         Load.churn(cores, 2 * cores, 200_000, 700, 2500).pausing(100),
         Load.churn(cores, 2, 80_000, 1200, 2600).pausing(2000));
   }
@@ -81,7 +81,7 @@ public final class Calibration {
         Load.churn(cores, 2, 280_000, 6000, 12_000),
         Load.churn(cores, 2, 100_000, 1100, 2200).pausing(600),
         Load.churn(cores, 2 * cores, 2_400_000, 48, 160),
-        Load.churn(cores, 4 * cores, 240_000, 1200, 2400),
+        Load.churn(cores, 4 * cores, 360_000, 1200, 2400),
         Load.xmalloc(cores, 4 * cores, 120_000, 200, 600));
   }
 

@@ -42,10 +42,10 @@ public record LoadSimulator(ActorSystem<?> system) {
     keys.put("threads", Integer.toString(load.threads()));
     keys.put("calls", Long.toString(load.calls()));
     keys.put("size", load.minBytes() + ".." + load.maxBytes());
+    keys.put("pause", Math.round(pauseNs) + "ns");
     keys.put("interval", "1s");
     if (load.preset().equals(Load.CHURN)) {
       keys.put("slots", Integer.toString(load.blocks()));
-      keys.put("pause", Math.round(pauseNs) + "ns");
     } else {
       keys.put("batch", Integer.toString(load.blocks()));
     }

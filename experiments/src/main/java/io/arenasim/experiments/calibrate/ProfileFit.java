@@ -18,7 +18,7 @@ public final class ProfileFit {
           new Unknown(Cost.FUTEX_CHECK, 1.3),
           new Unknown(Cost.HOLD_STALL_GAP, 3),
           new Unknown(Cost.FUTEX_STALL, 2.5),
-          new Unknown(Cost.SLEEP_IDLE, 3));
+          new Unknown(Cost.SLEEP_IDLE, 4));
 
   /** Real sleeps vary several times as much as real times do. */
   private static final double SLEEPS_WEIGHT = 0.4;
@@ -27,7 +27,7 @@ public final class ProfileFit {
    * Real runs must be long: in a short one, a thread that gets ahead once leaves its rival alone at
    * the end. The model is steadier, so a trial simulates only this fraction of their calls.
    */
-  private static final int TRIAL_DIVISOR = 5;
+  private static final int TRIAL_DIVISOR = 6;
 
   /** But in fewer calls than this, a trial would have hardly any sleeps after its start. */
   private static final long LEAST_TRIAL_CALLS = 60_000;

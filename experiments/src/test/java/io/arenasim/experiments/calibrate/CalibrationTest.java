@@ -7,6 +7,7 @@ import io.arenasim.host.calibrate.Load;
 import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 import io.arenasim.machine.MeasuredError;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -34,6 +35,32 @@ class CalibrationTest {
     assertThat(fitted.ns(Cost.FUTEX_CALL)).isBetween(1800L, 2200L);
     assertThat(fitted.ns(Cost.FUTEX_CALL) + fitted.ns(Cost.PAGE_FAULT)).isBetween(3150L, 3850L);
     assertThat(fitted.ns(Cost.THREAD_START)).isEqualTo(shipped.ns(Cost.THREAD_START));
+  }
+
+  @Test
+  void aProfileFittedToAnotherMachinesTimingsPredictsItsOtherRuns() {
+    Machine host =
+        shipped.with(Cost.CHUNK_STEP, 3500).with(Cost.FUTEX_CHECK, 36).with(Cost.LINE_WAIT, 100);
+    List<Load.Timing> toFit =
+        Stream.of(
+                Load.churn(2, 2, 10_000, 1500, 3500),
+                Load.churn(2, 2, 8_000, 1100, 1600).pausing(200))
+            .map(load -> simulator.predict(host, blank(load)))
+            .toList();
+    List<Load.Timing> toCheck =
+        List.of(simulator.predict(host, blank(Load.churn(2, 3, 16_000, 2048, 4095))));
+    List<String> warnings = new ArrayList<>();
+
+    Calibration.Outcome outcome =
+        new Calibration(simulator, step -> {}).fit(shipped, toFit, toCheck, warnings::add);
+
+    assertThat(ProfileCheck.of(simulator, shipped, toCheck).rows().get(0).sleepsError())
+        .isGreaterThan(3);
+    ProfileCheck.Row fitted = outcome.check().rows().get(0);
+    assertThat(fitted.sleepsError()).isLessThan(1.3);
+    assertThat(fitted.slowdownError()).isLessThan(1.2);
+    assertThat(outcome.machine().error()).isEqualTo(outcome.check().error());
+    assertThat(warnings).isEmpty();
   }
 
   @Test

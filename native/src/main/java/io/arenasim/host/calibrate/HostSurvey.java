@@ -14,7 +14,7 @@ import org.apache.commons.math3.stat.StatUtils;
  */
 public final class HostSurvey {
   static final int MIN_ROUNDS = 8;
-  private static final long PATIENCE_NS = 28_000_000_000L;
+  private static final long PATIENCE_NS = 32_000_000_000L;
 
   /** A machine that allows no round in this time is refused without waiting longer. */
   private static final long BUSY_PATIENCE_NS = 7_000_000_000L;

@@ -7,6 +7,7 @@ import io.arenasim.machine.MeasuredError;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.commons.math3.stat.StatUtils;
 
 /** Measures this host's costs with small native probes, one for each mechanism. */
@@ -16,6 +17,9 @@ public final class Probes {
 
   private static final int MERGING_FREE_STEPS = 8;
 
+  /** These take ten times as long whenever a hypervisor has lent the idle core to someone else. */
+  private static final Set<String> WAKE_PROBES = Set.of("waking-call", "wake-latency");
+
   private Probes() {}
 
   /** Runs each probe once, in about a tenth of a second. */
@@ -23,12 +27,12 @@ public final class Probes {
     return Readings.of(NativeTool.executable(Probes.class, "/probes/probes.c"), List.of(), "");
   }
 
-  /** The profile that the median readings give. What has no probe is as in the shipped one. */
+  /** The profile that the typical readings give. What has no probe is as in the shipped one. */
   static Machine profileOf(List<Readings> samples) {
     Map<String, Double> read = new HashMap<>();
     for (String key : samples.get(0).values().keySet()) {
       double[] values = samples.stream().mapToDouble(sample -> sample.get(key)).toArray();
-      read.put(key, StatUtils.percentile(values, 50));
+      read.put(key, StatUtils.percentile(values, WAKE_PROBES.contains(key) ? 25 : 50));
     }
     Readings probe = new Readings(read);
     double topCallNs = probe.get("top-call");

@@ -1,0 +1,22 @@
+package io.arenasim.arenas;
+
+/**
+ * A CPU fetches ahead in the few pages in which it has missed lately. So a small heap passes
+ * between cores more cheaply than a large one, and its holds are shorter.
+ */
+final class Prefetcher {
+  private static final int PAGE_SHIFT = 12;
+  private static final int PAGES = 32;
+  private static final int SAVING_DIVISOR = 3;
+
+  /** The low bits of the numbers of the pages that it follows, each at its remainder. */
+  private final int[] pages = new int[PAGES];
+
+  /** How long a miss at this address waits, if one that nothing foresaw waits {@code fullNs}. */
+  long waitNs(long address, long fullNs) {
+    int page = (int) (address >>> PAGE_SHIFT);
+    boolean isFollowed = pages[page & (PAGES - 1)] == page;
+    pages[page & (PAGES - 1)] = page;
+    return isFollowed ? fullNs / SAVING_DIVISOR : fullNs;
+  }
+}
