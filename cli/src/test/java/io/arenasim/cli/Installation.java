@@ -25,6 +25,7 @@ public final class Installation {
     Path home = Files.createTempDirectory(folder, "home").toRealPath();
     launcher = Files.createDirectory(home.resolve("bin")).resolve("arenasim");
     Files.copy(Path.of("../deploy/bin/arenasim"), launcher, StandardCopyOption.COPY_ATTRIBUTES);
+    Files.copy(Path.of("../deploy/bin/inlining.txt"), launcher.resolveSibling("inlining.txt"));
     Path lib = Files.createDirectory(home.resolve("lib"));
     java.util.jar.Manifest manifest = new java.util.jar.Manifest();
     manifest.getMainAttributes().putValue("Manifest-Version", "1.0");

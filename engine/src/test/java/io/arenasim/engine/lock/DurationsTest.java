@@ -21,4 +21,14 @@ class DurationsTest {
       }
     }
   }
+
+  @Test
+  void oneLengthMayComeMoreOftenThanItsTableCanCount() {
+    Durations durations = new Durations();
+    for (int count = 0; count < 200_000; count++) {
+      durations.add(7);
+    }
+
+    assertThat(durations.histogram().getCountAtValue(7)).isEqualTo(200_000);
+  }
 }

@@ -54,4 +54,18 @@ class PeakMeterTest {
 
     assertThatThrownBy(() -> meter.add(log.drain())).hasMessageContaining("at 99 ns");
   }
+
+  @Test
+  void aRunOfShortEntriesIsLoggedAsItsChangesWouldBe() {
+    LiveChanges.Log inOne = new LiveChanges.Log();
+    int[] entries = {LiveChanges.shortEntry(5, 100), LiveChanges.shortEntry(30_000, -70), 0};
+    inOne.addAll(1L << 40, entries, 2, 30_005);
+    inOne.add((1L << 40) + 30_006, 1);
+    LiveChanges.Log singly = new LiveChanges.Log();
+    singly.add((1L << 40) + 5, 100);
+    singly.add((1L << 40) + 30_005, -70);
+    singly.add((1L << 40) + 30_006, 1);
+
+    assertThat(inOne.drain().entries()).isEqualTo(singly.drain().entries());
+  }
 }

@@ -25,6 +25,7 @@ public final class Churn implements Action {
   private final Countdown refills;
   private final boolean isPlain;
   private long[] planned = {};
+  private long planPosition;
   private boolean isHalfway;
 
   Churn(
@@ -72,9 +73,11 @@ public final class Churn implements Action {
     return Math.min(refills.left(), Long.MAX_VALUE / 2) * (pile.size() < slots ? 1 : 2);
   }
 
-  /** After a malloc that failed, the rest of the plan is for a pile that no longer exists. */
+  /** After a malloc that failed, the rest of the plan is taken back, as if it was never drawn. */
   public void endPlan(CallPlan plan) {
     if (plan.hasFailed()) {
+      random.rewind(planPosition);
+      draw(planned, plan.next() + 1);
       pile.drop(PlannedCalls.slot(planned, plan.next()));
       int dropped = plan.end() - plan.next() - 1;
       refills.skip(-dropped / 2);
@@ -90,6 +93,7 @@ public final class Churn implements Action {
       return false;
     }
     planned = LongArrays.ensureCapacity(planned, 2 * count * PlannedCalls.WORDS);
+    planPosition = random.position();
     draw(planned, 2 * count);
     refills.skip(count);
     thread.countCalls(2 * count);
