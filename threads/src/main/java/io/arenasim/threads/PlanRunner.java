@@ -9,42 +9,39 @@ import io.arenasim.workloads.CallPlan;
 import io.arenasim.workloads.Step;
 import org.jspecify.annotations.Nullable;
 
-/** Takes a thread through the pauses and tcache hits of a {@link CallPlan}, which need no turn. */
+/** Takes a thread through a {@link CallPlan}, whose pauses and tcache hits need no turn. */
 final class PlanRunner {
   private static final int NOT_BEGUN = -1;
 
   private final int thread;
   private final Step step;
   private final CallPlan plan;
-  private final MallocFamily family;
+  private final ThreadStats stats;
   private final Tcache tcache;
   private final ThreadSchedule schedule;
   private final VirtualClock clock;
-  private final boolean makesCalls;
+  private final CallPerformer calls;
   private final long callNs;
   private @Nullable TcacheHits hits;
 
   /** What is left of the pause before the next call. */
   private long pauseNs = NOT_BEGUN;
 
-  /**
-   * @param makesCalls false if even tcache hits must wait for their turns
-   */
   PlanRunner(
       int thread,
       Step step,
       MallocFamily family,
       ThreadSchedule schedule,
       VirtualClock clock,
-      boolean makesCalls) {
+      CallPerformer calls) {
     this.thread = thread;
     this.step = step;
     this.plan = step.plan;
-    this.family = family;
+    this.stats = family.stats();
     this.tcache = family.tcache();
     this.schedule = schedule;
     this.clock = clock;
-    this.makesCalls = makesCalls;
+    this.calls = calls;
     this.callNs = family.tcacheCallNs();
   }
 
@@ -53,7 +50,7 @@ final class PlanRunner {
    * next call is due and needs a turn.
    */
   boolean goAhead(long untilNs, long sliceEndNs) {
-    boolean isHit = makesCalls && isHit();
+    boolean isHit = calls.hasFastPath() && isHit();
     if (pauseNs == NOT_BEGUN) {
       if (isHit && serveHits(untilNs)) {
         return true;
@@ -69,9 +66,11 @@ final class PlanRunner {
     return isHit && serveOne();
   }
 
-  /** The call that was due has been made. */
-  void onCalled() {
-    pauseNs = NOT_BEGUN;
+  /** Makes the call that is due, in its turn; false if it was put off. */
+  boolean perform(int core) {
+    boolean isMade = calls.performPlanned(core);
+    pauseNs = isMade ? NOT_BEGUN : 0;
+    return isMade;
   }
 
   private boolean isHit() {
@@ -92,7 +91,7 @@ final class PlanRunner {
     if (hits.count() == 0) {
       return false;
     }
-    family.stats().called(hits, nowNs, plan.calls(), plan.next());
+    stats.called(hits, nowNs, plan.calls(), plan.next());
     schedule.called(hits, nowNs - callNs);
     clock.spend(hits.durationNs());
     plan.skip(hits.count());
@@ -101,15 +100,12 @@ final class PlanRunner {
 
   /** For a hit that no run takes, as after a pause that has crossed the horizon. */
   private boolean serveOne() {
-    long nowNs = clock.nowNs();
     plan.load(step.call, step.block);
-    long heldBytes = plan.frees() ? step.block.requestedBytes : 0;
-    if (!family.performLocally(step.call, step.block)) {
-      return false;
+    boolean isMade = calls.performLocally();
+    if (isMade) {
+      plan.store(step.block);
+      pauseNs = NOT_BEGUN;
     }
-    schedule.called(nowNs, step.block.requestedBytes - heldBytes);
-    plan.store(step.block);
-    onCalled();
-    return true;
+    return isMade;
   }
 }

@@ -13,15 +13,11 @@ import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 import io.arenasim.threads.malloc.ArenaClient;
 import io.arenasim.threads.malloc.MallocFamily;
-import io.arenasim.threads.malloc.TcacheMisses;
-import io.arenasim.traces.Call;
-import io.arenasim.traces.CallKind;
 import io.arenasim.workloads.Block;
 import io.arenasim.workloads.Program;
 import io.arenasim.workloads.Step;
 import java.util.List;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Takes a program's steps in virtual time. Each {@code onX} returns whether the thread can go on;
@@ -39,17 +35,14 @@ final class ProgramRunner {
   private final CoreLease lease;
   private final Jitter jitter;
   private final Step step = new Step();
+  private final CallPerformer calls;
   private final PlanRunner plans;
-  private final boolean makesLocalCalls;
-  private final boolean keepsJournal;
-  private @Nullable CallResult result;
 
   /** Of the block with which the step began. */
   private long givenAddress;
 
   private boolean hasStep;
   private boolean isAtFutex;
-  private boolean hasExited;
   private boolean hasEnded;
 
   ProgramRunner(
@@ -69,9 +62,8 @@ final class ProgramRunner {
     this.machine = machine;
     this.lease = new CoreLease(thread, machine, port, clock);
     this.jitter = new Jitter(thread);
-    this.keepsJournal = keepsJournal;
-    makesLocalCalls = family.hasFastPath() && !keepsJournal;
-    plans = new PlanRunner(thread, step, family, schedule, clock, makesLocalCalls);
+    calls = new CallPerformer(thread, step, family, schedule, clock, keepsJournal);
+    plans = new PlanRunner(thread, step, family, schedule, clock, calls);
   }
 
   Program program() {
@@ -107,13 +99,12 @@ final class ProgramRunner {
   ThreadActor.Paused resume(ThreadActor.Resume resume) {
     schedule.begin(resume);
     clock.waitUntil(resume.nowNs());
-    result = null;
     hasEnded = false;
     boolean goesOn = lease.acquire();
     while (goesOn) {
       goesOn = advance();
     }
-    return schedule.pause(hasEnded, clock.nowNs(), result);
+    return schedule.pause(hasEnded, clock.nowNs(), calls.takeResult());
   }
 
   private boolean advance() {
@@ -140,28 +131,21 @@ final class ProgramRunner {
 
   /** Takes steps while they only compute or use the tcache. True if another kind came in time. */
   private boolean takeLocalSteps(long untilNs) {
-    Call call = step.call;
-    Block block = step.block;
-    for (long nowNs = clock.nowNs(); nowNs < untilNs; nowNs = clock.nowNs()) {
+    for (long nowNs = clock.nowNs(); nowNs < untilNs && !hasStep; nowNs = clock.nowNs()) {
       step.nowNs = nowNs;
       program.next(step);
-      givenAddress = block.address;
-      long heldBytes = call.kind == CallKind.FREE ? block.requestedBytes : 0;
-      if (step.kind == Step.Kind.CALL && makesLocalCalls && family.performLocally(call, block)) {
-        schedule.called(nowNs, block.requestedBytes - heldBytes);
-      } else if (step.kind == Step.Kind.WORK && step.durationNs <= untilNs - nowNs) {
+      givenAddress = step.block.address;
+      if (step.kind == Step.Kind.WORK && step.durationNs <= untilNs - nowNs) {
         clock.spend(step.durationNs);
       } else {
-        hasStep = true;
-        break;
+        hasStep = step.kind != Step.Kind.CALL || !calls.performLocally();
       }
     }
     return hasStep;
   }
 
   private boolean onSharedCall() {
-    if (hasExited) {
-      hasExited = false;
+    if (calls.takeExit()) {
       clock.spend(jitter.around(machine.ns(Cost.THREAD_START)));
       return true;
     }
@@ -169,7 +153,7 @@ final class ProgramRunner {
       return false;
     }
     boolean isPlanned = step.kind == Step.Kind.PLAN;
-    if (!(isPlanned ? performPlanned() : perform())) {
+    if (!(isPlanned ? plans.perform(lease.core()) : calls.perform(lease.core()))) {
       isAtFutex = family.arenaClient().setback() == ArenaClient.Setback.FUTEX;
       clock.spend(isAtFutex ? jitter.near(machine.futexCheckNs()) : 0);
       return true;
@@ -181,46 +165,6 @@ final class ProgramRunner {
     if ((family.arenaClient().route() & Route.KILLED.bit()) != 0) {
       die();
     }
-    return true;
-  }
-
-  /** False if the call was put off. */
-  private boolean performPlanned() {
-    long nowNs = clock.nowNs();
-    TcacheMisses misses = family.misses();
-    if (makesLocalCalls && misses.covers(step.plan)) {
-      if (!misses.perform(step.plan, lease.core())) {
-        return false;
-      }
-      schedule.called(nowNs, misses.liveChangeBytes());
-    } else {
-      step.plan.load(step.call, step.block);
-      if (!perform()) {
-        return false;
-      }
-      step.plan.store(step.block);
-    }
-    plans.onCalled();
-    return true;
-  }
-
-  /** False if the call was put off. */
-  private boolean perform() {
-    long nowNs = clock.nowNs();
-    Call call = step.call;
-    Block block = step.block;
-    if (!call.kind.takesBlock()) {
-      block.clear();
-    }
-    long heldBytes = block.requestedBytes;
-    long oldAddress = block.address;
-    if (!family.perform(call, block, lease.core(), true)) {
-      return false;
-    }
-    schedule.called(nowNs, block.requestedBytes - heldBytes);
-    result =
-        keepsJournal ? CallResult.of(thread, call, oldAddress, block, family, clock.nowNs()) : null;
-    hasExited = call.kind == CallKind.EXIT;
     return true;
   }
 
