@@ -29,7 +29,7 @@ final class Contention {
       List<Load> loads = loads(Calibration.cores());
       List<Load.Timing> all = new ArrayList<>();
       for (int round = 0; round < ROUNDS; round++) {
-        loads.forEach(load -> all.add(load.time()));
+        loads.forEach(load -> all.add(load.sample().timing()));
       }
       List<Load.Timing> real = loads.stream().map(load -> medianOf(load, all)).toList();
       System.out.print(ProfileCheck.of(simulator, machine, real).table());
@@ -44,20 +44,21 @@ final class Contention {
 
   private static List<Load> loads(int cores) {
     return List.of(
-        Load.churn(cores, 2, 8_000_000, 64, 127),
-        Load.churn(cores, 8, 8_000_000, 64, 127),
-        Load.churn(cores, 4, 8_000_000, 256, 511),
-        Load.churn(cores, 2, 500_000, 2048, 4095),
-        Load.churn(cores, 8, 500_000, 2048, 4095),
-        Load.churn(cores, 16, 500_000, 1100, 1500),
-        Load.churn(cores, 3, 600_000, 512, 2047),
-        Load.churn(cores, 2, 400_000, 8192, 16_383),
-        Load.churn(cores, 6, 400_000, 8192, 16_383),
-        Load.churn(cores, 2, 250_000, 2048, 4095).pausing(300),
-        Load.churn(cores, 4, 200_000, 2048, 4095).pausing(1000),
-        Load.churn(cores, 12, 100_000, 1100, 3000).pausing(5000),
-        Load.xmalloc(cores, 4, 1_000_000, 32, 96),
-        Load.xmalloc(cores, 6, 300_000, 1100, 2000));
+        Load.churn(cores, 2, 6_400_000, 24, 88),
+        Load.churn(cores, 12, 9_600_000, 72, 112),
+        Load.churn(cores, 3, 4_800_000, 180, 300),
+        Load.churn(cores, 8, 6_400_000, 400, 900),
+        Load.churn(cores, 3, 1_200_000, 600, 1600),
+        Load.churn(cores, 2, 1_000_000, 1300, 1900),
+        Load.churn(cores, 16, 1_200_000, 1600, 2600),
+        Load.churn(cores, 5, 1_000_000, 3000, 6000),
+        Load.churn(cores, 4, 800_000, 10_000, 20_000),
+        Load.churn(cores, 2, 400_000, 3000, 5000).pausing(500),
+        Load.churn(cores, 10, 300_000, 1100, 4000).pausing(1500),
+        Load.churn(cores, 6, 80_000, 2000, 3000).pausing(8000),
+        Load.xmalloc(cores, 4, 1_200_000, 48, 112),
+        Load.xmalloc(cores, 4, 300_000, 1400, 2800).pausing(400),
+        Load.xmalloc(cores, 12, 600_000, 600, 1400));
   }
 
   private static Load.Timing medianOf(Load load, List<Load.Timing> all) {

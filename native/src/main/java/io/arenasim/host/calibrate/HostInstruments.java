@@ -16,9 +16,8 @@ public record HostInstruments(int cores, List<Load> loads) implements HostSurvey
 
   @Override
   public double freeShare() {
-    Readings spun =
-        Load.churn(cores, cores, cores * CALLS_A_CORE, 64, 64).pausing(PAUSE_NS).run("");
-    return spun.get("cpu-ns") / (cores * spun.get("wall-ns"));
+    Load spin = Load.churn(cores, cores, cores * CALLS_A_CORE, 64, 64).pausing(PAUSE_NS);
+    return spin.coreShareOf(spin.run(""));
   }
 
   @Override
@@ -27,7 +26,7 @@ public record HostInstruments(int cores, List<Load> loads) implements HostSurvey
   }
 
   @Override
-  public List<Load.Timing> timeLoads() {
-    return loads.stream().map(Load::time).toList();
+  public List<Load.Sample> timeLoads() {
+    return loads.stream().map(Load::sample).toList();
   }
 }

@@ -37,13 +37,13 @@ public final class HostSurvey {
 
     Readings probe();
 
-    List<Load.Timing> timeLoads();
+    List<Load.Sample> timeLoads();
   }
 
-  /** The probed profile, and each load's mean timing. */
+  /** The probed profile, and each load's typical timing. */
   public record Figures(Machine probed, List<Load.Timing> timings) {}
 
-  private record Round(Readings probes, List<Load.Timing> timings) {}
+  private record Round(Readings probes, List<Load.Sample> samples) {}
 
   private final Instruments instruments;
   private final boolean isForced;
@@ -133,9 +133,9 @@ public final class HostSurvey {
   }
 
   private static List<Load.Timing> meansOf(List<Round> rounds) {
-    return IntStream.range(0, rounds.get(0).timings().size())
-        .mapToObj(load -> rounds.stream().map(round -> round.timings().get(load)).toList())
-        .map(Load.Timing::meanOf)
+    return IntStream.range(0, rounds.get(0).samples().size())
+        .mapToObj(load -> rounds.stream().map(round -> round.samples().get(load)).toList())
+        .map(Load.Sample::typicalOf)
         .toList();
   }
 

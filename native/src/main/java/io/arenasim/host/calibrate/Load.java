@@ -38,7 +38,7 @@ public record Load(
      * fifth are left out: a virtual machine has spells in which its cores are one real core, and
      * its threads then hardly contend.
      */
-    public static Timing meanOf(List<Timing> timings) {
+    static Timing meanOf(List<Timing> timings) {
       return new Timing(
           timings.get(0).load(),
           mean(timings, Timing::apartNs),
@@ -76,16 +76,43 @@ public record Load(
     return new Load(preset, cores, threads, count, minBytes, maxBytes, blocks, pauseNs);
   }
 
+  /**
+   * One real timing.
+   *
+   * @param coreShare how much of the cores' time its threads got
+   */
+  public record Sample(Timing timing, double coreShare) {
+    /**
+     * The mean of the less disturbed half. While one thread is kept from its core, its rival runs
+     * alone and up to ten times as fast, which takes much of the contention out of a short run.
+     */
+    public static Timing typicalOf(List<Sample> samples) {
+      double[] shares = samples.stream().mapToDouble(Sample::coreShare).sorted().toArray();
+      double least = shares[(shares.length - 1) / 2];
+      return Timing.meanOf(
+          samples.stream()
+              .filter(sample -> sample.coreShare >= least)
+              .map(Sample::timing)
+              .toList());
+    }
+  }
+
   /** Runs it on the real malloc, once each way. */
-  public Timing time() {
+  public Sample sample() {
     Readings apart = run("");
     Readings together = run("glibc.malloc.arena_max=1");
-    return new Timing(
-        this,
-        apart.get("wall-ns"),
-        together.get("wall-ns"),
-        together.get("sleeps"),
-        apart.get("pause-ns"));
+    Timing timing =
+        new Timing(
+            this,
+            apart.get("wall-ns"),
+            together.get("wall-ns"),
+            together.get("sleeps"),
+            apart.get("pause-ns"));
+    return new Sample(timing, (coreShareOf(apart) + coreShareOf(together)) / 2);
+  }
+
+  double coreShareOf(Readings run) {
+    return run.get("cpu-ns") / (cores * run.get("wall-ns"));
   }
 
   public Readings run(String tunables) {

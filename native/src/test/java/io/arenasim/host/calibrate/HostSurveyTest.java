@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.arenasim.io.FailureException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.LongToDoubleFunction;
+import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 
 class HostSurveyTest {
@@ -68,6 +70,17 @@ class HostSurveyTest {
     assertThat(seconds).isLessThan(35);
   }
 
+  @Test
+  void runsThatLostTheirCoresDoNotCountAndNeitherDoOutliers() {
+    List<Load.Sample> samples = new ArrayList<>(Collections.nCopies(4, sample(3, 0.8)));
+    DoubleStream.of(1, 8, 9, 10, 30).forEach(slowdown -> samples.add(sample(slowdown, 0.95)));
+    assertThat(Load.Sample.typicalOf(samples).slowdown()).isEqualTo(9);
+  }
+
+  private static Load.Sample sample(double slowdown, double coreShare) {
+    return new Load.Sample(new Load.Timing(LOAD, 1, slowdown, 0, 0), coreShare);
+  }
+
   private double slowdownOf(
       LongToDoubleFunction share, LongToDoubleFunction slowdown, boolean isForced) {
     HostSurvey.Instruments instruments =
@@ -90,8 +103,8 @@ class HostSurveyTest {
           }
 
           @Override
-          public List<Load.Timing> timeLoads() {
-            return List.of(new Load.Timing(LOAD, 1, slowdown.applyAsDouble(advance()), 0, 0));
+          public List<Load.Sample> timeLoads() {
+            return List.of(sample(slowdown.applyAsDouble(advance()), 1));
           }
 
           private long advance() {

@@ -16,7 +16,7 @@ class LoadTest {
 
   @Test
   void churnPausesAfterEachCall() {
-    Load.Timing timing = Load.churn(1, 2, 2000, 64, 4096).pausing(20_000).time();
+    Load.Timing timing = Load.churn(1, 2, 2000, 64, 4096).pausing(20_000).sample().timing();
     assertThat(timing.pauseNs()).isGreaterThanOrEqualTo(20_000);
     assertThat(timing.apartNs()).isGreaterThan(1000 * 20_000);
   }
@@ -30,6 +30,6 @@ class LoadTest {
 
   @Test
   void aLoadThatCannotRunFailsWithItsCause() {
-    assertThatThrownBy(() -> Load.churn(1, 0, 10, 64, 64).time()).hasMessageContaining("usage");
+    assertThatThrownBy(() -> Load.churn(1, 0, 10, 64, 64).sample()).hasMessageContaining("usage");
   }
 }
