@@ -35,7 +35,7 @@ function chart(description, heightPx, option) {
     const draw = () => drawn.setOption({
       animation: false,
       textStyle: { fontFamily: getComputedStyle(box).fontFamily, color: MUTED },
-      grid: { left: 56, right: 18, top: 34, bottom: 42 },
+      grid: { left: 56, right: 24, top: 34, bottom: 42 },
       ...option(),
     }, true);
     draw();

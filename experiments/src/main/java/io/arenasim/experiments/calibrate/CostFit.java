@@ -4,7 +4,6 @@ import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.QRDecomposition;
@@ -12,15 +11,18 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 
 /**
- * Finds the values of some costs with the least squared misfit, by Gauss-Newton steps on their
- * logarithms. A simulation is slow and its result is rough, so the steps are few and slopes are
- * taken over wide spans, which rules out the library's own optimisers.
+ * Finds the values of some costs with the least squared misfit, by damped Gauss-Newton steps on
+ * their logarithms. A simulation is slow and its result is rough, so the steps are few and slopes
+ * are taken over wide spans, which rules out the library's own optimisers.
  */
 final class CostFit {
   private static final int MAX_STEPS = 3;
 
-  /** A step moves a cost by at most this many of its spans. */
-  private static final double MAX_SPANS = 2;
+  /** Rough slopes mislead far from where they were taken, so a failed step is tried shorter. */
+  private static final double DAMPING = 0.06;
+
+  private static final double DAMPING_GROWTH = 2.5;
+  private static final int RETRIES = 2;
 
   /** The weight that keeps a cost near its first value where the runs say little about it. */
   private static final double PULL = 0.12;
@@ -59,13 +61,12 @@ final class CostFit {
     for (int step = 0; step < MAX_STEPS; step++) {
       double before = best.misfit().getNorm();
       RealMatrix slopes = slopesAt(best);
-      RealVector change =
-          new QRDecomposition(slopes).getSolver().solve(best.misfit().mapMultiply(-1));
+      RealVector change = stepFor(best.misfit(), slopes, DAMPING);
       double leastMisfit = best.misfit().add(slopes.operate(change)).getNorm();
-      change.mapDivideToSelf(Math.max(1, spansOf(change) / MAX_SPANS));
       Trial next = trial(moved(best.machine(), change));
-      if (next.misfit().getNorm() >= before) {
-        next = trial(moved(best.machine(), change.mapDivide(2)));
+      for (int retry = 1; retry <= RETRIES && next.misfit().getNorm() >= before; retry++) {
+        change = stepFor(best.misfit(), slopes, DAMPING * Math.pow(DAMPING_GROWTH, retry));
+        next = trial(moved(best.machine(), change));
       }
       best = next.misfit().getNorm() < before ? next : best;
       if (WORTHWHILE * best.misfit().getNorm() <= leastMisfit
@@ -76,11 +77,18 @@ final class CostFit {
     return best.machine();
   }
 
-  private double spansOf(RealVector logChanges) {
-    return IntStream.range(0, unknowns.size())
-        .mapToDouble(i -> Math.abs(logChanges.getEntry(i)) / Math.log(unknowns.get(i).span()))
-        .max()
-        .orElseThrow();
+  /** The change that the slopes favour, if each span by which a cost moves counts as misfit. */
+  private RealVector stepFor(RealVector misfit, RealMatrix slopes, double damping) {
+    double[] weights =
+        unknowns.stream()
+            .mapToDouble(each -> Math.pow(damping / Math.log(each.span()), 2))
+            .toArray();
+    RealMatrix normal =
+        slopes.transpose().multiply(slopes).add(MatrixUtils.createRealDiagonalMatrix(weights));
+    return new QRDecomposition(normal)
+        .getSolver()
+        .solve(slopes.preMultiply(misfit))
+        .mapMultiply(-1);
   }
 
   private Trial trial(Machine machine) {

@@ -1,6 +1,7 @@
 package io.arenasim.host.calibrate;
 
 import java.util.List;
+import java.util.stream.DoubleStream;
 
 /** Measures the machine that this runs on, on so many of its cores. */
 public record HostInstruments(int cores, List<Load> loads) implements HostSurvey.Instruments {
@@ -8,6 +9,9 @@ public record HostInstruments(int cores, List<Load> loads) implements HostSurvey
 
   /** With {@link #PAUSE_NS}, enough for several time slices. */
   private static final long CALLS_A_CORE = 5_000;
+
+  /** A hypervisor can spoil one look at an idle machine; a rival process spoils them all. */
+  private static final int LOOKS = 3;
 
   @Override
   public long nowNs() {
@@ -17,7 +21,10 @@ public record HostInstruments(int cores, List<Load> loads) implements HostSurvey
   @Override
   public double freeShare() {
     Load spin = Load.churn(cores, cores, cores * CALLS_A_CORE, 64, 64).pausing(PAUSE_NS);
-    return spin.coreShareOf(spin.run(""));
+    return DoubleStream.generate(() -> spin.coreShareOf(spin.run("")))
+        .limit(LOOKS)
+        .max()
+        .orElseThrow();
   }
 
   @Override
