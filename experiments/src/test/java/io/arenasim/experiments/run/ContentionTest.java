@@ -145,6 +145,15 @@ class ContentionTest {
   }
 
   @Test
+  void aTickCutsShortEvenThreadsThatNeedLessThanASlice() throws IOException {
+    Path profile = Files.writeString(folder.resolve("host.conf"), "time-slice-ns = 600us\n");
+    RunResult result =
+        TestRuns.run("churn", BUSY + "threads=20 cores=1 arena_max=1 machine=" + profile);
+    assertThat(result.virtualNs() / 20).isLessThan(550_000);
+    assertThat(result.locks().contended()).isGreaterThan(3);
+  }
+
+  @Test
   void aFreeLocksTheChunksOwnArenaUnlessItIsForAFastbin() throws IOException {
     Path trace =
         Files.writeString(
