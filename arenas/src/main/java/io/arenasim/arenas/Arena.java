@@ -113,7 +113,8 @@ final class Arena {
     if (hasWaited || queuedNs > 0) {
       counters.waited(request.waitedNs() + queuedNs);
     }
-    if (hasWaited) {
+    // A call that cannot be put off sits out its own stall, or a replay would meet a held lock.
+    if (hasWaited || request.locking() == Locking.QUEUE) {
       clock.spend(mutex.collectDebtNs(request.thread()));
     }
     return done(request, block, lockedNs - request.nowNs(), holdNs, queuedNs, holder);
