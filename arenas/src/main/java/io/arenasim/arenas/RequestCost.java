@@ -1,19 +1,18 @@
 package io.arenasim.arenas;
 
 import io.arenasim.engine.time.VirtualClock;
+import io.arenasim.kernel.CoreScheduler;
 import io.arenasim.machine.Machine;
 
 /** The time that an arena spends on one request, and the route that the request takes. */
 public final class RequestCost {
-  private static final int NO_CORE = -1;
-
   private final VirtualClock clock = new VirtualClock();
   private final Prefetcher prefetcher = new Prefetcher();
   private final long stepPs;
   private final long transferNs;
   private final long fastTransferNs;
   private final Machine machine;
-  private int firstCore = NO_CORE;
+  private int firstCore = CoreScheduler.NO_CORE;
   private long user;
   private boolean hasSeveralUsers;
   private long route;
@@ -29,7 +28,7 @@ public final class RequestCost {
   }
 
   public void begin(int callersCore, long nowNs) {
-    firstCore = firstCore == NO_CORE ? callersCore : firstCore;
+    firstCore = firstCore == CoreScheduler.NO_CORE ? callersCore : firstCore;
     user = callersCore ^ firstCore;
     hasSeveralUsers |= user != 0;
     route = 0;

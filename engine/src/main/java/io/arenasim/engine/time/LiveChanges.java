@@ -1,8 +1,8 @@
 package io.arenasim.engine.time;
 
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.Arrays;
 
 /**
  * How one thread changed the program's live bytes, call by call. A short entry is a word of two
@@ -81,12 +81,8 @@ public record LiveChanges(long startNs, byte[] entries) {
 
     private void reserve(int count) {
       if (size + count > words.length) {
-        grow(count);
+        words = IntArrays.grow(words, size + count);
       }
-    }
-
-    private void grow(int count) {
-      words = Arrays.copyOf(words, 2 * words.length + count);
     }
   }
 }

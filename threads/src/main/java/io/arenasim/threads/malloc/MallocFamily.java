@@ -174,6 +174,7 @@ public final class MallocFamily {
         stats.liveChanged(oldArena, -oldBytes);
       }
       hold(block, bytes, call.site, arenaClient.route());
+      returned = block.address;
     } else if (!arenaClient.isPutOff()) {
       arenaClient.note(Route.REFUSED);
       stats.failed();
@@ -248,7 +249,6 @@ public final class MallocFamily {
     block.requestedBytes = bytes;
     block.owner = thread;
     block.site = site;
-    returned = block.address;
     stats.allocated(block.arena, bytes, site, route);
   }
 

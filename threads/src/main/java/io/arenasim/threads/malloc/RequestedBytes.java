@@ -9,12 +9,10 @@ import io.arenasim.traces.Call;
 /** The size that a call asks for, as a program on this platform can say it. Sizes are unsigned. */
 final class RequestedBytes {
   private final Platform platform;
-  private final long wordMask;
   private final long pvallocMask;
 
   RequestedBytes(Setup setup) {
     platform = setup.platform();
-    wordMask = platform.toWord(-1);
     Trait keepsLowestBit =
         setup.guardsBlocks()
             ? Trait.CHECKING_PVALLOC_KEEPS_LOWEST_BIT
@@ -24,21 +22,21 @@ final class RequestedBytes {
 
   /** Meaningless for a call that {@link #overflows}. */
   long of(Call call) {
-    long bytes = toWord(call.sizeBytes);
+    long bytes = platform.toWord(call.sizeBytes);
     return switch (call.kind) {
-      case CALLOC, REALLOCARRAY -> toWord(call.argument) * bytes;
+      case CALLOC, REALLOCARRAY -> platform.toWord(call.argument) * bytes;
       case PVALLOC -> (bytes + platform.pageBytes() - 1) & pvallocMask;
       default -> bytes;
     };
   }
 
   boolean overflows(Call call) {
-    long count = toWord(call.argument);
-    long bytes = toWord(call.sizeBytes);
+    long count = platform.toWord(call.argument);
+    long bytes = platform.toWord(call.sizeBytes);
     return switch (call.kind) {
       case CALLOC, REALLOCARRAY ->
-          count != 0 && Sizes.isBelow(Long.divideUnsigned(toWord(-1), count), bytes);
-      case PVALLOC -> Sizes.isBelow(toWord(-platform.pageBytes()), bytes);
+          count != 0 && Sizes.isBelow(Long.divideUnsigned(platform.toWord(-1), count), bytes);
+      case PVALLOC -> Sizes.isBelow(platform.toWord(-platform.pageBytes()), bytes);
       default -> false;
     };
   }
@@ -46,9 +44,5 @@ final class RequestedBytes {
   /** Whether it is a realloc to no bytes, which frees a live block. */
   boolean resizesToZero(Call call) {
     return call.kind.resizes() && of(call) == 0 && !overflows(call);
-  }
-
-  private long toWord(long number) {
-    return number & wordMask;
   }
 }

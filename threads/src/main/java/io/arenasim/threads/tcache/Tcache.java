@@ -140,7 +140,7 @@ public sealed class Tcache permits MirroredTcache {
 
   /** As {@link #take}, for the newest block that happens to be aligned. */
   public boolean takeAligned(long requestBytes, long alignment, Block into) {
-    int bin = sizes.tcacheBin(sizes.chunkFor(requestBytes));
+    int bin = sizes.tcacheBinFor(requestBytes);
     for (int index = bin < room.length ? count(bin) - 1 : -1; index >= 0; index--) {
       long[] stack = entries[bin];
       if ((BlockWords.address(stack, index * WORDS) & (alignment - 1)) == 0) {

@@ -12,11 +12,10 @@ import io.arenasim.workloads.PlannedCalls;
  * short loops compile to far less than one that does everything.
  */
 public final class TcacheHits {
-  public static final int CAPACITY = 128;
-
   /** The longest that a call may take, for its pause to fit beside it in an entry. */
   public static final long MAX_CALL_NS = LiveChanges.MAX_SHORT_GAP_NS - PlannedCalls.MAX_PAUSE_NS;
 
+  private static final int CAPACITY = 128;
   private static final int ARENA_BITS = 17;
 
   private final Tcache tcache;

@@ -46,10 +46,8 @@ final class ScriptDraft {
    * @param isSound whether it is sure to keep the {@link IdRules}, so that no error will name it
    */
   void add(Call call, int slot, int awaits, boolean isSound) {
-    if (size * PlannedCalls.WORDS == calls.length) {
-      calls = Arrays.copyOf(calls, 2 * calls.length);
-    }
-    long pauseNs = call.timeNs > recordedNs ? call.timeNs - recordedNs : 0;
+    calls = LongArrays.grow(calls, (size + 1) * PlannedCalls.WORDS);
+    long pauseNs = Math.max(0, call.timeNs - recordedNs);
     if (!isSound || awaits != CallDetails.NO_TICKET || !isPlain(call, pauseNs)) {
       describe(size, call, slot, pauseNs, awaits);
     } else if (call.kind == CallKind.FREE) {

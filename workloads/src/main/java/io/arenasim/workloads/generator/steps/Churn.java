@@ -88,8 +88,11 @@ public final class Churn implements Action {
   /** The fast path: draws many refills of a full pile at once, if they are plain calls. */
   private boolean plan(Step step) {
     long[] blocks = isPlain && pile.size() >= slots ? pile.slots() : null;
+    if (blocks == null) {
+      return false;
+    }
     int count = (int) Math.min(MOST_PLANNED, Math.min(refills.left(), thread.spareCalls() / 2));
-    if (blocks == null || count <= 0) {
+    if (count <= 0) {
       return false;
     }
     planned = LongArrays.ensureCapacity(planned, 2 * count * PlannedCalls.WORDS);
