@@ -29,6 +29,11 @@ public interface Allocator {
   /** Whether {@link #free} of this chunk needs no lock. */
   boolean freesWithoutLock(long chunk);
 
+  /** False if this is sure to need neither the kernel nor the globals. */
+  default boolean mayNeedKernel(Operation operation) {
+    return true;
+  }
+
   /** {@code malloc_trim}: the route tells whether any memory went back to the kernel. */
   void trim(long padBytes);
 

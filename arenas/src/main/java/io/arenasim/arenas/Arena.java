@@ -60,6 +60,9 @@ final class Arena {
   }
 
   Outcome serve(Serve request) {
+    if (request.isApart() && allocator.mayNeedKernel(request.operation())) {
+      return new Outcome.NeedsKernel();
+    }
     cost.begin(request.core(), request.nowNs());
     Locking locking = request.locking();
     if (locking == Locking.NONE) {

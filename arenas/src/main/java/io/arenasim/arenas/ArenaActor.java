@@ -26,6 +26,7 @@ public final class ArenaActor extends LaneActor {
    *     instant
    * @param waitedNs how long it has been after the lock
    * @param tcacheRoom the free places in each bin of its tcache; never changed once sent
+   * @param isApart whether the arena must do without the kernel and the globals
    */
   public record Serve(
       Operation operation,
@@ -36,7 +37,8 @@ public final class ArenaActor extends LaneActor {
       Locking locking,
       long waitedNs,
       char[] tcacheRoom,
-      Filling filling)
+      Filling filling,
+      boolean isApart)
       implements Command<Outcome> {}
 
   /** Makes a secondary arena's first heap. Replies with the time taken, or -1 on failure. */

@@ -23,6 +23,8 @@ public final class ArenaPages {
 
   private long writtenEnd;
 
+  private long changes;
+
   public ArenaPages(SystemCalls system, Platform platform) {
     this.platform = platform;
     resident = new PageSet(platform);
@@ -32,6 +34,24 @@ public final class ArenaPages {
 
   public PageSet resident() {
     return resident;
+  }
+
+  /** Rises whenever a page is gained or lost. */
+  public long changes() {
+    return changes;
+  }
+
+  /** Where the first write to a range would fault; its end, or a little beyond, if none would. */
+  public long firstUnwritten(long start, long end) {
+    long at = platform.roundDownToPage(start);
+    long strideBytes = Long.SIZE * platform.pageBytes();
+    while (at + strideBytes <= end && own.missing(at, at + strideBytes) == 0) {
+      at += strideBytes;
+    }
+    while (at < end && own.contains(at)) {
+      at += platform.pageBytes();
+    }
+    return at;
   }
 
   /** Writes to a range. */
@@ -66,6 +86,7 @@ public final class ArenaPages {
 
   private void fault(long address, long end) {
     if (own.missing(address, end) > 0) {
+      changes++;
       long faults = system.touch(address, end - address);
       // The program may have touched some of the pages itself; a fatal touch stops part way.
       resident.addAtMost(address, end, system.isDead() ? faults : Long.MAX_VALUE);
@@ -76,6 +97,7 @@ public final class ArenaPages {
   }
 
   void fork() {
+    changes++;
     own = new PageSet(platform);
     writtenEnd = writtenStart;
   }
@@ -107,6 +129,7 @@ public final class ArenaPages {
 
   /** Leaves it to the kernel to judge the next touch of these pages. */
   public void forget(long start, long end) {
+    changes++;
     if (start < writtenEnd && end > writtenStart) {
       writtenEnd = Math.max(writtenStart, platform.roundDownToPage(start));
     }

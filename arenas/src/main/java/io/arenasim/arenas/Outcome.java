@@ -12,6 +12,14 @@ public sealed interface Outcome {
   /** Nothing was done: the thread is still busy letting go of this lock the last time. */
   record Delayed(long elapsedNs) implements Outcome {}
 
+  /** Nothing was done, since it may take the kernel or the globals, and those are out of reach. */
+  record NeedsKernel() implements Outcome {
+    @Override
+    public long elapsedNs() {
+      return 0;
+    }
+  }
+
   /**
    * The request was served.
    *

@@ -61,6 +61,10 @@ public final class ActorPort implements Transport {
     turnThread = thread;
   }
 
+  public long turnNs() {
+    return turnNs;
+  }
+
   void attach(ActorRef<Request<?>> spawned) {
     actor = spawned;
     classicActor = Adapter.toClassic(spawned);

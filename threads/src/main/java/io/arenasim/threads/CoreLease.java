@@ -46,9 +46,13 @@ final class CoreLease {
     return endNs;
   }
 
+  boolean isHeld() {
+    return isHeld;
+  }
+
   /** False if the thread must queue; the kernel then wakes it. */
   boolean acquire() {
-    return isHeld || take(transport.ask(Address.KERNEL, new KernelActor.AcquireCore(thread, core)));
+    return take(transport.ask(Address.KERNEL, new KernelActor.AcquireCore(thread, core)));
   }
 
   /** At the end of a slice. False if another thread has the core now. */

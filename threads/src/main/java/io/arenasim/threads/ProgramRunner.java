@@ -41,6 +41,8 @@ final class ProgramRunner {
   /** Of the block with which the step began. */
   private long givenAddress;
 
+  private boolean isApart;
+  private boolean mayAskForCore;
   private boolean hasStep;
   private boolean isAtFutex;
   private boolean hasEnded;
@@ -100,7 +102,10 @@ final class ProgramRunner {
     schedule.begin(resume);
     clock.waitUntil(resume.nowNs());
     hasEnded = false;
-    boolean goesOn = lease.acquire();
+    isApart = resume.access() != SharedAccess.ALL;
+    mayAskForCore = resume.access() != SharedAccess.NONE;
+    family.arenaClient().setApart(isApart);
+    boolean goesOn = lease.isHeld() || (mayAskForCore ? lease.acquire() : pauseForMeeting());
     while (goesOn) {
       goesOn = advance();
     }
@@ -113,7 +118,7 @@ final class ProgramRunner {
       return pause();
     }
     if (nowNs >= lease.endNs()) {
-      return takeTurn() && lease.renew();
+      return takeTurn() && (mayAskForCore ? lease.renew() : pauseForMeeting());
     }
     long untilNs = Math.min(schedule.horizonNs(), lease.endNs());
     if (!hasStep && !takeLocalSteps(untilNs)) {
@@ -154,9 +159,7 @@ final class ProgramRunner {
     }
     boolean isPlanned = step.kind == Step.Kind.PLAN;
     if (!(isPlanned ? plans.perform(lease.core()) : calls.perform(lease.core()))) {
-      isAtFutex = family.arenaClient().setback() == ArenaClient.Setback.FUTEX;
-      clock.spend(isAtFutex ? jitter.near(machine.futexCheckNs()) : 0);
-      return true;
+      return onPutOff(family.arenaClient().setback());
     }
     if (clock.nowNs() > lease.endNs()) {
       keepLockIfCutShort();
@@ -166,6 +169,12 @@ final class ProgramRunner {
       die();
     }
     return true;
+  }
+
+  private boolean onPutOff(ArenaClient.Setback setback) {
+    isAtFutex = setback == ArenaClient.Setback.FUTEX;
+    clock.spend(isAtFutex ? jitter.near(machine.futexCheckNs()) : 0);
+    return setback != ArenaClient.Setback.MEETING || pauseForMeeting();
   }
 
   /** The program takes its last block, and gets no further. */
@@ -211,7 +220,10 @@ final class ProgramRunner {
     if (!takeTurn()) {
       return false;
     }
-    return step.kind == Step.Kind.ASK ? onAsk() : onLeaveCore();
+    if (step.kind == Step.Kind.ASK) {
+      return isApart ? pauseForMeeting() : onAsk();
+    }
+    return mayAskForCore ? onLeaveCore() : pauseForMeeting();
   }
 
   private boolean onAsk() {
@@ -245,6 +257,11 @@ final class ProgramRunner {
 
   private boolean takeTurn() {
     return schedule.takeTurn(clock.nowNs()) || pause();
+  }
+
+  private boolean pauseForMeeting() {
+    schedule.askForMeeting();
+    return false;
   }
 
   private boolean pause() {

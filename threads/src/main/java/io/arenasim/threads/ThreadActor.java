@@ -30,7 +30,7 @@ public final class ThreadActor extends LaneActor {
    * @param horizonNs it must pause before it starts anything at this time or later
    * @param nextNs when the next thread of its partition is due
    */
-  public record Resume(long nowNs, long horizonNs, long nextNs, int nextThread)
+  public record Resume(long nowNs, long horizonNs, long nextNs, int nextThread, SharedAccess access)
       implements Command<Paused> {}
 
   /** Makes one call now, while no other thread runs. */
@@ -61,11 +61,17 @@ public final class ThreadActor extends LaneActor {
 
   /**
    * @param dueNs when it wants to go on; {@link Turn#NEVER} if another actor is to wake it
+   * @param needsMeeting whether it can only go on with {@link SharedAccess#ALL}
    * @param calls those made since it was resumed
    * @param result the call that it made, if it keeps a journal; it then makes one at a time
    */
   public record Paused(
-      boolean hasEnded, long nowNs, long dueNs, int calls, @Nullable CallResult result) {}
+      boolean hasEnded,
+      long nowNs,
+      long dueNs,
+      boolean needsMeeting,
+      int calls,
+      @Nullable CallResult result) {}
 
   /**
    * @param arena the one that it is attached to, or {@link ArenaList#NONE}

@@ -16,6 +16,7 @@ final class ThreadSchedule {
   private long nextNs;
   private int nextThread;
   private long dueNs;
+  private boolean needsMeeting;
   private int calls;
 
   ThreadSchedule(int thread, ActorPort port) {
@@ -28,6 +29,7 @@ final class ThreadSchedule {
     nextNs = resume.nextNs();
     nextThread = resume.nextThread();
     dueNs = Turn.NEVER;
+    needsMeeting = false;
     calls = 0;
     port.beginTurn(resume.nowNs(), thread);
   }
@@ -51,6 +53,12 @@ final class ThreadSchedule {
     dueNs = atNs;
   }
 
+  /** Asks to take the turn that it has begun again, at a meeting. */
+  void askForMeeting() {
+    dueNs = port.turnNs();
+    needsMeeting = true;
+  }
+
   /** Notes a call, and by how much it changed the program's live bytes. */
   void called(long atNs, long liveChangeBytes) {
     calls++;
@@ -64,7 +72,7 @@ final class ThreadSchedule {
   }
 
   ThreadActor.Paused pause(boolean hasEnded, long nowNs, @Nullable CallResult result) {
-    return new ThreadActor.Paused(hasEnded, nowNs, dueNs, calls, result);
+    return new ThreadActor.Paused(hasEnded, nowNs, dueNs, needsMeeting, calls, result);
   }
 
   LiveChanges drainLiveChanges() {

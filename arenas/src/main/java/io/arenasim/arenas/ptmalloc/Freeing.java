@@ -19,7 +19,7 @@ import io.arenasim.arenas.settings.Tunable;
  */
 final class Freeing {
   /** A free that leaves a chunk this large is taken as the moment to tidy up. */
-  private static final long TIDYING_BYTES = 64 << 10;
+  static final long TIDYING_BYTES = 64 << 10;
 
   private final Chunks chunks;
   private final Bins bins;

@@ -4,6 +4,7 @@ import io.arenasim.arenas.Allocator;
 import io.arenasim.arenas.ArenaContext;
 import io.arenasim.arenas.ArenaPages;
 import io.arenasim.arenas.MappedChunks;
+import io.arenasim.arenas.Operation;
 import io.arenasim.arenas.Placed;
 import io.arenasim.arenas.RequestCost;
 import io.arenasim.arenas.Route;
@@ -38,6 +39,7 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
   private final Freeing freeing;
   private final ChunkSearch search;
   private final Reshaping reshaping;
+  private final KernelForecast forecast;
   private final MappedChunks mapped;
   private final ArenaPages memory;
   private final RequestCost cost;
@@ -72,6 +74,7 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
     search =
         new ChunkSearch(context, chunks, bins, top, freeing, parameters, tcaches::ensureTcache);
     reshaping = new Reshaping(context.setup().glibc(), chunks, bins, top, freeing);
+    forecast = new KernelForecast(context, chunks, bins, top, heaps, parameters);
   }
 
   @Override
@@ -167,6 +170,21 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
   @Override
   public boolean freesWithoutLock(long chunk) {
     return !locksEveryFree && parameters.isFast(chunks.size((int) chunk));
+  }
+
+  @Override
+  public boolean mayNeedKernel(Operation operation) {
+    if (operation instanceof Operation.Free free) {
+      return forecast.forFreeing((int) free.chunk());
+    } else if (operation instanceof Operation.Allocate allocate) {
+      return forecast.forAllocating(chunkFor(allocate.requestBytes()));
+    } else if (operation instanceof Operation.Reallocate resize) {
+      return forecast.forReshaping((int) resize.chunk(), chunkFor(resize.requestBytes()));
+    } else if (operation instanceof Operation.AllocateAligned aligned) {
+      long roomBytes = sizes.roomForAligned(aligned.alignment(), aligned.requestBytes());
+      return forecast.forReshaping(Chunks.NONE, chunkFor(roomBytes));
+    }
+    return true;
   }
 
   /** glibc's {@code mtrim}. */

@@ -28,6 +28,12 @@ public record Effort(long calls, long requests, long sharedRequests, long predic
     return sharedRequests - (predicts ? predictableRequests : 0);
   }
 
+  /** A meeting that turned out to need no shared actor was a wait all the same. */
+  Effort withAtLeast(long meetings, boolean predicts) {
+    long idleMeetings = Math.max(0, meetings - meetings(predicts));
+    return new Effort(calls, requests, sharedRequests + idleMeetings, predictableRequests);
+  }
+
   public Effort plus(Effort other) {
     return new Effort(
         calls + other.calls,

@@ -6,6 +6,7 @@ import io.arenasim.engine.Waking;
 import io.arenasim.engine.time.EventQueue;
 import io.arenasim.engine.time.LiveChanges;
 import io.arenasim.engine.time.Turn;
+import io.arenasim.threads.SharedAccess;
 import io.arenasim.threads.ThreadActor;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
@@ -22,6 +23,7 @@ public final class EventLoop {
   private final ActorGroup actors;
   private final ThreadListener listener;
   private final int leadNs;
+  private final SharedAccess access;
   private final EventQueue queue = new EventQueue();
 
   /** The addresses of the threads that have run in this stretch, and the same by thread. */
@@ -29,12 +31,13 @@ public final class EventLoop {
 
   private boolean[] hasResumed = {};
   private long calls;
-  private long limitNs;
+  private boolean awaitsMeeting;
 
   /**
    * @param leadNs changes the speed and never the result; at 1, every call is made at its turn
    */
-  public EventLoop(ActorGroup actors, int leadNs, ThreadListener listener) {
+  public EventLoop(ActorGroup actors, int leadNs, SharedAccess access, ThreadListener listener) {
+    this.access = access;
     this.actors = actors;
     this.leadNs = leadNs;
     this.listener = listener;
@@ -52,15 +55,33 @@ public final class EventLoop {
 
   /**
    * Runs what starts before {@code untilNs}, but no more than takes about {@code stretchNs} of the
-   * host's time. Returns how the threads changed the live bytes meanwhile.
+   * host's time, and nothing after a turn that needs a meeting. Returns how the threads changed the
+   * live bytes meanwhile.
    */
   public List<LiveChanges> runStretch(long untilNs, long stretchNs) {
-    limitNs = untilNs;
     long endNs = workNs() + stretchNs;
     long perThreadNs = stretchNs >> STRETCH_PER_THREAD_SHIFT;
-    while (queue.firstNs() < limitNs && workNs() <= endNs + resumed.size() * perThreadNs) {
-      resumeFirst();
+    awaitsMeeting = false;
+    while (queue.firstNs() < untilNs
+        && !awaitsMeeting
+        && workNs() <= endNs + resumed.size() * perThreadNs) {
+      resumeFirst(Math.min(queue.firstNs() + leadNs, untilNs), access);
     }
+    return drainLiveChanges();
+  }
+
+  /** Whether the last stretch ended at a turn that needs the shared actors. */
+  boolean awaitsMeeting() {
+    return awaitsMeeting;
+  }
+
+  /** Runs the first turn alone, with the shared actors in reach. */
+  List<LiveChanges> runMeeting() {
+    resumeFirst(queue.firstNs() + 1, SharedAccess.ALL);
+    return drainLiveChanges();
+  }
+
+  private List<LiveChanges> drainLiveChanges() {
     int[] addresses = resumed.toIntArray();
     resumed.clear();
     for (int address : addresses) {
@@ -69,27 +90,22 @@ public final class EventLoop {
     return actors.askEach(addresses, new ThreadActor.DrainLiveChanges());
   }
 
-  /** Makes the thread that is running the last of this stretch. */
-  void endStretch() {
-    limitNs = 0;
-  }
-
   private long workNs() {
     return Effort.workNs(calls, actors.requests());
   }
 
-  private void resumeFirst() {
+  private void resumeFirst(long horizonNs, SharedAccess allowed) {
     long nowNs = queue.firstNs();
     int thread = queue.firstThread();
     queue.removeFirst();
     if (thread >= hasResumed.length || !hasResumed[thread]) {
       noteResumed(thread);
     }
-    long horizonNs = Math.min(nowNs + leadNs, limitNs);
     Object answer =
         actors.route(
             Address.thread(thread),
-            new ThreadActor.Resume(nowNs, horizonNs, queue.firstNs(), queue.firstThread()));
+            new ThreadActor.Resume(
+                nowNs, horizonNs, queue.firstNs(), queue.firstThread(), allowed));
     if (answer instanceof Waking waking) {
       queue.addAll(waking.events());
       answer = waking.reply();
@@ -98,6 +114,7 @@ public final class EventLoop {
     if (paused.dueNs() != Turn.NEVER) {
       queue.add(paused.dueNs(), thread);
     }
+    awaitsMeeting = paused.needsMeeting();
     calls += paused.calls();
     listener.onPaused(thread, paused);
   }

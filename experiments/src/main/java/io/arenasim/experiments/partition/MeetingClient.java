@@ -1,87 +1,83 @@
 package io.arenasim.experiments.partition;
 
-import static java.util.Objects.requireNonNull;
-
-import akka.actor.typed.ActorRef;
-import akka.actor.typed.Scheduler;
 import io.arenasim.engine.ActorGroup;
+import io.arenasim.engine.Address;
 import io.arenasim.engine.Request;
-import io.arenasim.experiments.partition.PartitionReport.Outbound;
+import io.arenasim.engine.Waking;
+import io.arenasim.experiments.partition.PartitionReport.Predicted;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.CompletableFuture;
-import org.jspecify.annotations.Nullable;
 
-/** A partition's way to the actors outside it. */
+/**
+ * A partition's way to the actors outside it. At a meeting it asks the shared ones; at any other
+ * time it can only take an expected reply. A request that is neither ends the partition.
+ */
 final class MeetingClient implements ActorGroup.Outside {
   private final Partition partition;
-  private final ActorRef<MeetingActor.FromPartition> leader;
-  private final Scheduler scheduler;
-  private final CompletableFuture<?> over;
-  private final List<Outbound> predicted = new ArrayList<>();
+  private final ActorGroup.Outside shared;
+  private final IntOpenHashSet members;
+  private final ActorGroup actors;
+  private final List<Predicted> predicted = new ArrayList<>();
+  private final LongArrayList othersWakes = new LongArrayList();
 
-  private @Nullable ActorGroup actors;
-  private @Nullable EventLoop loop;
-  private boolean mustStop;
+  private boolean isMeeting;
+  private boolean hasExchangeWoken;
 
-  MeetingClient(
-      Partition partition,
-      ActorRef<MeetingActor.FromPartition> leader,
-      Scheduler scheduler,
-      CompletableFuture<?> over) {
+  MeetingClient(Partition partition, ActorGroup node, ActorGroup.Outside shared) {
     this.partition = partition;
-    this.leader = leader;
-    this.scheduler = scheduler;
-    this.over = over;
+    this.shared = shared;
+    members = new IntOpenHashSet(partition.addresses());
+    actors = node.part(partition.addresses(), this);
   }
 
-  /** Names the partition's own actors and loop, which are made with this client. */
-  void serve(ActorGroup ownActors, EventLoop ownLoop) {
-    actors = ownActors;
-    loop = ownLoop;
+  /** The partition's own. */
+  ActorGroup actors() {
+    return actors;
   }
 
-  void beginAdvance() {
-    mustStop = false;
+  void beginMeeting() {
+    isMeeting = true;
+    hasExchangeWoken = false;
+    othersWakes.clear();
   }
 
-  boolean mayGoOn() {
-    return !mustStop && !over.isDone();
+  PartitionReport.Met endMeeting() {
+    isMeeting = false;
+    return new PartitionReport.Met(partition.number(), othersWakes.toLongArray(), hasExchangeWoken);
   }
 
   @Override
   public Object route(int address, Request<?> request) {
-    Outbound outbound = new Outbound(requireNonNull(actors).lastTurn(), address, request);
+    if (isMeeting && Address.isShared(address)) {
+      Object answer = shared.route(address, request);
+      return answer instanceof Waking waking ? keepOwnWakes(address, waking) : answer;
+    }
     Object expected = partition.predicts() ? request.expectedReply() : null;
-    if (expected != null) {
-      predicted.add(outbound);
-      return expected;
+    if (expected == null) {
+      throw new IllegalStateException(
+          "thread " + actors.lastTurn().thread() + " needed " + Address.nameOf(address));
     }
-    PartitionReport.Meeting meeting =
-        new PartitionReport.Meeting(partition.number(), drainPredicted(), outbound);
-    CompletableFuture<MeetingActor.Served> reply = MeetingActor.ask(leader, meeting, scheduler);
-    CompletableFuture.anyOf(reply, over).join();
-    if (!reply.isDone()) {
-      throw new CancellationException("the run is over");
-    }
-    // The stretch ends, so that other partitions soon learn that this one has passed the meeting.
-    requireNonNull(loop).endStretch();
-    mustStop |= reply.join().mustStop();
-    return reply.join().reply();
+    predicted.add(new Predicted(actors.lastTurn(), address, request));
+    return expected;
   }
 
-  Outbound[] drainPredicted() {
-    Outbound[] drained = predicted.toArray(Outbound[]::new);
+  Predicted[] drainPredicted() {
+    Predicted[] drained = predicted.toArray(Predicted[]::new);
     predicted.clear();
     return drained;
   }
 
-  void tell(PartitionReport report) {
-    leader.tell(new MeetingActor.Told(report));
-  }
-
-  void crash(Error cause) {
-    leader.tell(new MeetingActor.Crashed(cause));
+  private Object keepOwnWakes(int address, Waking waking) {
+    hasExchangeWoken |= address == Address.EXCHANGE;
+    LongArrayList own = new LongArrayList();
+    long[] events = waking.events();
+    for (int at = 0; at < events.length; at += 2) {
+      LongArrayList wakes =
+          members.contains(Address.thread((int) events[at + 1])) ? own : othersWakes;
+      wakes.addElements(wakes.size(), events, at, 2);
+    }
+    return own.isEmpty() ? waking.reply() : new Waking(waking.reply(), own.toLongArray());
   }
 }

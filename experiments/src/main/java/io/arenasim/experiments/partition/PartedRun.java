@@ -18,8 +18,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A run while it is in partitions. During a round, each partition's lane has its actors and the
- * meeting actor has the rest; between rounds all belong to the caller again.
+ * A run while it is in partitions. During a round, each partition's lane has its actors, and the
+ * meeting actor lends the shared ones to a partition at a time; between rounds all belong to the
+ * caller again.
  */
 public final class PartedRun implements AutoCloseable {
   private static final AtomicLong OPENED = new AtomicLong();
@@ -40,7 +41,8 @@ public final class PartedRun implements AutoCloseable {
     this.partitioning = partitioning;
     meetings =
         system.systemActorOf(
-            MeetingActor.create(terms -> new Round(partitioning, terms, actors, live, this::send)),
+            MeetingActor.create(
+                terms -> new Round(partitioning, terms, actors, live, this::send), actors),
             "meetings-" + OPENED.incrementAndGet(),
             DispatcherSelector.fromConfig("arenasim.meetings"));
     Consumer<PartitionActor.Advance> far =
@@ -50,7 +52,9 @@ public final class PartedRun implements AutoCloseable {
     for (Partition partition : partitioning.partitions()) {
       partitions.add(
           partition.node() == 0
-              ? PartitionActor.spawn(system, partition, actors, meetings.narrow(), over)::tell
+              ? PartitionActor.spawn(
+                      system, partition, actors, actors::route, meetings.narrow(), over)
+                  ::tell
               : requireNonNull(far));
     }
   }

@@ -8,7 +8,9 @@ import akka.actor.typed.javadsl.Behaviors;
 import io.arenasim.engine.ActorGroup;
 import io.arenasim.engine.time.EventQueue;
 import io.arenasim.engine.time.LiveChanges;
+import io.arenasim.engine.time.Turn;
 import io.arenasim.experiments.partition.PartitionReport.LastPause;
+import io.arenasim.threads.SharedAccess;
 import io.arenasim.threads.ThreadActor;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.List;
@@ -25,8 +27,11 @@ public final class PartitionActor {
    *
    * @param events pairs of time and thread
    * @param stretchesPerReport more than one while meetings are rare, so that few wait for a report
+   * @param meets whether the first event is a meeting: all others have passed it, and until it is
+   *     reported, the shared actors are this partition's alone
    */
-  public record Advance(int partition, long[] events, long untilNs, int stretchesPerReport)
+  public record Advance(
+      int partition, long[] events, long untilNs, int stretchesPerReport, boolean meets)
       implements Command {}
 
   private record Stop() implements Command {}
@@ -36,17 +41,19 @@ public final class PartitionActor {
 
   /**
    * @param node holds the partition's threads and arenas
-   * @param over stops the actor when it completes, even in a meeting
+   * @param shared the way to the kernel, the globals and the exchange
+   * @param over stops the actor when it completes
    */
   @SuppressWarnings("FutureReturnValueIgnored") // Telling an actor never fails.
   public static ActorRef<Command> spawn(
       ActorSystem<?> system,
       Partition partition,
       ActorGroup node,
+      ActorGroup.Outside shared,
       ActorRef<MeetingActor.FromPartition> leader,
       CompletableFuture<?> over) {
-    MeetingClient client = new MeetingClient(partition, leader, system.scheduler(), over);
-    PartitionActor actor = new PartitionActor(partition, node, client);
+    MeetingClient client = new MeetingClient(partition, node, shared);
+    PartitionActor actor = new PartitionActor(partition, client, leader, over);
     ActorRef<Command> spawned =
         system.systemActorOf(
             Behaviors.receiveMessage(actor::onCommand),
@@ -58,17 +65,24 @@ public final class PartitionActor {
 
   private final Partition partition;
   private final MeetingClient client;
-  private final ActorGroup actors;
+  private final ActorRef<MeetingActor.FromPartition> leader;
+  private final CompletableFuture<?> over;
   private final EventLoop loop;
   private final Int2ObjectOpenHashMap<ThreadActor.Paused> lastPauses =
       new Int2ObjectOpenHashMap<>();
+  private Effort reported = Effort.NONE;
 
-  private PartitionActor(Partition partition, ActorGroup node, MeetingClient client) {
+  private PartitionActor(
+      Partition partition,
+      MeetingClient client,
+      ActorRef<MeetingActor.FromPartition> leader,
+      CompletableFuture<?> over) {
     this.partition = partition;
     this.client = client;
-    actors = node.part(partition.addresses(), client);
-    loop = new EventLoop(actors, EventLoop.LEAD_NS, lastPauses::put);
-    client.serve(actors, loop);
+    this.leader = leader;
+    this.over = over;
+    SharedAccess access = partition.predicts() ? SharedAccess.OWN_CORE : SharedAccess.NONE;
+    loop = new EventLoop(client.actors(), EventLoop.LEAD_NS, access, lastPauses::put);
   }
 
   private Behavior<Command> onCommand(Command command) {
@@ -76,45 +90,68 @@ public final class PartitionActor {
       return Behaviors.stopped();
     }
     try {
-      client.tell(onAdvance(advance));
+      onAdvance(advance);
     } catch (RuntimeException e) {
-      client.tell(new PartitionReport.Aborted(partition.number(), e.toString()));
+      Turn last = client.actors().lastTurn();
+      report(new PartitionReport.Aborted(partition.number(), last, e.toString()));
     } catch (VirtualMachineError | LinkageError | AssertionError e) {
-      client.crash(e);
+      leader.tell(new MeetingActor.Crashed(e));
     }
     return Behaviors.same();
   }
 
-  private PartitionReport.Stopped onAdvance(Advance advance) {
+  private void onAdvance(Advance advance) {
     EventQueue queue = loop.queue();
     queue.addAll(advance.events());
-    client.beginAdvance();
-    PartitionReport.Progress progress = runStretches(advance);
+    long untilNs = advance.untilNs();
+    long stretchNs = partition.stretchNs() * advance.stretchesPerReport();
+    PartitionReport.Progress progress;
+    if (advance.meets()) {
+      client.beginMeeting();
+      progress = progressOf(loop.runMeeting());
+      PartitionReport.Met met = client.endMeeting();
+      report(met);
+      // Once the exchange has woken a thread, the run joins.
+      untilNs = met.hasExchangeWoken() ? 0 : untilNs;
+    } else {
+      progress = progressOf(loop.runStretch(untilNs, stretchNs));
+    }
     for (int stretches = advance.stretchesPerReport();
         stretches < STRETCHES_PER_ADVANCE
-            && queue.firstNs() < advance.untilNs()
-            && client.mayGoOn();
+            && queue.firstNs() < untilNs
+            && !loop.awaitsMeeting()
+            && !over.isDone();
         stretches += advance.stretchesPerReport()) {
-      client.tell(progress);
-      progress = runStretches(advance);
+      report(progress);
+      progress = progressOf(loop.runStretch(untilNs, stretchNs));
     }
-    LastPause[] threads =
-        lastPauses.int2ObjectEntrySet().stream()
-            .map(last -> new LastPause(last.getIntKey(), last.getValue()))
-            .toArray(LastPause[]::new);
-    lastPauses.clear();
-    return new PartitionReport.Stopped(progress, queue.drain(), actors.lastTurn(), threads);
+    Turn last = client.actors().lastTurn();
+    report(
+        new PartitionReport.Stopped(
+            progress, queue.drain(), last, loop.awaitsMeeting(), drainPauses()));
   }
 
-  private PartitionReport.Progress runStretches(Advance advance) {
-    Effort before = loop.effort();
-    List<LiveChanges> live =
-        loop.runStretch(advance.untilNs(), partition.stretchNs() * advance.stretchesPerReport());
+  private PartitionReport.Progress progressOf(List<LiveChanges> live) {
+    Effort before = reported;
+    reported = loop.effort();
     return new PartitionReport.Progress(
         partition.number(),
         client.drainPredicted(),
         loop.queue().first(),
         live.toArray(LiveChanges[]::new),
-        loop.effort().minus(before));
+        reported.minus(before));
+  }
+
+  private LastPause[] drainPauses() {
+    LastPause[] threads =
+        lastPauses.int2ObjectEntrySet().stream()
+            .map(last -> new LastPause(last.getIntKey(), last.getValue()))
+            .toArray(LastPause[]::new);
+    lastPauses.clear();
+    return threads;
+  }
+
+  private void report(PartitionReport report) {
+    leader.tell(new MeetingActor.Told(report));
   }
 }

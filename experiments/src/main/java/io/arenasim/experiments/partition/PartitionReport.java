@@ -9,18 +9,11 @@ import io.arenasim.threads.ThreadActor;
 public sealed interface PartitionReport {
   int partition();
 
-  /** A request for an actor outside the partition. */
-  record Outbound(Turn turn, int address, Request<?> request) {}
+  /** A request to a shared actor, for which the partition took the expected reply. */
+  record Predicted(Turn turn, int address, Request<?> request) {}
 
   /** How a thread last paused. */
   record LastPause(int thread, ThreadActor.Paused paused) {}
-
-  /**
-   * The partition waits for the reply to {@code asked}.
-   *
-   * @param predicted earlier requests, for which it took the expected reply
-   */
-  record Meeting(int partition, Outbound[] predicted, Outbound asked) implements PartitionReport {}
 
   /**
    * The partition has run a stretch.
@@ -28,16 +21,28 @@ public sealed interface PartitionReport {
    * @param next its first turn that is still to come
    * @param effort of this stretch
    */
-  record Progress(int partition, Outbound[] predicted, Turn next, LiveChanges[] live, Effort effort)
+  record Progress(
+      int partition, Predicted[] predicted, Turn next, LiveChanges[] live, Effort effort)
       implements PartitionReport {}
+
+  /**
+   * The partition has taken its turn at a meeting, and has let go of the shared actors.
+   *
+   * @param wakes of other partitions' threads, as pairs of time and thread
+   * @param hasExchangeWoken a thread that it woke may have been handed anything, or be about to
+   *     exit
+   */
+  record Met(int partition, long[] wakes, boolean hasExchangeWoken) implements PartitionReport {}
 
   /**
    * The partition has run its last stretch for now, and has given up its lane.
    *
    * @param events its queue, as pairs of time and thread
    * @param last the latest turn at which it asked any actor
+   * @param awaitsMeeting whether its first event needs one
    */
-  record Stopped(Progress progress, long[] events, Turn last, LastPause[] threads)
+  record Stopped(
+      Progress progress, long[] events, Turn last, boolean awaitsMeeting, LastPause[] threads)
       implements PartitionReport {
     @Override
     public int partition() {
@@ -45,6 +50,8 @@ public sealed interface PartitionReport {
     }
   }
 
-  /** The simulation failed in the partition, which may have gone on from a wrong prediction. */
-  record Aborted(int partition, String reason) implements PartitionReport {}
+  /**
+   * The partition needed an actor out of its reach, or failed, perhaps after a wrong prediction.
+   */
+  record Aborted(int partition, Turn last, String reason) implements PartitionReport {}
 }

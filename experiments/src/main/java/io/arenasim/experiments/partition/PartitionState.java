@@ -1,49 +1,34 @@
 package io.arenasim.experiments.partition;
 
-import static java.util.Objects.requireNonNull;
-
 import io.arenasim.engine.time.EventQueue;
 import io.arenasim.engine.time.Turn;
-import io.arenasim.experiments.partition.PartitionReport.Outbound;
+import io.arenasim.experiments.partition.PartitionReport.Predicted;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What the leader knows of one partition during a round. */
 final class PartitionState {
-  enum Phase {
-    /** It has no lane, and its events are here. */
-    STOPPED,
-    RUNNING,
-    /** It waits at a meeting for the others to pass its turn. */
-    WAITING,
-    /** Its meeting is over, and it waits for a lane. */
-    SERVED
-  }
-
   /** Its live changes pile up until the slowest partition has passed them, so this bounds them. */
   private static final int MAX_ADVANCES_AHEAD = 4;
 
   final Partition partition;
 
   private final EventQueue events = new EventQueue();
-  private final Deque<Outbound> unserved = new ArrayDeque<>();
+  private final Deque<Predicted> unserved = new ArrayDeque<>();
   private final Deque<Turn> latestStops = new ArrayDeque<>();
-  private Phase phase = Phase.STOPPED;
   private Turn next = events.first();
   private Turn last = new Turn(-1, 0);
   private long reportedUntilNs = Turn.NEVER;
-  private @Nullable Consumer<MeetingActor.Served> replyTo;
-  private @Nullable Object reply;
+
+  /** While it is not, its events are here. */
+  private boolean isRunning;
+
+  private boolean awaitsMeeting;
 
   PartitionState(Partition partition) {
     this.partition = partition;
-  }
-
-  Phase phase() {
-    return phase;
   }
 
   /** No request of this partition that is still to be served comes before this turn. */
@@ -58,7 +43,7 @@ final class PartitionState {
 
   /** Whether a thread can still be added to its queue at this time, and be run in order. */
   boolean mayWake(long atNs) {
-    return phase == Phase.STOPPED && last.atNs() < atNs;
+    return !isRunning && last.atNs() < atNs;
   }
 
   void wake(int thread, long atNs) {
@@ -68,13 +53,13 @@ final class PartitionState {
   }
 
   boolean isDueBefore(long untilNs) {
-    return phase != Phase.STOPPED || next.atNs() < untilNs;
+    return isRunning || next.atNs() < untilNs;
   }
 
-  /** Whether it would use a lane now. */
+  /** Whether it would use a lane now. A meeting must wait until no other partition is behind. */
   boolean isReady(long untilNs, Turn slowest) {
-    if (phase != Phase.STOPPED) {
-      return phase == Phase.SERVED;
+    if (isRunning || (awaitsMeeting && slowest.isBefore(next))) {
+      return false;
     }
     boolean isFarAhead =
         latestStops.size() == MAX_ADVANCES_AHEAD
@@ -83,21 +68,11 @@ final class PartitionState {
     return next.atNs() < untilNs && !isFarAhead;
   }
 
-  /** Lets it go on from where it stopped or met. */
-  void run(
-      long untilNs,
-      int stretchesPerReport,
-      boolean mustStop,
-      Consumer<PartitionActor.Advance> partitions) {
-    boolean hasMet = phase == Phase.SERVED;
-    phase = Phase.RUNNING;
-    if (hasMet) {
-      requireNonNull(replyTo).accept(new MeetingActor.Served(requireNonNull(reply), mustStop));
-    } else {
-      partitions.accept(
-          new PartitionActor.Advance(
-              partition.number(), events.drain(), untilNs, stretchesPerReport));
-    }
+  /** The message that lets it go on. */
+  PartitionActor.Advance start(long untilNs, int stretchesPerReport) {
+    isRunning = true;
+    return new PartitionActor.Advance(
+        partition.number(), events.drain(), untilNs, stretchesPerReport, awaitsMeeting);
   }
 
   void onProgress(PartitionReport.Progress progress) {
@@ -106,37 +81,20 @@ final class PartitionState {
     reportedUntilNs = next.atNs();
   }
 
-  void onMeeting(PartitionReport.Meeting meeting, Consumer<MeetingActor.Served> whoAsked) {
-    Collections.addAll(unserved, meeting.predicted());
-    unserved.add(meeting.asked());
-    next = meeting.asked().turn();
-    replyTo = whoAsked;
-    phase = Phase.WAITING;
-  }
-
   void onStopped(PartitionReport.Stopped stopped) {
     events.addAll(stopped.events());
     next = events.first();
     last = stopped.last();
-    phase = Phase.STOPPED;
+    isRunning = false;
+    awaitsMeeting = stopped.awaitsMeeting();
     if (latestStops.size() == MAX_ADVANCES_AHEAD) {
       latestStops.removeFirst();
     }
     latestStops.add(next.atNs() == Turn.NEVER ? last : next);
   }
 
-  @Nullable Outbound takeUnserved() {
+  @Nullable Predicted takeUnserved() {
     return unserved.poll();
-  }
-
-  /** Whether the request just taken is the one that it waits for, and no predicted one. */
-  boolean awaitsReply() {
-    return phase == Phase.WAITING && unserved.isEmpty();
-  }
-
-  void onServed(Object answer) {
-    reply = answer;
-    phase = Phase.SERVED;
   }
 
   long[] drainEvents() {

@@ -7,7 +7,7 @@ import io.arenasim.engine.time.LiveChanges;
 import io.arenasim.engine.time.PeakMeter;
 import io.arenasim.engine.time.Turn;
 import io.arenasim.experiments.partition.PartitionReport.LastPause;
-import io.arenasim.experiments.partition.PartitionReport.Outbound;
+import io.arenasim.experiments.partition.PartitionReport.Predicted;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,13 +18,12 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes a run's partitions from one common instant to the next. It serves their requests for shared
- * actors in the order of their turns, and gives each node's lanes to the partitions furthest
- * behind.
+ * Takes a run's partitions from one common instant to the next. It lets them use the shared actors
+ * in the order of their turns, and gives each node's lanes to the partitions furthest behind.
  *
  * <p>Every actor gets the requests that one event queue would have given it, in the same order,
- * unless a partition asks for another's actor, has a thread woken that it may have passed, or
- * predicted a reply wrongly. Each of those is seen here, and ends in a {@link Rerun}.
+ * unless a partition asks for an actor out of its reach, has a thread woken that it may have
+ * passed, or predicted a reply wrongly. Each of those ends in a {@link Rerun}.
  */
 public final class Round {
   /**
@@ -62,7 +61,7 @@ public final class Round {
   private long lossNs;
   private long fruitlessNs;
   private boolean isCut;
-  private boolean hasMet;
+  private long meetings;
 
   /** No partition is known to have taken a turn at this time or later. */
   private long frontierNs;
@@ -87,36 +86,32 @@ public final class Round {
     }
   }
 
-  void onMeeting(PartitionReport.Meeting meeting, Consumer<MeetingActor.Served> replyTo) {
-    PartitionState state = states.get(meeting.partition());
-    state.onMeeting(meeting, replyTo);
-    noteLaneFreed(state, meeting.asked().turn());
-    hasMet = true;
-    lossNs += terms.meetingNs();
-    isCut |= lossNs > terms.toleranceNs();
-  }
-
   void onReport(PartitionReport report) {
     PartitionState state = states.get(report.partition());
     if (report instanceof PartitionReport.Progress progress) {
       onProgress(state, progress);
+    } else if (report instanceof PartitionReport.Met met) {
+      onMet(state, met);
     } else if (report instanceof PartitionReport.Stopped stopped) {
       onProgress(state, stopped.progress());
       state.onStopped(stopped);
-      noteLaneFreed(state, stopped.last());
+      idleLanes[state.partition.node()]++;
+      noteTaken(stopped.last());
       for (LastPause last : stopped.threads()) {
         lastPauses.put(last.thread(), last);
       }
     } else {
-      throw conflict(((PartitionReport.Aborted) report).reason());
+      PartitionReport.Aborted aborted = (PartitionReport.Aborted) report;
+      noteTaken(aborted.last());
+      throw conflict(aborted.reason());
     }
   }
 
   /** Does all that the reports so far allow. Null while the round goes on. */
   @Nullable Outcome proceed() {
     PartitionState slowest = slowest();
-    for (Outbound next = slowest.takeUnserved(); next != null; next = slowest.takeUnserved()) {
-      serve(slowest, next);
+    for (Predicted next = slowest.takeUnserved(); next != null; next = slowest.takeUnserved()) {
+      serve(next);
       slowest = slowest();
     }
     long untilNs = isCut ? Math.min(frontierNs, terms.untilNs()) : terms.untilNs();
@@ -143,9 +138,17 @@ public final class Round {
     isCut |= fruitlessNs > MAX_FRUITLESS_NS;
   }
 
-  private void noteLaneFreed(PartitionState state, Turn last) {
-    idleLanes[state.partition.node()]++;
-    frontierNs = Math.max(frontierNs, last.atNs() + 1);
+  private void onMet(PartitionState state, PartitionReport.Met met) {
+    Turn turn = state.clock();
+    noteTaken(turn);
+    wakeAfter(turn, met.wakes());
+    meetings++;
+    lossNs += terms.meetingNs();
+    isCut |= met.hasExchangeWoken() || lossNs > terms.toleranceNs();
+  }
+
+  private void noteTaken(Turn turn) {
+    frontierNs = Math.max(frontierNs, turn.atNs() + 1);
   }
 
   private PartitionState slowest() {
@@ -170,44 +173,29 @@ public final class Round {
         return;
       }
       idleLanes[first.partition.node()]--;
-      first.run(untilNs, hasMet ? 1 : terms.stretchesPerReport(), isCut, partitions);
+      partitions.accept(first.start(untilNs, meetings > 0 ? 1 : terms.stretchesPerReport()));
     }
   }
 
-  private void serve(PartitionState asker, Outbound outbound) {
-    int address = outbound.address();
-    frontierNs = Math.max(frontierNs, outbound.turn().atNs() + 1);
-    if (!Address.isShared(address)) {
-      throw conflict("thread " + outbound.turn().thread() + " needed " + Address.nameOf(address));
-    }
-    Object answer = shared.route(address, outbound.request());
+  private void serve(Predicted predicted) {
+    noteTaken(predicted.turn());
+    Object answer = shared.route(predicted.address(), predicted.request());
     if (answer instanceof Waking waking) {
-      // Threads that the exchange wakes may have been handed anything, or be about to exit.
-      isCut |= address == Address.EXCHANGE;
-      answer = passOnWakes(waking, asker, outbound.turn());
+      wakeAfter(predicted.turn(), waking.events());
+      answer = waking.reply();
     }
-    if (asker.awaitsReply()) {
-      asker.onServed(answer);
-    } else if (!answer.equals(outbound.request().expectedReply())) {
-      throw conflict("the reply to " + outbound.request() + " was " + answer);
+    if (!answer.equals(predicted.request().expectedReply())) {
+      throw conflict("the reply to " + predicted.request() + " was " + answer);
     }
   }
 
-  /** Leaves in the reply only the wakes that are for the partition that asked. */
-  private Object passOnWakes(Waking waking, PartitionState asker, Turn turn) {
-    LongArrayList own = new LongArrayList();
-    for (int at = 0; at < waking.events().length; at += 2) {
-      long atNs = waking.events()[at];
-      int thread = (int) waking.events()[at + 1];
-      if (ownerOf(thread) == asker && asker.awaitsReply()) {
-        own.addElements(own.size(), waking.events(), at, 2);
-      } else if (atNs > turn.atNs()) {
-        wake(thread, atNs);
-      } else {
-        throw conflict("thread " + thread + " was woken without delay");
+  private void wakeAfter(Turn turn, long[] events) {
+    for (int at = 0; at < events.length; at += 2) {
+      if (events[at] <= turn.atNs()) {
+        throw conflict("thread " + events[at + 1] + " was woken without delay");
       }
+      wake((int) events[at + 1], events[at]);
     }
-    return own.isEmpty() ? waking.reply() : new Waking(waking.reply(), own.toLongArray());
   }
 
   private void wake(int thread, long atNs) {
@@ -229,7 +217,11 @@ public final class Round {
   private Outcome outcome() {
     LongArrayList events = new LongArrayList();
     states.forEach(state -> events.addElements(events.size(), state.drainEvents()));
-    return new Outcome(events.toLongArray(), new ArrayList<>(lastPauses.values()), effort, isCut);
+    return new Outcome(
+        events.toLongArray(),
+        new ArrayList<>(lastPauses.values()),
+        effort.withAtLeast(meetings, partitioning.predicts()),
+        isCut);
   }
 
   private Rerun conflict(String reason) {

@@ -17,7 +17,7 @@ final class PartitionDealer {
   /** A message between nodes costs about this many between lanes. */
   static final int NETWORK_FACTOR = 10;
 
-  /** Each partition has a Java thread, which holds its place while it waits at a meeting. */
+  /** Each report makes the leader look at every partition. */
   private static final int MAX_PARTITIONS = 256;
 
   private final Lanes lanes;

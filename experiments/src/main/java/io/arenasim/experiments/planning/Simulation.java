@@ -18,6 +18,7 @@ import io.arenasim.experiments.partition.ThreadListener;
 import io.arenasim.experiments.sampling.Inspector;
 import io.arenasim.experiments.spec.Experiment;
 import io.arenasim.io.FailureException;
+import io.arenasim.threads.SharedAccess;
 import io.arenasim.threads.ThreadActor;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -73,7 +74,7 @@ public final class Simulation implements AutoCloseable {
     String toMoving = Obstacles.toMoving(experiment, brief.keepsJournal());
     mayMove = toMoving == null;
     actors = new ActorGroup(system, factory, nodes);
-    loop = new EventLoop(actors, leadNs(), this::onPaused);
+    loop = new EventLoop(actors, leadNs(), SharedAccess.ALL, this::onPaused);
     queue = loop.queue();
     long calls = toParting == null ? brief.expectedCalls() : 0;
     planner = new Planner(experiment, calls, brief.lanes(), nodes, brief.caution(), this::survey);

@@ -7,7 +7,6 @@ import akka.actor.typed.Scheduler;
 import io.arenasim.experiments.partition.MeetingActor;
 import io.arenasim.experiments.partition.Partition;
 import io.arenasim.experiments.partition.PartitionActor;
-import io.arenasim.experiments.partition.PartitionReport;
 import io.arenasim.io.FailureException;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -93,6 +92,8 @@ final class FollowerLink implements Link, AutoCloseable {
         frames.incrementAndGet();
         if (frame instanceof Frame.Reported reported) {
           onReport(reported);
+        } else if (frame instanceof Frame.AskShared ask) {
+          onAskShared(ask);
         } else if (frame instanceof Frame.Failed failed) {
           throw RequestChannel.failureOf(failed);
         } else {
@@ -106,23 +107,21 @@ final class FollowerLink implements Link, AutoCloseable {
     }
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // A meeting is left open only when the run ends.
   private void onReport(Frame.Reported reported) {
     Parting now = parting;
-    if (now == null || now.number() != reported.parting()) {
-      return;
-    }
-    if (reported.report() instanceof PartitionReport.Meeting meeting) {
-
-      MeetingActor.ask(now.meetings(), meeting, now.scheduler())
-          .thenAccept(served -> onServed(now.number(), meeting.partition(), served));
-    } else {
+    if (now != null && now.number() == reported.parting()) {
       now.meetings().tell(new MeetingActor.Told(reported.report()));
     }
   }
 
-  private void onServed(long number, int partition, MeetingActor.Served served) {
-    send(new Frame.Met(number, partition, Frame.Reply.of(served.reply()), served.mustStop()));
+  @SuppressWarnings("FutureReturnValueIgnored") // A request is left open only when the run ends.
+  private void onAskShared(Frame.AskShared ask) {
+    Parting now = parting;
+    if (now != null && now.number() == ask.parting()) {
+      MeetingActor.ask(now.meetings(), ask.address(), ask.request(), now.scheduler())
+          .thenAccept(
+              served -> send(new Frame.SharedReply(now.number(), Frame.Reply.of(served.answer()))));
+    }
   }
 
   private void onFailure(RuntimeException cause) {

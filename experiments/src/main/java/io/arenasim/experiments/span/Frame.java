@@ -2,7 +2,6 @@ package io.arenasim.experiments.span;
 
 import io.arenasim.engine.Request;
 import io.arenasim.engine.Waking;
-import io.arenasim.experiments.partition.MeetingActor;
 import io.arenasim.experiments.partition.Partition;
 import io.arenasim.experiments.partition.PartitionActor;
 import io.arenasim.experiments.partition.PartitionReport;
@@ -53,12 +52,10 @@ public sealed interface Frame {
 
   record Reported(long parting, PartitionReport report) implements Frame {}
 
-  /** The end of a partition's meeting. */
-  record Met(long parting, int partition, Reply reply, boolean mustStop) implements Frame {
-    MeetingActor.Served served() {
-      return new MeetingActor.Served(reply.answer(), mustStop);
-    }
-  }
+  /** A partition that is at its meeting asks a shared actor. Only one is at a time. */
+  record AskShared(long parting, int address, Request<?> request) implements Frame {}
+
+  record SharedReply(long parting, Reply reply) implements Frame {}
 
   /** Takes the place of a reply or a report. */
   record Failed(boolean isBadInput, String message) implements Frame {}

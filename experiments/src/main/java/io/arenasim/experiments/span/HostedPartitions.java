@@ -8,6 +8,7 @@ import akka.actor.typed.Behavior;
 import akka.actor.typed.DispatcherSelector;
 import akka.actor.typed.javadsl.Behaviors;
 import io.arenasim.engine.ActorGroup;
+import io.arenasim.engine.Request;
 import io.arenasim.experiments.partition.MeetingActor;
 import io.arenasim.experiments.partition.Partition;
 import io.arenasim.experiments.partition.PartitionActor;
@@ -17,19 +18,19 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Queue;
 import java.util.UUID;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 
 /** The partitions that a follower runs, and the actor that stands in for the leader to them. */
 final class HostedPartitions implements AutoCloseable {
   private final long parting;
   private final Link leader;
   private final Map<Integer, ActorRef<PartitionActor.Command>> partitions = new HashMap<>();
-  private final Map<Integer, ActorRef<MeetingActor.Served>> waiting = new ConcurrentHashMap<>();
   private final CompletableFuture<Boolean> over = new CompletableFuture<>();
   private final ActorRef<MeetingActor.FromPartition> relay;
   private final Queue<Runnable> awaitingLane = new ArrayDeque<>();
   private int idleLanes;
+  private volatile CompletableFuture<Object> sharedReply = new CompletableFuture<>();
 
   HostedPartitions(ActorSystem<?> system, Frame.Open open, ActorGroup actors, Link leader) {
     this.parting = open.parting();
@@ -42,15 +43,16 @@ final class HostedPartitions implements AutoCloseable {
             DispatcherSelector.fromConfig("arenasim.meetings"));
     for (Partition partition : open.partitions()) {
       partitions.put(
-          partition.number(), PartitionActor.spawn(system, partition, actors, relay, over));
+          partition.number(),
+          PartitionActor.spawn(system, partition, actors, this::askShared, relay, over));
     }
   }
 
   void onFrame(Frame frame) {
     if (frame instanceof Frame.Go go && go.parting() == parting) {
       onLane(() -> requireNonNull(partitions.get(go.advance().partition())).tell(go.advance()));
-    } else if (frame instanceof Frame.Met met && met.parting() == parting) {
-      onLane(() -> requireNonNull(waiting.remove(met.partition())).tell(met.served()));
+    } else if (frame instanceof Frame.SharedReply reply && reply.parting() == parting) {
+      sharedReply.complete(reply.reply().answer());
     }
   }
 
@@ -60,6 +62,18 @@ final class HostedPartitions implements AutoCloseable {
     relay.tell(new MeetingActor.Stop());
   }
 
+  /** One round trip, as for any actor on another node: no partition is waited for. */
+  private Object askShared(int address, Request<?> request) {
+    CompletableFuture<Object> reply = new CompletableFuture<>();
+    sharedReply = reply;
+    leader.send(new Frame.AskShared(parting, address, request));
+    CompletableFuture.anyOf(reply, over).join();
+    if (!reply.isDone()) {
+      throw new CancellationException("the run is over");
+    }
+    return reply.join();
+  }
+
   private Behavior<MeetingActor.FromPartition> onMessage(MeetingActor.FromPartition message) {
     try {
       if (message instanceof MeetingActor.Told told) {
@@ -67,10 +81,6 @@ final class HostedPartitions implements AutoCloseable {
           onLaneFreed();
         }
         leader.send(new Frame.Reported(parting, told.report()));
-      } else if (message instanceof MeetingActor.Asked asked) {
-        waiting.put(asked.meeting().partition(), asked.replyTo());
-        onLaneFreed();
-        leader.send(new Frame.Reported(parting, asked.meeting()));
       } else if (message instanceof MeetingActor.Crashed crashed) {
         fail(crashed.cause());
       } else {

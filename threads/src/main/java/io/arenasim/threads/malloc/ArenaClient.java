@@ -31,7 +31,9 @@ public final class ArenaClient {
     /** Only time has to pass. */
     DELAY,
     /** The thread is on its way into {@code futex_wait}. */
-    FUTEX
+    FUTEX,
+    /** The call may need the kernel or the globals, and the thread is apart from them. */
+    MEETING
   }
 
   private static final long NOT_WAITING = -1;
@@ -45,6 +47,7 @@ public final class ArenaClient {
   private final HoldLog holds = new HoldLog();
   private int core;
   private boolean isMultiThreaded;
+  private boolean isApart;
   private long turnNs;
   private boolean mayPutOff;
   private long route;
@@ -76,6 +79,19 @@ public final class ArenaClient {
     mayPutOff = canWait;
     route = 0;
     holds.clear();
+  }
+
+  /** While the thread is apart, a call that may need the kernel or the globals is put off. */
+  public void setApart(boolean apart) {
+    isApart = apart;
+  }
+
+  boolean isApart() {
+    return isApart;
+  }
+
+  void putOffForMeeting() {
+    setback = Setback.MEETING;
   }
 
   public void becomeMultiThreaded() {
@@ -171,7 +187,8 @@ public final class ArenaClient {
             Locking.NONE,
             0,
             Stash.NO_ROOM,
-            Filling.WHOLE);
+            Filling.WHOLE,
+            false);
     Outcome.Done done = (Outcome.Done) transport.ask(Address.arena(arena), request);
     route |= done.route() & Route.KILLED.bit();
     return done.elapsedNs();
@@ -213,13 +230,24 @@ public final class ArenaClient {
         transport.ask(
             Address.arena(arena),
             new ArenaActor.Serve(
-                operation, thread, core, turnNs, nowNs, locking, waitedNs, room, filling));
+                operation,
+                thread,
+                core,
+                turnNs,
+                nowNs,
+                locking,
+                waitedNs,
+                room,
+                filling,
+                isApart && mayPutOff));
     if (outcome instanceof Outcome.Done done) {
       account(arena, done, waitedNs);
       adopt(arena, done.newTcache());
       tcache.receive(arena, done.stashed());
       route |= done.route();
       commit();
+    } else if (outcome instanceof Outcome.NeedsKernel) {
+      putOffForMeeting();
     }
     clock.spend(outcome.elapsedNs());
     return outcome;
@@ -254,7 +282,9 @@ public final class ArenaClient {
   }
 
   private void putOff(int arena, Outcome outcome) {
-    setback = outcome instanceof Outcome.Busy ? Setback.FUTEX : Setback.DELAY;
+    if (!isPutOff()) {
+      setback = outcome instanceof Outcome.Busy ? Setback.FUTEX : Setback.DELAY;
+    }
     if (outcome instanceof Outcome.Busy busy && !isWaiting()) {
       waitingSinceNs = clock.nowNs() - busy.elapsedNs();
       awaitedArena = arena;

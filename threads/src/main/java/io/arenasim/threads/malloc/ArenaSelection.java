@@ -139,6 +139,8 @@ final class ArenaSelection {
     Outcome outcome = arenaClient.tryRequest(attached, operation);
     if (outcome instanceof Outcome.Done done) {
       return done.block();
+    } else if (arenaClient.isPutOff()) {
+      return null;
     }
     ArenaList.Options options = transport.ask(Address.GLOBALS, new GlobalsActor.GetOptions());
     while (outcome instanceof Outcome.Busy busy) {

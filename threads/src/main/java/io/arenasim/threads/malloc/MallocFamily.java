@@ -111,13 +111,18 @@ public final class MallocFamily {
   /**
    * Makes any call, and leaves in {@code block} what the program then holds.
    *
-   * @return false if the call was put off for a lock, with nothing changed but the clock
+   * @return false if the call was put off for a lock or a meeting, with nothing changed but the
+   *     clock
    */
   public boolean perform(Call call, Block block, int core, boolean canWait) {
     stats.sites.begin(call, block);
     long startNs = clock.nowNs();
     arenaClient.beginCall(core, canWait, fillingOf(call));
     returned = 0;
+    if (arenaClient.isApart() && !needsOnlyAnArena(call, block)) {
+      arenaClient.putOffForMeeting();
+      return false;
+    }
     if (call.kind.isEvent()) {
       events.perform(call, block);
       stats.spent(clock.nowNs() - startNs);
@@ -148,6 +153,16 @@ public final class MallocFamily {
       stats.called(returned, clock.nowNs());
     }
     return true;
+  }
+
+  /** Whether the call comes to one request at most, which the arena can put off. */
+  private boolean needsOnlyAnArena(Call call, Block block) {
+    boolean frees = call.kind == CallKind.FREE;
+    if (!(frees || call.kind.returnsBlock()) || call.options != 0 || !hasInitialised) {
+      return false;
+    }
+    long bytes = frees ? block.usableBytes : requested.of(call);
+    return (block.isNull() || block.arena != Block.MAPPED) && !tcache.mayBeMadeFor(bytes);
   }
 
   private void free(Block block) {

@@ -59,6 +59,11 @@ public sealed class Tcache permits MirroredTcache {
     return isAwaited;
   }
 
+  /** Whether the thread has none, and a call with this size may give it one. */
+  public final boolean mayBeMadeFor(long requestBytes) {
+    return isAwaited && capacity > 0 && covers(sizes.chunkFor(requestBytes));
+  }
+
   public final TcacheSettings settings() {
     return settings;
   }

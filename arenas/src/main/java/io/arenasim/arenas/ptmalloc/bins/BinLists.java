@@ -13,6 +13,8 @@ import java.util.function.IntConsumer;
 public final class BinLists {
   public static final int UNSORTED = 1;
 
+  private static final int MAX_UNSORTED_LOOKS = 64;
+
   private final Sizes sizes;
   private final Chunks chunks;
   private final ArenaPages memory;
@@ -96,6 +98,28 @@ public final class BinLists {
       }
     }
     return Chunks.NONE;
+  }
+
+  /**
+   * Looks for a chunk of at least this size in its own bin, in those above, and among the oldest
+   * that are unsorted.
+   */
+  boolean holdChunkFor(int ownBin, long chunkBytes) {
+    for (int bin = ownBin; bin < Chunks.BINS; bin++) {
+      boolean isMarked = (binMap[bin >>> 6] & 1L << bin) != 0;
+      // A bin's first chunk is its largest, and a list head has no size.
+      if (isMarked && chunks.size(chunks.forward(bin)) >= chunkBytes) {
+        return true;
+      }
+    }
+    int chunk = chunks.backward(UNSORTED);
+    for (int looks = 0; looks < MAX_UNSORTED_LOOKS && chunk != UNSORTED; looks++) {
+      if (chunks.size(chunk) >= chunkBytes) {
+        return true;
+      }
+      chunk = chunks.backward(chunk);
+    }
+    return false;
   }
 
   /** Shows a bin's chunks from front to back, at no cost in virtual time. */

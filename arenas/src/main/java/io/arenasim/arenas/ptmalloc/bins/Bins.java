@@ -50,6 +50,11 @@ public final class Bins {
     }
   }
 
+  /** True only if a search for this size would succeed. It takes no virtual time. */
+  public boolean holdChunkFor(long chunkBytes) {
+    return fast.holds(chunkBytes) || lists.holdChunkFor(binFor(chunkBytes), chunkBytes);
+  }
+
   /** Shows the chunks of the unsorted, small and large bins. */
   public void forEachBinned(IntConsumer visitor) {
     for (int bin = BinLists.UNSORTED; bin < Chunks.BINS; bin++) {

@@ -42,6 +42,12 @@ public final class FastBins {
     return mayHoldChunks;
   }
 
+  boolean holds(long chunkBytes) {
+    return chunks.sizes().isSmall(chunkBytes)
+        && binFor(chunkBytes) < tops.length
+        && tops[binFor(chunkBytes)] != Chunks.NONE;
+  }
+
   public void push(int chunk) {
     int bin = binFor(chunks.size(chunk));
     chunks.visit(chunk);

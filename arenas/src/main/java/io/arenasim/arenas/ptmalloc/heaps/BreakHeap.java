@@ -169,14 +169,21 @@ public final class BreakHeap implements Heaps {
 
   @Override
   public void shrink(CachedParameters parameters) {
-    if (spareBytes(parameters.topPadBytes()) != 0 && parameters.reachesTrimThreshold(top.bytes())) {
+    if (spareBytes(top.bytes(), parameters.topPadBytes()) != 0
+        && parameters.reachesTrimThreshold(top.bytes())) {
       trimTop(parameters.topPadBytes());
     }
   }
 
   @Override
+  public boolean mayShrink(long topBytes, CachedParameters parameters) {
+    return spareBytes(topBytes, parameters.topPadBytes()) != 0
+        && parameters.mayReachTrimThreshold(topBytes);
+  }
+
+  @Override
   public void trimTop(long padBytes) {
-    long spareBytes = spareBytes(padBytes);
+    long spareBytes = spareBytes(top.bytes(), padBytes);
     if (spareBytes == 0 || system.sbrk(0) != top.end()) {
       return;
     }
@@ -190,8 +197,8 @@ public final class BreakHeap implements Heaps {
   }
 
   /** Negative for a top of the least size: glibc's sum wraps there, and trimming grows the heap. */
-  private long spareBytes(long padBytes) {
-    long areaBytes = top.bytes() - sizes.minChunkBytes() - 1;
+  private long spareBytes(long topBytes, long padBytes) {
+    long areaBytes = topBytes - sizes.minChunkBytes() - 1;
     boolean hasSpare =
         glibc.has(Trait.TRIM_COMPARES_UNSIGNED)
             ? Sizes.isBelow(padBytes, areaBytes)

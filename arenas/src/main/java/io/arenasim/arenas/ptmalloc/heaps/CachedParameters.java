@@ -32,8 +32,12 @@ public final class CachedParameters {
   }
 
   boolean reachesTrimThreshold(long topBytes) {
-    return !Sizes.isBelow(topBytes, known().trimThresholdBytes())
+    return mayReachTrimThreshold(topBytes)
         && !Sizes.isBelow(topBytes, fresh().trimThresholdBytes());
+  }
+
+  boolean mayReachTrimThreshold(long topBytes) {
+    return !Sizes.isBelow(topBytes, known().trimThresholdBytes());
   }
 
   private MallocParameters known() {

@@ -178,11 +178,7 @@ public final class HeapChain implements Heaps {
     while (top.address() == newest().start + records.headerBytes() && previousHasRoom(padBytes)) {
       deleteNewest();
     }
-    long areaBytes = top.bytes() - sizes.minChunkBytes() - 1;
-    if (areaBytes < 0 || !Sizes.isBelow(padBytes, areaBytes)) {
-      return;
-    }
-    long spareBytes = (areaBytes - padBytes) & -newest().stepBytes;
+    long spareBytes = spareBytes(top.bytes(), padBytes);
     if (spareBytes > 0 && isWorthTrimming(spareBytes, parameters)) {
       Heap heap = newest();
       heap.bytes -= spareBytes;
@@ -191,6 +187,24 @@ public final class HeapChain implements Heaps {
       memory.release(heap.start + heap.bytes, spareBytes);
       cost.note(Route.TRIMMED);
     }
+  }
+
+  @Override
+  public boolean mayShrink(long topBytes, CachedParameters parameters) {
+    if (heaps.size() > 1 && topBytes >= newest().bytes - records.headerBytes()) {
+      return true;
+    }
+    boolean hasThreshold =
+        glibc.has(Trait.HEAP_TRIM_TESTS_TOP) || glibc.has(Trait.HEAP_TRIM_TESTS_SPARE);
+    return spareBytes(topBytes, parameters.topPadBytes()) > 0
+        && (!hasThreshold || parameters.mayReachTrimThreshold(topBytes));
+  }
+
+  private long spareBytes(long topBytes, long padBytes) {
+    long areaBytes = topBytes - sizes.minChunkBytes() - 1;
+    return areaBytes < 0 || !Sizes.isBelow(padBytes, areaBytes)
+        ? 0
+        : (areaBytes - padBytes) & -newest().stepBytes;
   }
 
   private boolean isWorthTrimming(long spareBytes, CachedParameters parameters) {

@@ -26,6 +26,9 @@ public interface Heaps {
   /** After a large free: gives memory back if the top has passed the trim threshold. */
   void shrink(CachedParameters parameters);
 
+  /** Whether {@link #shrink} might act, or ask the globals, if the top had up to so many bytes. */
+  boolean mayShrink(long topBytes, CachedParameters parameters);
+
   /** The part that {@code malloc_trim} has in the top. */
   void trimTop(long padBytes);
 
