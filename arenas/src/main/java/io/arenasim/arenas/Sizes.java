@@ -22,7 +22,9 @@ public final class Sizes {
   private final long maxRequestBytes;
   private final long mappedTailBytes;
   private final int largeTcacheBins;
-  private final int tcacheBias;
+
+  /** By request. A table takes fewer instructions than the sum. */
+  private final byte[] tcacheBins = new byte[1 << TCACHE_REQUEST_BITS];
 
   public Sizes(Platform platform, Glibc glibc) {
     wordBytes = platform.wordBytes();
@@ -31,13 +33,15 @@ public final class Sizes {
     alignmentShift = Long.numberOfTrailingZeros(alignment);
     headerShift = Long.numberOfTrailingZeros(2 * wordBytes);
     minChunkBytes = 4 * wordBytes;
-    tcacheBias = (int) (wordBytes + alignment - 1 - minChunkBytes);
     minLargeBytes = minChunkBytes + SMALL_BINS * alignment;
     maxRequestBytes =
         glibc.has(Trait.REQUESTS_FIT_PTRDIFF)
             ? platform.toWord(-1) >>> 1
             : platform.toWord(-2 * minChunkBytes - alignment - wordBytes);
     largeTcacheBins = glibc.figure(Figure.TCACHE_LARGE_BINS);
+    for (int bytes = 0; bytes < tcacheBins.length; bytes++) {
+      tcacheBins[bytes] = (byte) tcacheBin(chunkFor(bytes));
+    }
   }
 
   /** Compares as C compares {@code size_t}. */
@@ -160,9 +164,7 @@ public final class Sizes {
 
   /** From a request, or a block's usable size. It is {@link #TCACHE_BINS} or more if too large. */
   public int tcacheBinFor(long requestBytes) {
-    return requestBytes >>> TCACHE_REQUEST_BITS == 0
-        ? Math.max(0, ((int) requestBytes + tcacheBias) >> alignmentShift)
-        : TCACHE_BINS;
+    return requestBytes >>> TCACHE_REQUEST_BITS == 0 ? tcacheBins[(int) requestBytes] : TCACHE_BINS;
   }
 
   public long chunkOfTcacheBin(int bin) {

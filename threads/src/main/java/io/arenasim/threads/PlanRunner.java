@@ -4,6 +4,7 @@ import io.arenasim.engine.time.VirtualClock;
 import io.arenasim.threads.malloc.MallocFamily;
 import io.arenasim.threads.tcache.Tcache;
 import io.arenasim.threads.tcache.TcacheHits;
+import io.arenasim.threads.tcache.TcacheRefills;
 import io.arenasim.workloads.BlockWords;
 import io.arenasim.workloads.CallPlan;
 import io.arenasim.workloads.Step;
@@ -23,6 +24,7 @@ final class PlanRunner {
   private final CallPerformer calls;
   private final long callNs;
   private @Nullable TcacheHits hits;
+  private @Nullable TcacheRefills refills;
 
   /** What is left of the pause before the next call. */
   private long pauseNs = NOT_BEGUN;
@@ -52,7 +54,7 @@ final class PlanRunner {
   boolean goAhead(long untilNs, long sliceEndNs) {
     boolean isHit = calls.hasFastPath() && isHit();
     if (pauseNs == NOT_BEGUN) {
-      if (isHit && serveHits(untilNs)) {
+      if (isHit && serveRun(untilNs)) {
         return true;
       }
       pauseNs = plan.pauseNs();
@@ -79,10 +81,32 @@ final class PlanRunner {
         : tcache.canServe(plan.sizeBytes());
   }
 
-  private boolean serveHits(long untilNs) {
-    if (callNs > TcacheHits.MAX_CALL_NS) {
+  private boolean serveRun(long untilNs) {
+    return callNs <= TcacheHits.MAX_CALL_NS
+        && (plan.hasOnlyRefills() ? serveRefills(untilNs) : serveHits(untilNs));
+  }
+
+  private boolean serveRefills(long untilNs) {
+    if (refills == null) {
+      refills = new TcacheRefills(tcache, thread, callNs);
+    }
+    long nowNs = clock.nowNs();
+    int most = plan.end() - plan.next();
+    if (untilNs - nowNs < most * callNs) {
+      most = (int) ((untilNs - nowNs) / callNs);
+    }
+    refills.begin(plan, nowNs, stats.digest());
+    int count = refills.serve(plan.calls(), plan.next(), most, plan.blocks());
+    if (count == 0) {
       return false;
-    } else if (hits == null) {
+    }
+    stats.called(refills, count, plan.frees() ? 1 : 0);
+    pass(refills.entries(), count, count * callNs);
+    return true;
+  }
+
+  private boolean serveHits(long untilNs) {
+    if (hits == null) {
       hits = new TcacheHits(tcache, thread, callNs);
     }
     long nowNs = clock.nowNs();
@@ -92,10 +116,14 @@ final class PlanRunner {
       return false;
     }
     stats.called(hits, nowNs, plan.calls(), plan.next());
-    schedule.called(hits, nowNs - callNs);
-    clock.spend(hits.durationNs());
-    plan.skip(hits.count());
+    pass(hits.entries(), hits.count(), hits.durationNs());
     return true;
+  }
+
+  private void pass(int[] entries, int count, long durationNs) {
+    schedule.called(clock.nowNs() - callNs, entries, count, durationNs);
+    clock.spend(durationNs);
+    plan.skip(count);
   }
 
   /** For a hit that no run takes, as after a pause that has crossed the horizon. */

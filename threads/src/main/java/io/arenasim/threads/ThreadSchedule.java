@@ -3,7 +3,6 @@ package io.arenasim.threads;
 import io.arenasim.engine.ActorPort;
 import io.arenasim.engine.time.LiveChanges;
 import io.arenasim.engine.time.Turn;
-import io.arenasim.threads.tcache.TcacheHits;
 import org.jspecify.annotations.Nullable;
 
 /** What a running thread knows of virtual time: what it was resumed with, and whom it has woken. */
@@ -65,10 +64,12 @@ final class ThreadSchedule {
     live.add(atNs, liveChangeBytes);
   }
 
-  /** Notes a run of calls, as if the one before it had begun at {@code beforeNs}. */
-  void called(TcacheHits hits, long beforeNs) {
-    calls += hits.count();
-    live.addAll(beforeNs, hits.entries(), hits.count(), hits.durationNs());
+  /**
+   * Notes a run of calls by their entries, as if the one before it had begun at {@code beforeNs}.
+   */
+  void called(long beforeNs, int[] entries, int count, long durationNs) {
+    calls += count;
+    live.addAll(beforeNs, entries, count, durationNs);
   }
 
   ThreadActor.Paused pause(boolean hasEnded, long nowNs, @Nullable CallResult result) {

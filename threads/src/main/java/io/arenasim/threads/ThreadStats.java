@@ -6,6 +6,7 @@ import io.arenasim.engine.lock.LockCounters;
 import io.arenasim.engine.time.LiveChanges;
 import io.arenasim.threads.sites.SiteCounters;
 import io.arenasim.threads.tcache.TcacheHits;
+import io.arenasim.threads.tcache.TcacheRefills;
 import io.arenasim.workloads.Block;
 import io.arenasim.workloads.PlannedCalls;
 import it.unimi.dsi.fastutil.HashCommon;
@@ -48,8 +49,6 @@ public final class ThreadStats {
    */
   public record Sample(long calls, long tcacheBytes, int[] arenas, long[] liveChanges) {}
 
-  private static final long ODD_MIXER = 0x9e3779b97f4a7c15L;
-
   private static final class Account {
     long liveChange;
     long acquisitions;
@@ -81,7 +80,7 @@ public final class ThreadStats {
 
   public void called(long result, long endNs) {
     calls++;
-    digest = mix(digest, result, endNs);
+    digest = CallDigest.mix(digest, result, endNs);
   }
 
   /** Does all the accounting for a run that served planned calls from number {@code from}. */
@@ -94,7 +93,7 @@ public final class ThreadStats {
     for (int hit = 0; hit < hits.count(); hit++) {
       int entry = hits.entries()[hit];
       endNs += LiveChanges.gapNsOf(entry);
-      mixed = mix(mixed, hits.address(hit), endNs);
+      mixed = CallDigest.mix(mixed, hits.address(hit), endNs);
       if (hits.arena(hit) != arena) {
         liveChanged(arena, liveChange);
         arena = hits.arena(hit);
@@ -110,6 +109,19 @@ public final class ThreadStats {
     digest = mixed;
     calls += hits.count();
     served[Route.TCACHE.ordinal()] += mallocs;
+  }
+
+  long digest() {
+    return digest;
+  }
+
+  /** Does all the accounting for a run of refills, whose first malloc is call {@code first}. */
+  void called(TcacheRefills run, int count, int first) {
+    digest = run.digest();
+    calls += count;
+    served[Route.TCACHE.ordinal()] += (count - first + 1) / 2;
+    sites.refilled(run.site(), run.entries(), first, count);
+    liveChanged(run.arena(), run.liveChangeBytes());
   }
 
   public void spent(long ns) {
@@ -182,10 +194,6 @@ public final class ThreadStats {
         waitedFor.values().toArray(WaitedFor[]::new),
         mallopts.values().toArray(MalloptValue[]::new),
         sites.report());
-  }
-
-  private static long mix(long digest, long result, long endNs) {
-    return (Long.rotateLeft(digest, 29) ^ result) * ODD_MIXER + endNs;
   }
 
   private Account account(int arena) {

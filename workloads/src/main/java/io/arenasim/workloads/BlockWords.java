@@ -9,27 +9,27 @@ public final class BlockWords {
   private static final int LOW_BITS = 17;
   private static final int LOW_MASK = (1 << LOW_BITS) - 1;
 
-  private static final int ADDRESS_AND_OWNER = 0;
-  private static final int REQUEST_AND_SITE = 1;
-  private static final int USABLE_AND_ARENA = 2;
+  private static final int ADDRESS_AND_ARENA = 0;
+  private static final int REQUEST_AND_OWNER = 1;
+  private static final int USABLE_AND_SITE = 2;
   private static final int CHUNK_AND_SITE = 3;
 
   private BlockWords() {}
 
   public static long address(long[] words, int at) {
-    return words[at + ADDRESS_AND_OWNER] >>> LOW_BITS;
+    return words[at + ADDRESS_AND_ARENA] >>> LOW_BITS;
   }
 
   public static long requestedBytes(long[] words, int at) {
-    return words[at + REQUEST_AND_SITE] >>> LOW_BITS;
+    return words[at + REQUEST_AND_OWNER] >>> LOW_BITS;
   }
 
   public static long usableBytes(long[] words, int at) {
-    return words[at + USABLE_AND_ARENA] >>> LOW_BITS;
+    return words[at + USABLE_AND_SITE] >>> LOW_BITS;
   }
 
   public static int arena(long[] words, int at) {
-    return ((int) words[at + USABLE_AND_ARENA] & LOW_MASK) - 1;
+    return ((int) words[at + ADDRESS_AND_ARENA] & LOW_MASK) - 1;
   }
 
   public static long chunk(long[] words, int at) {
@@ -37,11 +37,11 @@ public final class BlockWords {
   }
 
   public static int owner(long[] words, int at) {
-    return (int) words[at + ADDRESS_AND_OWNER] & LOW_MASK;
+    return (int) words[at + REQUEST_AND_OWNER] & LOW_MASK;
   }
 
   public static int site(long[] words, int at) {
-    return (int) words[at + REQUEST_AND_SITE] << Character.SIZE | (char) words[at + CHUNK_AND_SITE];
+    return (int) words[at + USABLE_AND_SITE] << Character.SIZE | (char) words[at + CHUNK_AND_SITE];
   }
 
   /** Whether it is neither NULL nor mapped. */
@@ -60,35 +60,37 @@ public final class BlockWords {
       int owner,
       int site) {
     words[at + CHUNK_AND_SITE] = chunk << Character.SIZE | (char) site;
-    words[at + ADDRESS_AND_OWNER] = address << LOW_BITS | owner;
-    words[at + REQUEST_AND_SITE] = requestedBytes << LOW_BITS | site >>> Character.SIZE;
-    words[at + USABLE_AND_ARENA] = usableBytes << LOW_BITS | (arena + 1);
+    words[at + ADDRESS_AND_ARENA] = address << LOW_BITS | (arena + 1);
+    words[at + REQUEST_AND_OWNER] = requestedBytes << LOW_BITS | owner;
+    words[at + USABLE_AND_SITE] = usableBytes << LOW_BITS | site >>> Character.SIZE;
   }
 
   /** Copies a block as it is for a new request. */
   public static void reuse(
       long[] words, int at, long[] to, int toAt, long requestedBytes, int owner, int site) {
     long chunk = chunk(words, at);
-    long address = address(words, at);
-    long usableAndArena = words[at + USABLE_AND_ARENA];
+    long addressAndArena = words[at + ADDRESS_AND_ARENA];
+    long usableBytes = usableBytes(words, at);
     to[toAt + CHUNK_AND_SITE] = chunk << Character.SIZE | (char) site;
-    to[toAt + ADDRESS_AND_OWNER] = address << LOW_BITS | owner;
-    to[toAt + REQUEST_AND_SITE] = requestedBytes << LOW_BITS | site >>> Character.SIZE;
-    to[toAt + USABLE_AND_ARENA] = usableAndArena;
+    to[toAt + ADDRESS_AND_ARENA] = addressAndArena;
+    to[toAt + USABLE_AND_SITE] = usableBytes << LOW_BITS | site >>> Character.SIZE;
+    to[toAt + REQUEST_AND_OWNER] = requestedBytes << LOW_BITS | owner;
   }
 
-  /** Copies a block without its request, and leaves NULL behind. */
+  /** Copies a block without its request. */
   public static void release(long[] words, int at, long[] to, int toAt) {
-    to[toAt + CHUNK_AND_SITE] = words[at + CHUNK_AND_SITE];
-    to[toAt + ADDRESS_AND_OWNER] = words[at + ADDRESS_AND_OWNER];
-    to[toAt + USABLE_AND_ARENA] = words[at + USABLE_AND_ARENA];
-    clear(words, at);
+    long chunkAndSite = words[at + CHUNK_AND_SITE];
+    long addressAndArena = words[at + ADDRESS_AND_ARENA];
+    long usableAndSite = words[at + USABLE_AND_SITE];
+    to[toAt + CHUNK_AND_SITE] = chunkAndSite;
+    to[toAt + ADDRESS_AND_ARENA] = addressAndArena;
+    to[toAt + USABLE_AND_SITE] = usableAndSite;
   }
 
-  static void clear(long[] words, int at) {
-    words[at + ADDRESS_AND_OWNER] = 0;
-    words[at + REQUEST_AND_SITE] = 0;
-    words[at + USABLE_AND_ARENA] = 0;
+  public static void clear(long[] words, int at) {
+    words[at + ADDRESS_AND_ARENA] = 0;
+    words[at + REQUEST_AND_OWNER] = 0;
+    words[at + USABLE_AND_SITE] = 0;
     words[at + CHUNK_AND_SITE] = 0;
   }
 }

@@ -15,6 +15,7 @@ public final class CallPlan {
   private int next;
   private int end;
   private boolean hasFailed;
+  private boolean hasOnlyRefills;
 
   /**
    * @param slots the blocks as {@link BlockWords}
@@ -25,6 +26,19 @@ public final class CallPlan {
     next = from;
     end = to;
     hasFailed = false;
+    hasOnlyRefills = false;
+  }
+
+  /**
+   * Promises that the plan is of refills alone: each a free at an even number and then a malloc
+   * into the same slot, with no pause, and all from one named site.
+   */
+  public void promiseRefills() {
+    hasOnlyRefills = true;
+  }
+
+  public boolean hasOnlyRefills() {
+    return hasOnlyRefills;
   }
 
   /** Lets go of the calls and the blocks. */

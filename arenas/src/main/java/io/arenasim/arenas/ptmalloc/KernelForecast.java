@@ -49,14 +49,12 @@ final class KernelForecast {
   }
 
   boolean forFreeing(int chunk) {
-    if (!isWrittenIntoTop(0)) {
-      return true;
+    if (parameters.isFast(chunks.size(chunk))) {
+      return false;
     }
     long mostMergedBytes =
         chunks.size(chunks.before(chunk)) + chunks.size(chunk) + chunks.size(chunks.after(chunk));
-    return mostMergedBytes >= Freeing.TIDYING_BYTES
-        && !parameters.isFast(chunks.size(chunk))
-        && mayTrim(chunk);
+    return !isWrittenIntoTop(0) || (mostMergedBytes >= Freeing.TIDYING_BYTES && mayTrim(chunk));
   }
 
   /**

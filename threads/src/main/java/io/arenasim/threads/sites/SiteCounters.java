@@ -1,5 +1,6 @@
 package io.arenasim.threads.sites;
 
+import io.arenasim.engine.time.LiveChanges;
 import io.arenasim.traces.Call;
 import io.arenasim.traces.CallKind;
 import io.arenasim.workloads.Block;
@@ -28,6 +29,16 @@ public final class SiteCounters {
     Counter(int key) {
       this.key = key;
     }
+
+    void add(int moreCalls, long leastBytes, long mostBytes) {
+      calls += moreCalls;
+      if (leastBytes < minBytes) {
+        minBytes = leastBytes;
+      }
+      if (mostBytes > maxBytes) {
+        maxBytes = mostBytes;
+      }
+    }
   }
 
   private final int thread;
@@ -45,15 +56,30 @@ public final class SiteCounters {
   }
 
   public void allocated(int site, long bytes) {
-    Counter counter = counterOf(SiteKeys.of(site, thread, bytes));
-    counter.calls++;
-    if (bytes < counter.minBytes) {
-      counter.minBytes = bytes;
-    }
-    if (bytes > counter.maxBytes) {
-      counter.maxBytes = bytes;
-    }
+    counterOf(SiteKeys.of(site, thread, bytes)).add(1, bytes, bytes);
     requests[SiteKeys.sizeClass(bytes)]++;
+  }
+
+  /** Counts every other short entry of {@link LiveChanges} as a malloc at a named site. */
+  public void refilled(int site, int[] entries, int from, int to) {
+    if (from >= to) {
+      return;
+    }
+    int minBytes = Integer.MAX_VALUE;
+    int maxBytes = 0;
+    for (int at = from; at < to; at += 2) {
+      minBytes = Math.min(minBytes, LiveChanges.bytesOf(entries[at]));
+      maxBytes = Math.max(maxBytes, LiveChanges.bytesOf(entries[at]));
+    }
+    int mallocs = (to - from + 1) / 2;
+    counterOf(site).add(mallocs, minBytes, maxBytes);
+    if (SiteKeys.sizeClass(minBytes) == SiteKeys.sizeClass(maxBytes)) {
+      requests[SiteKeys.sizeClass(minBytes)] += mallocs;
+    } else {
+      for (int at = from; at < to; at += 2) {
+        requests[SiteKeys.sizeClass(LiveChanges.bytesOf(entries[at]))]++;
+      }
+    }
   }
 
   /** A call that may wait begins. The wait of a free goes to the site that allocated the block. */

@@ -63,6 +63,7 @@ public final class TcacheHits {
         room[bin]--;
         note(hit, gapNs, arena, 0, -BlockWords.requestedBytes(blocks, at));
         BlockWords.release(blocks, at, stack, top);
+        BlockWords.clear(blocks, at);
       } else {
         long bytes = PlannedCalls.sizeBytes(calls, call);
         int bin = sizes.tcacheBinFor(bytes);

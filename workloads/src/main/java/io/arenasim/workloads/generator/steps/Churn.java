@@ -14,7 +14,7 @@ import it.unimi.dsi.fastutil.longs.LongArrays;
  * Fills a pile, then frees and refills random blocks of it. Most simulated calls come from here.
  */
 public final class Churn implements Action {
-  private static final int MOST_PLANNED = 64;
+  private static final int MOST_PLANNED = 128;
 
   private final ScriptedThread thread;
   private final RandomStream random;
@@ -102,6 +102,7 @@ public final class Churn implements Action {
     thread.countCalls(2 * count);
     thread.planFor(this);
     step.plan(planned, 0, 2 * count, blocks);
+    step.plan.promiseRefills();
     return true;
   }
 
