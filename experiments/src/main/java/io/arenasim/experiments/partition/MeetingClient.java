@@ -43,9 +43,9 @@ final class MeetingClient implements ActorGroup.Outside {
     othersWakes.clear();
   }
 
-  PartitionReport.Met endMeeting() {
+  PartitionReport.Met endMeeting(PartitionReport.Stopped stopped) {
     isMeeting = false;
-    return new PartitionReport.Met(partition.number(), othersWakes.toLongArray(), hasExchangeWoken);
+    return new PartitionReport.Met(stopped, othersWakes.toLongArray(), hasExchangeWoken);
   }
 
   @Override

@@ -28,7 +28,7 @@ public final class PartedRun implements AutoCloseable {
   private final ActorSystem<?> system;
   private final Partitioning partitioning;
   private final ActorRef<MeetingActor.Command> meetings;
-  private final List<Consumer<PartitionActor.Advance>> partitions = new ArrayList<>();
+  private final List<Consumer<PartitionActor.Order>> partitions = new ArrayList<>();
   private final CompletableFuture<Boolean> over = new CompletableFuture<>();
 
   public PartedRun(
@@ -45,7 +45,7 @@ public final class PartedRun implements AutoCloseable {
                 terms -> new Round(partitioning, terms, actors, live, this::send), actors),
             "meetings-" + OPENED.incrementAndGet(),
             DispatcherSelector.fromConfig("arenasim.meetings"));
-    Consumer<PartitionActor.Advance> far =
+    Consumer<PartitionActor.Order> far =
         nodes == null
             ? null
             : nodes.open(partitioning.partitions(), meetings.narrow(), system.scheduler());
@@ -95,7 +95,7 @@ public final class PartedRun implements AutoCloseable {
     meetings.tell(new MeetingActor.Stop());
   }
 
-  private void send(PartitionActor.Advance advance) {
-    partitions.get(advance.partition()).accept(advance);
+  private void send(PartitionActor.Order order) {
+    partitions.get(order.partition()).accept(order);
   }
 }

@@ -6,7 +6,6 @@ import akka.actor.typed.Behavior;
 import akka.actor.typed.DispatcherSelector;
 import akka.actor.typed.javadsl.Behaviors;
 import io.arenasim.engine.ActorGroup;
-import io.arenasim.engine.time.EventQueue;
 import io.arenasim.engine.time.LiveChanges;
 import io.arenasim.engine.time.Turn;
 import io.arenasim.experiments.partition.PartitionReport.LastPause;
@@ -22,17 +21,26 @@ public final class PartitionActor {
   /** What a partition can be told. */
   public sealed interface Command {}
 
+  /** What the leader tells it. The events are pairs of time and thread. */
+  public sealed interface Order extends Command {
+    int partition();
+
+    long[] events();
+  }
+
   /**
    * Runs these events for a few stretches, or until only those from {@code untilNs} on are left.
    *
-   * @param events pairs of time and thread
    * @param stretchesPerReport more than one while meetings are rare, so that few wait for a report
-   * @param meets whether the first event is a meeting: all others have passed it, and until it is
-   *     reported, the shared actors are this partition's alone
    */
-  public record Advance(
-      int partition, long[] events, long untilNs, int stretchesPerReport, boolean meets)
-      implements Command {}
+  public record Advance(int partition, long[] events, long untilNs, int stretchesPerReport)
+      implements Order {}
+
+  /**
+   * Takes the first turn alone, which all other partitions have passed. Until it is reported, the
+   * shared actors are this partition's. One turn is too short to need a lane.
+   */
+  public record Meet(int partition, long[] events) implements Order {}
 
   private record Stop() implements Command {}
 
@@ -86,11 +94,12 @@ public final class PartitionActor {
   }
 
   private Behavior<Command> onCommand(Command command) {
-    if (!(command instanceof Advance advance)) {
+    if (!(command instanceof Order order)) {
       return Behaviors.stopped();
     }
     try {
-      onAdvance(advance);
+      loop.queue().addAll(order.events());
+      report(order instanceof Advance advance ? onAdvance(advance) : onMeet());
     } catch (RuntimeException e) {
       Turn last = client.actors().lastTurn();
       report(new PartitionReport.Aborted(partition.number(), last, e.toString()));
@@ -100,35 +109,35 @@ public final class PartitionActor {
     return Behaviors.same();
   }
 
-  private void onAdvance(Advance advance) {
-    EventQueue queue = loop.queue();
-    queue.addAll(advance.events());
+  private PartitionReport.Stopped onAdvance(Advance advance) {
     long untilNs = advance.untilNs();
     long stretchNs = partition.stretchNs() * advance.stretchesPerReport();
-    PartitionReport.Progress progress;
-    if (advance.meets()) {
-      client.beginMeeting();
-      progress = progressOf(loop.runMeeting());
-      PartitionReport.Met met = client.endMeeting();
-      report(met);
-      // Once the exchange has woken a thread, the run joins.
-      untilNs = met.hasExchangeWoken() ? 0 : untilNs;
-    } else {
-      progress = progressOf(loop.runStretch(untilNs, stretchNs));
-    }
+    PartitionReport.Progress progress = progressOf(loop.runStretch(untilNs, stretchNs));
     for (int stretches = advance.stretchesPerReport();
         stretches < STRETCHES_PER_ADVANCE
-            && queue.firstNs() < untilNs
+            && loop.queue().firstNs() < untilNs
             && !loop.awaitsMeeting()
             && !over.isDone();
         stretches += advance.stretchesPerReport()) {
       report(progress);
       progress = progressOf(loop.runStretch(untilNs, stretchNs));
     }
-    Turn last = client.actors().lastTurn();
-    report(
-        new PartitionReport.Stopped(
-            progress, queue.drain(), last, loop.awaitsMeeting(), drainPauses()));
+    return stopAfter(progress);
+  }
+
+  private PartitionReport.Met onMeet() {
+    client.beginMeeting();
+    return client.endMeeting(stopAfter(progressOf(loop.runMeeting())));
+  }
+
+  private PartitionReport.Stopped stopAfter(PartitionReport.Progress progress) {
+    LastPause[] threads =
+        lastPauses.int2ObjectEntrySet().stream()
+            .map(last -> new LastPause(last.getIntKey(), last.getValue()))
+            .toArray(LastPause[]::new);
+    lastPauses.clear();
+    return new PartitionReport.Stopped(
+        progress, loop.queue().drain(), client.actors().lastTurn(), loop.awaitsMeeting(), threads);
   }
 
   private PartitionReport.Progress progressOf(List<LiveChanges> live) {
@@ -140,15 +149,6 @@ public final class PartitionActor {
         loop.queue().first(),
         live.toArray(LiveChanges[]::new),
         reported.minus(before));
-  }
-
-  private LastPause[] drainPauses() {
-    LastPause[] threads =
-        lastPauses.int2ObjectEntrySet().stream()
-            .map(last -> new LastPause(last.getIntKey(), last.getValue()))
-            .toArray(LastPause[]::new);
-    lastPauses.clear();
-    return threads;
   }
 
   private void report(PartitionReport report) {

@@ -32,10 +32,15 @@ public sealed interface PartitionReport {
    * @param hasExchangeWoken a thread that it woke may have been handed anything, or be about to
    *     exit
    */
-  record Met(int partition, long[] wakes, boolean hasExchangeWoken) implements PartitionReport {}
+  record Met(Stopped stopped, long[] wakes, boolean hasExchangeWoken) implements PartitionReport {
+    @Override
+    public int partition() {
+      return stopped.partition();
+    }
+  }
 
   /**
-   * The partition has run its last stretch for now, and has given up its lane.
+   * The partition has run its last stretch for now, and gives up its lane.
    *
    * @param events its queue, as pairs of time and thread
    * @param last the latest turn at which it asked any actor

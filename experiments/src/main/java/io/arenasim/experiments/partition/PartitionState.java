@@ -56,9 +56,9 @@ final class PartitionState {
     return isRunning || next.atNs() < untilNs;
   }
 
-  /** Whether it would use a lane now. A meeting must wait until no other partition is behind. */
+  /** Whether it would use a lane now. */
   boolean isReady(long untilNs, Turn slowest) {
-    if (isRunning || (awaitsMeeting && slowest.isBefore(next))) {
+    if (isRunning || awaitsMeeting) {
       return false;
     }
     boolean isFarAhead =
@@ -72,7 +72,16 @@ final class PartitionState {
   PartitionActor.Advance start(long untilNs, int stretchesPerReport) {
     isRunning = true;
     return new PartitionActor.Advance(
-        partition.number(), events.drain(), untilNs, stretchesPerReport, awaitsMeeting);
+        partition.number(), events.drain(), untilNs, stretchesPerReport);
+  }
+
+  boolean awaitsMeetingBefore(long untilNs) {
+    return !isRunning && awaitsMeeting && next.atNs() < untilNs;
+  }
+
+  PartitionActor.Meet meet() {
+    isRunning = true;
+    return new PartitionActor.Meet(partition.number(), events.drain());
   }
 
   void onProgress(PartitionReport.Progress progress) {

@@ -28,7 +28,7 @@ public interface RemoteNodes extends ActorGroup.Outside {
   void move(List<Partition> partitions, long pauseNs);
 
   /** Starts those of these partitions that lie on other nodes, and returns the way to them. */
-  Consumer<PartitionActor.Advance> open(
+  Consumer<PartitionActor.Order> open(
       List<Partition> partitions,
       ActorRef<MeetingActor.FromPartition> meetings,
       Scheduler scheduler);

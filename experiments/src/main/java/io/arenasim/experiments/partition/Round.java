@@ -52,7 +52,7 @@ public final class Round {
   private final Terms terms;
   private final ActorGroup shared;
   private final PeakMeter live;
-  private final Consumer<PartitionActor.Advance> partitions;
+  private final Consumer<PartitionActor.Order> partitions;
   private final List<PartitionState> states;
   private final int[] idleLanes;
   private final Map<Integer, LastPause> lastPauses = new TreeMap<>();
@@ -71,7 +71,7 @@ public final class Round {
       Terms terms,
       ActorGroup shared,
       PeakMeter live,
-      Consumer<PartitionActor.Advance> partitions) {
+      Consumer<PartitionActor.Order> partitions) {
     this.partitioning = partitioning;
     this.terms = terms;
     this.shared = shared;
@@ -93,13 +93,8 @@ public final class Round {
     } else if (report instanceof PartitionReport.Met met) {
       onMet(state, met);
     } else if (report instanceof PartitionReport.Stopped stopped) {
-      onProgress(state, stopped.progress());
-      state.onStopped(stopped);
       idleLanes[state.partition.node()]++;
-      noteTaken(stopped.last());
-      for (LastPause last : stopped.threads()) {
-        lastPauses.put(last.thread(), last);
-      }
+      onStopped(state, stopped);
     } else {
       PartitionReport.Aborted aborted = (PartitionReport.Aborted) report;
       noteTaken(aborted.last());
@@ -115,6 +110,9 @@ public final class Round {
       slowest = slowest();
     }
     long untilNs = isCut ? Math.min(frontierNs, terms.untilNs()) : terms.untilNs();
+    if (slowest.awaitsMeetingBefore(untilNs)) {
+      partitions.accept(slowest.meet());
+    }
     giveOutLanes(untilNs, slowest.clock());
     long reportedNs = Turn.NEVER;
     boolean goesOn = false;
@@ -138,9 +136,18 @@ public final class Round {
     isCut |= fruitlessNs > MAX_FRUITLESS_NS;
   }
 
+  private void onStopped(PartitionState state, PartitionReport.Stopped stopped) {
+    onProgress(state, stopped.progress());
+    state.onStopped(stopped);
+    noteTaken(stopped.last());
+    for (LastPause last : stopped.threads()) {
+      lastPauses.put(last.thread(), last);
+    }
+  }
+
   private void onMet(PartitionState state, PartitionReport.Met met) {
     Turn turn = state.clock();
-    noteTaken(turn);
+    onStopped(state, met.stopped());
     wakeAfter(turn, met.wakes());
     meetings++;
     lossNs += terms.meetingNs();

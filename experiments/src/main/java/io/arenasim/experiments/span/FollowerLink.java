@@ -75,8 +75,8 @@ final class FollowerLink implements Link, AutoCloseable {
     passOnFailure();
   }
 
-  void advance(PartitionActor.Advance advance) {
-    send(new Frame.Go(requireNonNull(parting).number(), advance));
+  void order(PartitionActor.Order order) {
+    send(new Frame.Go(requireNonNull(parting).number(), order));
   }
 
   @Override

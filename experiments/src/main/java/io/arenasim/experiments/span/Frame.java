@@ -48,7 +48,7 @@ public sealed interface Frame {
    */
   record Open(long parting, int lanes, Partition[] partitions) implements Frame {}
 
-  record Go(long parting, PartitionActor.Advance advance) implements Frame {}
+  record Go(long parting, PartitionActor.Order order) implements Frame {}
 
   record Reported(long parting, PartitionReport report) implements Frame {}
 

@@ -50,7 +50,7 @@ final class HostedPartitions implements AutoCloseable {
 
   void onFrame(Frame frame) {
     if (frame instanceof Frame.Go go && go.parting() == parting) {
-      onLane(() -> requireNonNull(partitions.get(go.advance().partition())).tell(go.advance()));
+      onOrder(go.order());
     } else if (frame instanceof Frame.SharedReply reply && reply.parting() == parting) {
       sharedReply.complete(reply.reply().answer());
     }
@@ -60,6 +60,15 @@ final class HostedPartitions implements AutoCloseable {
   public void close() {
     over.complete(true);
     relay.tell(new MeetingActor.Stop());
+  }
+
+  private void onOrder(PartitionActor.Order order) {
+    ActorRef<PartitionActor.Command> partition = requireNonNull(partitions.get(order.partition()));
+    if (order instanceof PartitionActor.Advance) {
+      onLane(() -> partition.tell(order));
+    } else {
+      partition.tell(order);
+    }
   }
 
   /** One round trip, as for any actor on another node: no partition is waited for. */

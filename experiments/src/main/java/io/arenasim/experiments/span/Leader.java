@@ -153,14 +153,14 @@ public final class Leader implements ActorPlacement, RemoteNodes, AutoCloseable 
   }
 
   @Override
-  public Consumer<PartitionActor.Advance> open(
+  public Consumer<PartitionActor.Order> open(
       List<Partition> partitions,
       ActorRef<MeetingActor.FromPartition> meetings,
       Scheduler scheduler) {
     for (int node = 1; node <= links.size(); node++) {
       links.get(node - 1).open(on(node, partitions).toArray(Partition[]::new), meetings, scheduler);
     }
-    return advance -> links.get(partitions.get(advance.partition()).node() - 1).advance(advance);
+    return order -> links.get(partitions.get(order.partition()).node() - 1).order(order);
   }
 
   @Override
