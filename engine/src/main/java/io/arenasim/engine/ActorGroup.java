@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,9 +31,9 @@ public final class ActorGroup implements Transport, AutoCloseable {
     /** As {@link ActorGroup#route}. */
     Object route(int address, Request<?> request);
 
-    /** The replies in order, to a request that wakes nobody and leads to no other. */
-    default List<Object> routeEach(int[] addresses, Request<?> request) {
-      return IntStream.of(addresses).mapToObj(address -> route(address, request)).toList();
+    /** The replies in order, to requests that wake nobody and lead to no other. */
+    default List<Object> routeEach(List<Addressed> requests) {
+      return requests.stream().map(each -> route(each.address(), each.request())).toList();
     }
   }
 
@@ -95,15 +94,21 @@ public final class ActorGroup implements Transport, AutoCloseable {
 
   @Override
   @SuppressWarnings("unchecked") // As in ask.
-  public <R> List<R> askEach(int[] addresses, Request<R> request) {
+  public <R> List<R> askEach(int[] addresses, List<? extends Request<R>> requests) {
     if (outside == null) {
-      return Transport.super.askEach(addresses, request);
+      return Transport.super.askEach(addresses, requests);
     }
-    int[] far = IntStream.of(addresses).filter(this::isOutside).toArray();
-    Iterator<Object> farReplies = outside.routeEach(far, request).iterator();
+    List<Addressed> far = new ArrayList<>();
+    for (int index = 0; index < addresses.length; index++) {
+      if (isOutside(addresses[index])) {
+        far.add(new Addressed(addresses[index], requests.get(index)));
+      }
+    }
+    Iterator<Object> farReplies = outside.routeEach(far).iterator();
     List<R> replies = new ArrayList<>(addresses.length);
-    for (int address : addresses) {
-      replies.add(isOutside(address) ? (R) farReplies.next() : ask(address, request));
+    for (int index = 0; index < addresses.length; index++) {
+      int address = addresses[index];
+      replies.add(isOutside(address) ? (R) farReplies.next() : ask(address, requests.get(index)));
     }
     return replies;
   }

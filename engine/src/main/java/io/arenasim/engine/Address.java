@@ -1,6 +1,7 @@
 package io.arenasim.engine;
 
 import java.util.Locale;
+import java.util.stream.IntStream;
 
 /** Names a simulation's actors by number, whichever node they live on. */
 public final class Address {
@@ -22,6 +23,11 @@ public final class Address {
 
   public static int arena(int number) {
     return FIRST_NUMBERED + 2 * number;
+  }
+
+  /** Those of the first so many arenas. */
+  public static int[] arenas(int count) {
+    return IntStream.range(0, count).map(Address::arena).toArray();
   }
 
   public static int thread(int number) {

@@ -6,7 +6,6 @@ import io.arenasim.arenas.layout.HeapLayout;
 import io.arenasim.arenas.survey.FreeSurvey;
 import io.arenasim.engine.Address;
 import io.arenasim.engine.Transport;
-import io.arenasim.experiments.sampling.Inspector;
 import io.arenasim.experiments.sampling.Snapshot;
 import io.arenasim.experiments.sites.SiteCensus;
 import io.arenasim.experiments.sites.SiteWatch;
@@ -33,13 +32,14 @@ public record Moment(
     if (!Waste.isNotable(now)) {
       return new Moment(now, List.of(), new BitSet(), sites);
     }
-    Inspector inspector = new Inspector(transport);
+    int[] arenas = Address.arenas(now.arenas().size());
     TreeMap<Long, LongArrayList> cachedByHeap = new TreeMap<>();
     List<LongArrayList> cachedByArena = new ArrayList<>();
-    for (int arena = 0; arena < now.arenas().size(); arena++) {
-      cachedByArena.add(new LongArrayList());
-      for (HeapLayout.Heap heap : inspector.heaps(arena)) {
-        cachedByHeap.put(heap.start(), cachedByArena.get(arena));
+    for (HeapLayout.Heap[] heaps : transport.askEach(arenas, new ArenaActor.GetHeaps())) {
+      LongArrayList cached = new LongArrayList();
+      cachedByArena.add(cached);
+      for (HeapLayout.Heap heap : heaps) {
+        cachedByHeap.put(heap.start(), cached);
       }
     }
     BitSet attached = new BitSet();
@@ -56,11 +56,8 @@ public record Moment(
         }
       }
     }
-    List<FreeSurvey> surveys = new ArrayList<>();
-    for (int arena = 0; arena < cachedByArena.size(); arena++) {
-      long[] cached = cachedByArena.get(arena).toLongArray();
-      surveys.add(transport.ask(Address.arena(arena), new ArenaActor.Survey(cached)));
-    }
-    return new Moment(now, surveys, attached, sites);
+    List<ArenaActor.Survey> surveys =
+        cachedByArena.stream().map(cached -> new ArenaActor.Survey(cached.toLongArray())).toList();
+    return new Moment(now, transport.askEach(arenas, surveys), attached, sites);
   }
 }

@@ -44,7 +44,6 @@ public final class PartitionActor {
 
   private record Stop() implements Command {}
 
-  private static final int STRETCHES_PER_ADVANCE = 16;
   private static final AtomicLong SPAWNED = new AtomicLong();
 
   /**
@@ -114,7 +113,7 @@ public final class PartitionActor {
     long stretchNs = partition.stretchNs() * advance.stretchesPerReport();
     PartitionReport.Progress progress = progressOf(loop.runStretch(untilNs, stretchNs));
     for (int stretches = advance.stretchesPerReport();
-        stretches < STRETCHES_PER_ADVANCE
+        stretches < partition.stretchesPerAdvance()
             && loop.queue().firstNs() < untilNs
             && !loop.awaitsMeeting()
             && !over.isDone();

@@ -20,6 +20,14 @@ final class PartitionDealer {
   /** Each report makes the leader look at every partition. */
   private static final int MAX_PARTITIONS = 256;
 
+  private static final int STRETCHES_PER_ADVANCE = 16;
+
+  /**
+   * Stretches are long between nodes. Partitions that share a lane there take shorter turns, lest a
+   * meeting wait for one that has not begun.
+   */
+  private static final int STRETCHES_PER_SHORT_ADVANCE = 4;
+
   private final Lanes lanes;
   private final @Nullable RemoteNodes nodes;
   private final int[] lanesByNode;
@@ -77,8 +85,13 @@ final class PartitionDealer {
     long stretchNs = lanes.stretchNs() * (spansNodes ? NETWORK_FACTOR : 1);
     List<Partition> partitions = new ArrayList<>();
     for (int number = 0; number < homes.length; number++) {
+      int home = homes[number];
+      boolean sharesLane =
+          IntStream.of(homes).filter(node -> node == home).count() > lanesByNode[home];
+      int stretches =
+          spansNodes && sharesLane ? STRETCHES_PER_SHORT_ADVANCE : STRETCHES_PER_ADVANCE;
       partitions.add(
-          new Partition(number, members.get(number), homes[number], predicts, stretchNs));
+          new Partition(number, members.get(number), home, predicts, stretchNs, stretches));
     }
     return new Partitioning(partitions, lanesByNode, survey.untilNs());
   }

@@ -21,11 +21,9 @@ import io.arenasim.threads.ThreadActor;
 import io.arenasim.threads.ThreadStats;
 import io.arenasim.workloads.Exchange;
 import io.arenasim.workloads.RecordedMemory;
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -95,11 +93,10 @@ public final class RunObserver {
       Setup setup) {
     LiveBlocks live = new LiveBlocks();
     live.add(transport.ask(Address.EXCHANGE, new ExchangeActor.GetHeldBlocks(live.edgesWanted())));
-    List<ThreadStats.Report> reports = new ArrayList<>();
-    for (int thread : threads.stream().toArray()) {
-      reports.add(transport.ask(Address.thread(thread), new ThreadActor.GetReport()));
-      live.add(
-          transport.ask(Address.thread(thread), new ThreadActor.GetHeldBlocks(live.edgesWanted())));
+    int[] addresses = threads.stream().map(Address::thread).toArray();
+    List<ThreadStats.Report> reports = transport.askEach(addresses, new ThreadActor.GetReport());
+    for (int address : addresses) {
+      live.add(transport.ask(address, new ThreadActor.GetHeldBlocks(live.edgesWanted())));
     }
     RecordedMemory recorded = exchange.recorded();
     long mostLiveBytes = Math.min(peakLiveBytes, recorded.mostLiveBytes());
@@ -140,8 +137,6 @@ public final class RunObserver {
   }
 
   private <R> List<R> fromEachArena(Snapshot now, Request<R> request) {
-    return IntStream.range(0, now.census().arenas())
-        .mapToObj(arena -> transport.ask(Address.arena(arena), request))
-        .toList();
+    return transport.askEach(Address.arenas(now.census().arenas()), request);
   }
 }

@@ -13,7 +13,6 @@ import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Takes snapshots of a run. It asks only the threads that have run since the last one. */
 final class Sampler {
@@ -38,9 +37,7 @@ final class Sampler {
     }
     GlobalsActor.Census census = inspector.census();
     List<ArenaActor.Sample> arenas =
-        transport.askEach(
-            IntStream.range(0, census.arenas()).map(Address::arena).toArray(),
-            new ArenaActor.GetSample());
+        transport.askEach(Address.arenas(census.arenas()), new ArenaActor.GetSample());
     long[] arenaLiveBytes = new long[census.arenas()];
     long heapLiveBytes = 0;
     for (int arena = 0; arena < census.arenas(); arena++) {

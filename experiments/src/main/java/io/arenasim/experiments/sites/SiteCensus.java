@@ -17,7 +17,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 
 /**
  * What each site holds and pins at one instant.
@@ -43,7 +42,7 @@ public record SiteCensus(long atNs, Map<Integer, Held> byKey) {
    */
   static SiteCensus take(Transport transport, Snapshot now, BitSet threads) {
     TreeMap<Long, Integer> arenaOfHeap = new TreeMap<>();
-    int[] addresses = IntStream.range(0, now.census().arenas()).map(Address::arena).toArray();
+    int[] addresses = Address.arenas(now.census().arenas());
     List<HeapLayout.Heap[]> heaps = transport.askEach(addresses, new ArenaActor.GetHeaps());
     for (int arena = 0; arena < heaps.size(); arena++) {
       for (HeapLayout.Heap heap : heaps.get(arena)) {
@@ -63,19 +62,26 @@ public record SiteCensus(long atNs, Map<Integer, Held> byKey) {
             .add(new PinnedMemory.Mark(holding.key(), holding.end()));
       }
     }
-    marks.forEach(
-        (arena, own) -> {
-          ArenaActor.GetPinned request =
-              new ArenaActor.GetPinned(
-                  own.toArray(PinnedMemory.Mark[]::new),
-                  now.census().parameters(),
-                  arena == ArenaList.MAIN);
-          for (PinnedMemory.Share share : transport.ask(Address.arena(arena), request)) {
-            byKey.merge(
-                share.owner(), new Held(0, 0, share.pinnedBytes(), share.aloneBytes()), Held::plus);
-          }
-        });
+    for (PinnedMemory.Share[] shares : pinned(transport, now, marks)) {
+      for (PinnedMemory.Share share : shares) {
+        byKey.merge(
+            share.owner(), new Held(0, 0, share.pinnedBytes(), share.aloneBytes()), Held::plus);
+      }
+    }
     return new SiteCensus(now.atNs(), byKey);
+  }
+
+  private static List<PinnedMemory.Share[]> pinned(
+      Transport transport, Snapshot now, Map<Integer, List<PinnedMemory.Mark>> marks) {
+    List<ArenaActor.GetPinned> requests = new ArrayList<>();
+    marks.forEach(
+        (arena, own) ->
+            requests.add(
+                new ArenaActor.GetPinned(
+                    own.toArray(PinnedMemory.Mark[]::new),
+                    now.census().parameters(),
+                    arena == ArenaList.MAIN)));
+    return transport.askEach(marks.keySet().stream().mapToInt(Address::arena).toArray(), requests);
   }
 
   private static List<Holding> holdings(Transport transport, long[] heapStarts, BitSet threads) {

@@ -1,5 +1,6 @@
 package io.arenasim.experiments.span;
 
+import io.arenasim.engine.Addressed;
 import io.arenasim.engine.Request;
 import io.arenasim.engine.Waking;
 import io.arenasim.experiments.partition.Partition;
@@ -21,7 +22,7 @@ public sealed interface Frame {
 
   record Ask(int address, Request<?> request) implements Frame {}
 
-  record AskEach(int[] addresses, Request<?> request) implements Frame {}
+  record AskEach(List<Addressed> requests) implements Frame {}
 
   /**
    * @param events those of a {@link Waking} reply

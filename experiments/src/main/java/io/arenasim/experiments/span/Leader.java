@@ -6,6 +6,7 @@ import akka.actor.typed.ActorRef;
 import akka.actor.typed.Scheduler;
 import io.arenasim.engine.ActorGroup;
 import io.arenasim.engine.Address;
+import io.arenasim.engine.Addressed;
 import io.arenasim.engine.Request;
 import io.arenasim.experiments.partition.MeetingActor;
 import io.arenasim.experiments.partition.Partition;
@@ -14,7 +15,6 @@ import io.arenasim.experiments.partition.RemoteNodes;
 import io.arenasim.experiments.planning.Lanes;
 import io.arenasim.experiments.run.ActorPlacement;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -120,19 +120,15 @@ public final class Leader implements ActorPlacement, RemoteNodes, AutoCloseable 
   }
 
   @Override
-  public List<Object> routeEach(int[] addresses, Request<?> request) {
-    Map<Integer, List<Integer>> byNode =
-        IntStream.of(addresses).boxed().collect(Collectors.groupingBy(this::homeOf));
+  public List<Object> routeEach(List<Addressed> requests) {
     Map<Integer, Supplier<List<Object>>> asked = new HashMap<>();
-    byNode.forEach(
-        (node, there) ->
-            asked.put(
-                node,
-                channels.get(node - 1).askEach(new IntArrayList(there).toIntArray(), request)));
+    requests.stream()
+        .collect(Collectors.groupingBy(each -> homeOf(each.address())))
+        .forEach((node, there) -> asked.put(node, channels.get(node - 1).askEach(there)));
     Map<Integer, Iterator<Object>> replies = new HashMap<>();
     asked.forEach((node, awaited) -> replies.put(node, awaited.get().iterator()));
-    return IntStream.of(addresses)
-        .mapToObj(address -> requireNonNull(replies.get(homeOf(address))).next())
+    return requests.stream()
+        .map(each -> requireNonNull(replies.get(homeOf(each.address()))).next())
         .toList();
   }
 

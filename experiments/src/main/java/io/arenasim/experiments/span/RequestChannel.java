@@ -1,5 +1,6 @@
 package io.arenasim.experiments.span;
 
+import io.arenasim.engine.Addressed;
 import io.arenasim.engine.Request;
 import io.arenasim.io.BadInputException;
 import io.arenasim.io.FailureException;
@@ -34,8 +35,8 @@ final class RequestChannel {
   }
 
   /** Returns at once, so that several nodes can work on it; the supplier waits for the replies. */
-  Supplier<List<Object>> askEach(int[] addresses, Request<?> request) {
-    link.send(new Frame.AskEach(addresses, request));
+  Supplier<List<Object>> askEach(List<Addressed> requests) {
+    link.send(new Frame.AskEach(new ArrayList<>(requests)));
     return () -> await(Frame.Replies.class).values();
   }
 
@@ -65,8 +66,8 @@ final class RequestChannel {
 
   private Frame serveEach(Frame.AskEach each) {
     List<Object> values = new ArrayList<>();
-    for (int address : each.addresses()) {
-      values.add(endpoint.serve(address, each.request()));
+    for (Addressed asked : each.requests()) {
+      values.add(endpoint.serve(asked.address(), asked.request()));
     }
     return new Frame.Replies(values);
   }
