@@ -13,7 +13,7 @@
 #include <sys/resource.h>
 #include <time.h>
 
-enum { MAX_THREADS = 1024, MAX_BLOCKS = 8192 };
+enum { MAX_THREADS = 1024, MAX_BLOCKS = 8192, WARM_UP_NS = 15000000 };
 
 /* Aligned, so that nothing that is written shares its cache line. */
 static struct {
@@ -25,8 +25,8 @@ static struct {
 
 static pthread_barrier_t gate;
 static atomic_flag has_started = ATOMIC_FLAG_INIT;
-static _Atomic long sleeps, finished;
-static long start_ns, end_ns;
+static _Atomic long sleeps, finished, start_ns;
+static long end_ns;
 static clock_t start_cpu, end_cpu;
 
 static bool read_load(char **words) {
@@ -74,13 +74,19 @@ static long own_sleeps(void) {
   return usage.ru_nvcsw;
 }
 
-/* Linux can leave a new thread queued behind another for a time slice, in which that one would do
- * much of a short run uncontended. So all are spread over the cores, and then start together. */
+/* Linux can leave a new thread queued behind another for a time slice, and may keep threads on one
+ * core while the others have lately been idle. Much of a short run would then be uncontended. So
+ * all are spread over the cores, keep them busy for a while, and then start together. */
+static void start_together(void) {
+  if (pthread_barrier_wait(&gate) == PTHREAD_BARRIER_SERIAL_THREAD) start_ns = now_ns() + WARM_UP_NS;
+  while (start_ns == 0 || now_ns() < start_ns) sched_yield();
+  if (!atomic_flag_test_and_set(&has_started)) start_cpu = clock();
+}
+
 static void *run_worker(void *number) {
   run_on_own_cpu((long)number);
   if (load.prepare) load.prepare();
-  pthread_barrier_wait(&gate);
-  if (!atomic_flag_test_and_set(&has_started)) start_ns = now_ns(), start_cpu = clock();
+  start_together();
   run_on_any_cpu();
   long before = own_sleeps();
   load.work((long)number);
