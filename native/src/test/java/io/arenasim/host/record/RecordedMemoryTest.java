@@ -55,7 +55,8 @@ class RecordedMemoryTest {
   @Test
   void tellsReadingAFreshMappingFromWritingZerosToIt() {
     Recorded recorded = record("only_read");
-    assertThat(recorded.writtenPages(2 * MIB + 1)).isZero();
+    long least = readingTakesMemory() ? 512 : 0;
+    assertThat(recorded.writtenPages(2 * MIB + 1)).isBetween(least, least + least / 256);
     assertThat(recorded.writtenPages(2 * MIB + 2)).isBetween(512L, 514L);
   }
 
@@ -166,6 +167,14 @@ class RecordedMemoryTest {
     Files.delete(file);
     assertThat(Recorded.read(grandchild).warnings())
         .anyMatch(text -> text.contains("parent's file"));
+  }
+
+  /** Some virtual machines have no shared page of zeros, and give a reader a page of its own. */
+  private static boolean readingTakesMemory() {
+    Subprocess scene =
+        Subprocess.run(new ProcessBuilder(Recorded.scene("memory.c", "cost_of_reading")));
+    assertThat(scene.status()).isZero();
+    return Long.parseLong(scene.output()) >= 512;
   }
 
   private boolean hasSeenAllOfUnprompted() {

@@ -41,6 +41,20 @@ static int only_read(void) {
   return memchr(read, 1, 2 * MIB) != NULL;
 }
 
+static long anonymous_pages(void) {
+  char text[4096] = "";
+  if (read(open("/proc/self/smaps_rollup", O_RDONLY), text, sizeof text - 1) <= 0) exit(1);
+  return atol(strstr(text, "Anonymous:") + strlen("Anonymous:")) * 1024 / PAGE;
+}
+
+/* Prints by how many pages reading 512 fresh ones grew the process's own memory. */
+static int cost_of_reading(void) {
+  char *fresh = mmap(NULL, 2 * MIB, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  long before = anonymous_pages();
+  if (memchr(fresh, 1, 2 * MIB)) return 1;
+  return printf("%ld", anonymous_pages() - before) < 0;
+}
+
 static int churned(void) {
   keep_to_heap();
   for (int i = 0; i < 20000; i++) free(memset(malloc(16 * PAGE + 1), 1, 4 * PAGE));
@@ -122,6 +136,6 @@ int main(int argc, char **argv) {
   SCENE(huge_pages)
   prctl(PR_SET_THP_DISABLE, 1L, 0L, 0L, 0L);
   SCENE(buffers) SCENE(recycled) SCENE(cleared) SCENE(only_read) SCENE(churned) SCENE(unprompted) SCENE(mixed)
-  SCENE(idle_tail) SCENE(undisturbed) SCENE(guarded) SCENE(forking_thread)
+  SCENE(idle_tail) SCENE(undisturbed) SCENE(guarded) SCENE(forking_thread) SCENE(cost_of_reading)
   return argc;
 }
