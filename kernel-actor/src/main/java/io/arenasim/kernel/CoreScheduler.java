@@ -30,6 +30,7 @@ public final class CoreScheduler {
   private final Int2IntOpenHashMap promised = new Int2IntOpenHashMap();
   private final Jitter jitter = new Jitter(-2);
   private final long contextSwitchNs;
+  private final long sleepIdleNs;
   private final FutexMutex.Waker waker;
 
   /** By core, the count of {@code releases} when it was last given up. */
@@ -42,6 +43,7 @@ public final class CoreScheduler {
 
   CoreScheduler(int cores, Machine machine, FutexMutex.Waker waker) {
     this.contextSwitchNs = machine.ns(Cost.CONTEXT_SWITCH);
+    this.sleepIdleNs = machine.ns(Cost.SLEEP_IDLE);
     this.waker = waker;
     idle.set(0, cores);
     idleSince = new long[cores];
@@ -74,10 +76,12 @@ public final class CoreScheduler {
       idleSince[core] = ++releases;
       return;
     }
-    if (sleeper != FutexMutex.NOBODY && isOwedMost()) {
-      claimants[core] = sleeper;
+    long idleNs = 0;
+    if (sleeper != FutexMutex.NOBODY) {
+      claimants[core] = willPreempt() ? sleeper : FutexMutex.NOBODY;
+      idleNs = idleAfterSleepNs();
     }
-    handOver(core, runnable.removeFirstInt(), nowNs);
+    handOver(core, runnable.removeFirstInt(), nowNs + idleNs);
   }
 
   /** A slice is over, or a claim is due: the thread keeps its core only if nobody waits for it. */
@@ -91,19 +95,25 @@ public final class CoreScheduler {
     if (!runnable.remove(claimant)) {
       return new Grant(core, false);
     }
-    // It has had next to nothing of its slice, so it is the next to run.
-    runnable.addAndMoveToFirst(thread);
+    // If it holds a lock, every thread ahead of it may now fall asleep on that, as real ones do.
+    runnable.add(thread);
     handOver(core, claimant, nowNs);
     return Grant.QUEUED;
   }
 
   /**
-   * Linux lets a woken thread preempt if it is owed more time than the others at its core. Each of
-   * them is as likely to be that one.
+   * Linux lets a woken thread preempt if it is owed more time than the others at its core, each of
+   * which is as likely to be that one, and has not had more than its share, as half of them have.
    */
-  private boolean isOwedMost() {
+  private boolean willPreempt() {
     int cores = claimants.length;
-    return jitter.below(cores + runnable.size()) < cores;
+    return jitter.below(2 * (cores + runnable.size())) < cores;
+  }
+
+  /** Linux has a queue for each core. The more threads wait, the rarer it is that one is empty. */
+  private long idleAfterSleepNs() {
+    int cores = claimants.length;
+    return jitter.skewed(sleepIdleNs * cores / (cores + runnable.size()));
   }
 
   private void handOver(int core, int thread, long nowNs) {

@@ -1,16 +1,21 @@
 package io.arenasim.kernel;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.typesafe.config.ConfigFactory;
 import io.arenasim.engine.lock.FutexMutex;
+import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class CoreSchedulerTest {
   private final Map<Integer, Long> woken = new LinkedHashMap<>();
@@ -40,7 +45,7 @@ class CoreSchedulerTest {
   }
 
   @Test
-  void aWokenSleeperTakesItsCoreBackAsOftenAsOneOfTheThreadsThereWould() {
+  void aWokenSleeperTakesItsCoreBackHalfAsOftenAsOneOfTheThreadsThereWould() {
     int preemptions = 0;
     Deque<Integer> order = new ArrayDeque<>();
     CoreScheduler one =
@@ -61,6 +66,31 @@ class CoreSchedulerTest {
         running = next;
       }
     }
-    assertThat(preemptions).isBetween(200, 300);
+    assertThat(preemptions).isBetween(95, 155);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2, 12000", "8, 3000"})
+  void aCoreIdlesLessAfterASleepTheMoreThreadsWait(int threads, double idleNs) {
+    Machine machine = Machine.shipped().with(Cost.SLEEP_IDLE, 24_000).with(Cost.CONTEXT_SWITCH, 1);
+    Deque<Integer> order = new ArrayDeque<>();
+    LongSummaryStatistics idle = new LongSummaryStatistics();
+    CoreScheduler one =
+        new CoreScheduler(
+            1,
+            machine,
+            (thread, atNs) -> {
+              order.add(thread);
+              idle.accept(atNs);
+            });
+    IntStream.range(0, threads).forEach(thread -> one.acquire(thread, CoreScheduler.NO_CORE));
+    int running = 0;
+    for (int sleep = 0; sleep < 2000; sleep++) {
+      one.release(0, 0, running);
+      one.acquire(running, 0);
+      running = order.remove();
+      one.acquire(running, 0);
+    }
+    assertThat(idle.getAverage()).isCloseTo(idleNs, withinPercentage(10));
   }
 }

@@ -20,7 +20,6 @@ final class CoreLease {
   private final Transport transport;
   private final VirtualClock clock;
   private final long sliceNs;
-  private final long sleepIdleNs;
   private final long wakeNs;
   private final long tickSkewNs;
   private int core = CoreScheduler.NO_CORE;
@@ -33,7 +32,6 @@ final class CoreLease {
     this.transport = transport;
     this.clock = clock;
     this.sliceNs = machine.ns(Cost.TIME_SLICE);
-    this.sleepIdleNs = machine.ns(Cost.SLEEP_IDLE);
     this.wakeNs = machine.ns(Cost.WAKE_LATENCY);
     this.tickSkewNs = machine.ns(Cost.THREAD_START);
   }
@@ -62,16 +60,15 @@ final class CoreLease {
   }
 
   void release() {
-    releaseAt(clock.nowNs(), FutexMutex.NOBODY);
+    releaseAs(FutexMutex.NOBODY);
   }
 
-  /** The next thread may be queued at another core, and its cache is cold. */
   void releaseForFutex() {
-    releaseAt(clock.nowNs() + sleepIdleNs, thread);
+    releaseAs(thread);
   }
 
-  private void releaseAt(long atNs, int sleeper) {
-    transport.ask(Address.KERNEL, new KernelActor.ReleaseCore(core, atNs, sleeper));
+  private void releaseAs(int sleeper) {
+    transport.ask(Address.KERNEL, new KernelActor.ReleaseCore(core, clock.nowNs(), sleeper));
     isHeld = false;
   }
 

@@ -72,6 +72,7 @@ public final class Calibration {
         Load.churn(cores, 2, 480_000, 1500, 3500),
         Load.churn(cores, cores, 200_000, 4000, 9000).pausing(200),
         Load.churn(cores, 3 * cores, 480_000, 2500, 7000),
+        Load.churn(cores, 7 * cores, 480_000, 1300, 3200),
         Load.churn(cores, 2 * cores, 200_000, 700, 2500).pausing(100),
         Load.churn(cores, 2, 80_000, 1200, 2600).pausing(2000));
   }

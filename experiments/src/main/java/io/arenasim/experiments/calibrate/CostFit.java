@@ -16,7 +16,7 @@ import org.apache.commons.math3.linear.RealVector;
  * are taken over wide spans, which rules out the library's own optimisers.
  */
 final class CostFit {
-  private static final int MAX_STEPS = 3;
+  private static final int MAX_STEPS = 4;
 
   /** Rough slopes mislead far from where they were taken, so a failed step is tried shorter. */
   private static final double DAMPING = 0.06;
@@ -28,7 +28,7 @@ final class CostFit {
   private static final double PULL = 0.12;
 
   /** The search ends when the slopes promise to leave more than this share of the misfit. */
-  private static final double WORTHWHILE = 0.85;
+  private static final double WORTHWHILE = 0.93;
 
   /**
    * A cost to fit.

@@ -20,8 +20,8 @@ public final class ProfileFit {
           new Unknown(Cost.FUTEX_STALL, 2.5),
           new Unknown(Cost.SLEEP_IDLE, 4));
 
-  /** Real sleeps vary several times as much as real times do. */
-  private static final double SLEEPS_WEIGHT = 0.4;
+  /** Real sleeps vary about twice as much as real times do. */
+  private static final double SLEEPS_WEIGHT = 0.6;
 
   /**
    * Real runs must be long: in a short one, a thread that gets ahead once leaves its rival alone at

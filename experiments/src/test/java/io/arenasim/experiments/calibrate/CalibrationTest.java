@@ -48,7 +48,7 @@ class CalibrationTest {
             .map(load -> simulator.predict(host, blank(load)))
             .toList();
     List<Load.Timing> toCheck =
-        List.of(simulator.predict(host, blank(Load.churn(2, 3, 16_000, 2048, 4095))));
+        List.of(simulator.predict(host, blank(Load.churn(2, 2, 16_000, 2048, 4095))));
     List<String> warnings = new ArrayList<>();
 
     Calibration.Outcome outcome =

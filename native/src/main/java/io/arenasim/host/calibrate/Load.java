@@ -35,7 +35,7 @@ public record Load(
       Load load, double apartNs, double togetherNs, double sleeps, double pauseNs) {
     /**
      * A long run is many short ones in a row, so it takes their mean. The highest and the lowest
-     * fifth are left out: a virtual machine has spells in which its cores are one real core, and
+     * quarter are left out: a virtual machine has spells in which its cores are one real core, and
      * its threads then hardly contend.
      */
     static Timing meanOf(List<Timing> timings) {
@@ -49,7 +49,7 @@ public record Load(
 
     private static double mean(List<Timing> timings, ToDoubleFunction<Timing> figure) {
       double[] sorted = timings.stream().mapToDouble(figure).sorted().toArray();
-      int outliers = sorted.length / 5;
+      int outliers = (sorted.length + 1) / 4;
       return Arrays.stream(sorted, outliers, sorted.length - outliers).average().orElseThrow();
     }
 

@@ -58,7 +58,7 @@ class HostSurveyTest {
 
   @Test
   void aSlowSpellIsAveragedAwayByMoreRounds() {
-    assertThat(slowdownOf(second -> 1, second -> second < 2 ? 8 : 5, false)).isBetween(5.0, 5.25);
+    assertThat(slowdownOf(second -> 1, second -> second < 4 ? 8 : 5, false)).isBetween(5.0, 5.5);
     assertThat(progress).hasSizeGreaterThan(HostSurvey.MIN_ROUNDS);
     assertThat(warnings).isEmpty();
   }
