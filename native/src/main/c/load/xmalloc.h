@@ -23,6 +23,13 @@ static void await(pthread_cond_t *condition) {
   sleeps -= own_sleeps() - before;
 }
 
+static void lock_queue(void) {
+  if (pthread_mutex_trylock(&queue.lock) == 0) return;
+  long before = own_sleeps();
+  pthread_mutex_lock(&queue.lock);
+  sleeps -= own_sleeps() - before;
+}
+
 static void produce(long number) {
   void *batch[load.blocks];
   uint64_t random = first_random(number);
@@ -31,7 +38,7 @@ static void produce(long number) {
       batch[i] = malloc(random_size(&random));
       pause_awhile();
     }
-    pthread_mutex_lock(&queue.lock);
+    lock_queue();
     while (queue.sent - queue.received == BACKLOG) await(&queue.has_room);
     memcpy(place_of(queue.sent++), batch, sizeof batch);
     pthread_mutex_unlock(&queue.lock);
@@ -42,7 +49,7 @@ static void produce(long number) {
 static void consume(void) {
   void *batch[load.blocks];
   for (long left = batches_each(); left > 0; left--) {
-    pthread_mutex_lock(&queue.lock);
+    lock_queue();
     while (queue.sent == queue.received) await(&queue.has_batch);
     memcpy(batch, place_of(queue.received++), sizeof batch);
     pthread_mutex_unlock(&queue.lock);

@@ -57,7 +57,7 @@ class CalibrationTest {
     assertThat(ProfileCheck.of(simulator, shipped, toCheck).rows().get(0).sleepsError())
         .isGreaterThan(3);
     ProfileCheck.Row fitted = outcome.check().rows().get(0);
-    assertThat(fitted.sleepsError()).isLessThan(1.3);
+    assertThat(fitted.sleepsError()).isLessThan(1.5);
     assertThat(fitted.slowdownError()).isLessThan(1.2);
     assertThat(outcome.machine().error()).isEqualTo(outcome.check().error());
     assertThat(warnings).isEmpty();

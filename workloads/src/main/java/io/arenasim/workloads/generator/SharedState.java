@@ -17,37 +17,30 @@ final class SharedState {
   /** Batches of blocks on their way from one thread to another. */
   static final class Queue {
     private final Deque<long[]> batches = new ArrayDeque<>();
-    private final WaitQueue senders = new WaitQueue();
-    private final WaitQueue receivers = new WaitQueue();
+    private final Condition hasRoom = new Condition();
+    private final Condition hasBatch = new Condition();
 
     boolean send(int thread, long[] batch, int limit, IntConsumer wake) {
       // Main sends before there is anyone to receive.
-      if (!senders.admits(thread, batches.size() < limit || thread == 0)) {
+      if (!hasRoom.admits(thread, batches.size() < limit || thread == 0)) {
         return false;
       }
       batches.add(batch);
-      wakeBoth(wake);
+      hasBatch.signal(wake);
       return true;
     }
 
     long @Nullable [] receive(int thread, IntConsumer wake) {
-      if (!receivers.admits(thread, !batches.isEmpty())) {
+      if (!hasBatch.admits(thread, !batches.isEmpty())) {
         return null;
       }
       long[] batch = batches.remove();
-      wakeBoth(wake);
+      hasRoom.signal(wake);
       return batch;
     }
 
     void forEachLive(Consumer<Block> visitor) {
       batches.forEach(batch -> PackedBlocks.forEach(batch, visitor));
-    }
-
-    private void wakeBoth(IntConsumer wake) {
-      senders.wakeFirst(wake);
-      if (!batches.isEmpty()) {
-        receivers.wakeFirst(wake);
-      }
     }
   }
 
