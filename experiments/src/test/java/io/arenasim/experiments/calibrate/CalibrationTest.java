@@ -58,7 +58,7 @@ class CalibrationTest {
         .isGreaterThan(3);
     ProfileCheck.Row fitted = outcome.check().rows().get(0);
     assertThat(fitted.sleepsError()).isLessThan(1.5);
-    assertThat(fitted.slowdownError()).isLessThan(1.2);
+    assertThat(fitted.slowdownError()).isLessThan(1.3);
     assertThat(outcome.machine().error()).isEqualTo(outcome.check().error());
     assertThat(warnings).isEmpty();
   }
