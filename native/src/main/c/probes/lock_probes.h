@@ -34,8 +34,8 @@ static double line_transfer(void) {
   return elapsed / (2 * ROUNDS);
 }
 
-static void futex(atomic_int *at, int operation, int value) {
-  syscall(SYS_futex, at, operation | FUTEX_PRIVATE_FLAG, value, NULL, NULL, 0);
+static long futex(atomic_int *at, int operation, int value) {
+  return syscall(SYS_futex, at, operation | FUTEX_PRIVATE_FLAG, value, NULL, NULL, 0);
 }
 
 static double futex_call(void) {
@@ -57,20 +57,26 @@ static void *answer_wakes(void *unused) {
   return unused;
 }
 
-/* Wakes a thread that has just gone to sleep on another core, as a lock's holder does. */
-static double wake(int until_it_runs) {
-  enum { ROUNDS = 100, TIME_TO_FALL_ASLEEP_NS = 5000 };
+enum { AT_ONCE_NS = 100, TIME_TO_HALT_NS = 5000 };
+
+/* Wakes a thread on another core, this long after it set out to sleep or as soon as it does. */
+static double wake(double delay_ns, int until_it_runs) {
+  enum { ROUNDS = 100, MOST_DELAY_NS = 100000 };
   static double times[ROUNDS];
   pthread_t other = partner(answer_wakes, cpus[1]);
-  for (int i = 0; i <= ROUNDS; i++) {
-    for (double asleep = now_ns() + TIME_TO_FALL_ASLEEP_NS; now_ns() < asleep;) continue;
+  for (int i = 0; i <= ROUNDS;) {
+    for (double asleep = now_ns() + delay_ns; now_ns() < asleep;) continue;
     answer.value = 0;
     double start = now_ns();
     word.value = 1;
-    futex(&word.value, FUTEX_WAKE, 1);
+    long woken = futex(&word.value, FUTEX_WAKE, 1);
     double returned = now_ns();
     while (!answer.value) continue;
     times[i % ROUNDS] = (until_it_runs ? now_ns() : returned) - start;
+    if (woken > 0 || delay_ns > MOST_DELAY_NS)
+      i++;
+    else
+      delay_ns *= 1.1;
   }
   /* In this order, or the partner could clear the word, miss the stop and sleep for ever. */
   stop.value = 1;
@@ -80,6 +86,10 @@ static double wake(int until_it_runs) {
   return median(times, ROUNDS);
 }
 
-static double waking_call(void) { return wake(0); }
+static double waking_call(void) { return wake(TIME_TO_HALT_NS, 0); }
 
-static double wake_latency(void) { return wake(1); }
+static double wake_latency(void) { return wake(TIME_TO_HALT_NS, 1); }
+
+static double quick_waking_call(void) { return wake(AT_ONCE_NS, 0); }
+
+static double quick_wake_latency(void) { return wake(AT_ONCE_NS, 1); }

@@ -18,7 +18,8 @@ static const struct { const char *name; double (*measure)(void); int cpus_needed
     {"wake-latency", wake_latency, 2}, {"context-switch", context_switch, 1},
     {"time-slice", time_slice, 1}, {"system-call", system_call, 1},
     {"page-fault", page_fault, 1}, {"page-release", page_release, 1},
-    {"copy-kib", copy_kib, 1}};
+    {"copy-kib", copy_kib, 1}, {"quick-waking-call", quick_waking_call, 2},
+    {"quick-wake-latency", quick_wake_latency, 2}};
 
 int main(void) {
   prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0);

@@ -24,7 +24,9 @@ public enum Cost {
   FUTEX_STALL("percent"),
   SLEEP_IDLE("ns"),
   FASTBIN_WAIT("percent"),
-  HOLD_STALL_GAP("ns");
+  HOLD_STALL_GAP("ns"),
+  QUICK_WAKE("ns"),
+  QUICK_WAKE_LATENCY("ns");
 
   private final String unit;
 

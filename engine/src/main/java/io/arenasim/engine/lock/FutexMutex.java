@@ -3,7 +3,6 @@ package io.arenasim.engine.lock;
 import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
-import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
 
 /**
  * glibc's low-level lock in virtual time. Whoever finds it free takes it, however long others have
@@ -26,8 +25,7 @@ public final class FutexMutex {
   private static final long STALL_NS = 100_000;
 
   private final Machine machine;
-  private final Waker waker;
-  private final IntArrayFIFOQueue sleepers = new IntArrayFIFOQueue();
+  private final Sleepers sleepers;
   private final Int2LongOpenHashMap debtsNs = new Int2LongOpenHashMap(2);
   private final Jitter jitter = new Jitter(-1);
   private final HoldStalls holdStalls;
@@ -42,7 +40,7 @@ public final class FutexMutex {
 
   public FutexMutex(Machine machine, Waker waker) {
     this.machine = machine;
-    this.waker = waker;
+    this.sleepers = new Sleepers(machine, waker);
     this.holdStalls = new HoldStalls(machine, jitter);
   }
 
@@ -118,7 +116,7 @@ public final class FutexMutex {
     if (nowNs >= heldUntilNs || !isMarked) {
       return false;
     }
-    sleepers.enqueue(thread);
+    sleepers.add(thread, nowNs);
     sleeps++;
     wakeOneAtRelease();
     return true;
@@ -165,8 +163,7 @@ public final class FutexMutex {
   private void wakeOneAtRelease() {
     if (!hasWoken && !sleepers.isEmpty() && heldUntilNs != UNTIL_RELEASED) {
       hasWoken = true;
-      debtsNs.addTo(holder, jitter.around(machine.ns(Cost.FUTEX_WAKE)));
-      waker.wake(sleepers.dequeueInt(), heldUntilNs + machine.ns(Cost.WAKE_LATENCY));
+      debtsNs.addTo(holder, jitter.around(sleepers.wakeOne(heldUntilNs)));
     }
   }
 }

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class FutexMutexTest {
@@ -22,7 +23,8 @@ class FutexMutexTest {
       Machine.of(
           ConfigFactory.parseString(
               "line-transfer-ns=20, line-wait-percent=50, futex-stall-percent=10,"
-                  + " futex-call-ns=100, futex-wake-ns=1000, wake-latency-ns=5000, atomic-ns=2"));
+                  + " futex-call-ns=100, futex-wake-ns=1000, wake-latency-ns=5000, atomic-ns=2,"
+                  + " context-switch-ns=400, quick-wake-ns=200, quick-wake-latency-ns=900"));
   private final FutexMutex mutex = new FutexMutex(machine, woken::put);
 
   @Test
@@ -61,6 +63,18 @@ class FutexMutexTest {
     assertThat(woken).hasSize(1);
     mutex.hold(2, 5510, 90, true);
     assertThat(woken).containsEntry(3, 10_600L);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"400, 900, 200", "100, 5000, 1000"})
+  void aSleeperWhoseCoreHasNotHaltedWakesSoonerAndCostsLess(
+      long asleepNs, long latencyNs, long costNs) {
+    mutex.hold(1, 0, 500, false);
+    mutex.contend();
+    mutex.collectDebtNs(1);
+    mutex.sleep(2, asleepNs);
+    assertThat(woken).containsExactly(Map.entry(2, 510 + latencyNs));
+    assertThat(mutex.collectDebtNs(1)).isBetween(costNs / 2, costNs * 3 / 2);
   }
 
   @Test

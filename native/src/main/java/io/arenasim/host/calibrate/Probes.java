@@ -18,7 +18,8 @@ public final class Probes {
   private static final int MERGING_FREE_STEPS = 8;
 
   /** These take ten times as long whenever a hypervisor has lent the idle core to someone else. */
-  private static final Set<String> WAKE_PROBES = Set.of("waking-call", "wake-latency");
+  private static final Set<String> WAKE_PROBES =
+      Set.of("waking-call", "wake-latency", "quick-waking-call", "quick-wake-latency");
 
   private Probes() {}
 
@@ -43,6 +44,7 @@ public final class Probes {
     read.put("arena-call", topCallNs - lockedEntryNs - TOP_CALL_STEPS * stepNs);
     if (read.containsKey("waking-call")) {
       read.put("futex-wake", probe.get("waking-call") - probe.get("futex-call"));
+      read.put("quick-wake", probe.get("quick-waking-call") - probe.get("futex-call"));
     }
     Machine machine =
         new Machine(

@@ -1,0 +1,43 @@
+package io.arenasim.engine.lock;
+
+import io.arenasim.machine.Cost;
+import io.arenasim.machine.Machine;
+import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
+import it.unimi.dsi.fastutil.longs.LongArrayFIFOQueue;
+
+/**
+ * The threads that sleep on one futex. Most are woken so soon that their core has not halted yet,
+ * which on a virtual machine is several times cheaper.
+ */
+final class Sleepers {
+  private final Machine machine;
+  private final FutexMutex.Waker waker;
+  private final IntArrayFIFOQueue threads = new IntArrayFIFOQueue();
+  private final LongArrayFIFOQueue haltsNs = new LongArrayFIFOQueue();
+
+  Sleepers(Machine machine, FutexMutex.Waker waker) {
+    this.machine = machine;
+    this.waker = waker;
+  }
+
+  boolean isEmpty() {
+    return threads.isEmpty();
+  }
+
+  void add(int thread, long nowNs) {
+    threads.enqueue(thread);
+    haltsNs.enqueue(nowNs + machine.ns(Cost.CONTEXT_SWITCH) / 2);
+  }
+
+  /** Wakes the longest sleeper, and returns what that costs the caller on average. */
+  long wakeOne(long nowNs) {
+    boolean hasHalted = nowNs >= haltsNs.dequeueLong();
+    waker.wake(
+        threads.dequeueInt(), nowNs + ns(Cost.WAKE_LATENCY, Cost.QUICK_WAKE_LATENCY, hasHalted));
+    return ns(Cost.FUTEX_WAKE, Cost.QUICK_WAKE, hasHalted);
+  }
+
+  private long ns(Cost full, Cost quick, boolean hasHalted) {
+    return hasHalted ? machine.ns(full) : Math.min(machine.ns(full), machine.ns(quick));
+  }
+}
