@@ -17,6 +17,9 @@ public final class CoreScheduler {
   /** Not a core: the thread is queued, and will be woken when it has one. */
   public static final int NO_CORE = -1;
 
+  /** With fewer, the one queue here runs empty too, and that idle time would count twice. */
+  private static final int LEAST_THREADS_A_CORE = 3;
+
   /**
    * @param isClaimed whether a sleeper will want the core back, so that the thread must renew it as
    *     soon as that one can have woken
@@ -113,7 +116,8 @@ public final class CoreScheduler {
   /** Linux has a queue for each core. The more threads wait, the rarer it is that one is empty. */
   private long idleAfterSleepNs() {
     int cores = claimants.length;
-    return jitter.skewed(sleepIdleNs * cores / (cores + runnable.size()));
+    int threads = Math.max(LEAST_THREADS_A_CORE * cores, cores + runnable.size());
+    return jitter.skewed(sleepIdleNs * cores / threads);
   }
 
   private void handOver(int core, int thread, long nowNs) {

@@ -70,7 +70,7 @@ class CoreSchedulerTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"2, 12000", "8, 3000"})
+  @CsvSource({"2, 8000", "4, 6000", "8, 3000"})
   void aCoreIdlesLessAfterASleepTheMoreThreadsWait(int threads, double idleNs) {
     Machine machine = Machine.shipped().with(Cost.SLEEP_IDLE, 24_000).with(Cost.CONTEXT_SWITCH, 1);
     Deque<Integer> order = new ArrayDeque<>();
