@@ -14,11 +14,13 @@ class ProbesTest {
 
   @Test
   void compoundProbesAreTakenApartIntoSingleCosts() {
-    assertThat(Probes.profileOf(List.of(Readings.parse(ONE_CORE + "waking-call 900"))).entries())
+    String twoCores = ONE_CORE + "waking-call 900\nquick-waking-call 400";
+    assertThat(Probes.profileOf(List.of(Readings.parse(twoCores))).entries())
         .containsEntry("tcache-call-ns", 4L)
         .containsEntry("chunk-step-ps", 2000L)
         .containsEntry("arena-call-ns", 5L)
         .containsEntry("futex-wake-ns", 800L)
+        .containsEntry("quick-wake-ns", 300L)
         .containsEntry("memory-bytes", 1L << 30);
   }
 
