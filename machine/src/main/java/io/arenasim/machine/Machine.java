@@ -34,6 +34,10 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
   private static final String MEASURED_HEADING =
       "# A machine profile, as measured by 'arenasim calibrate'. Use it with --machine FILE.\n";
 
+  /** Profiles from before these entries were measured and fitted with one cost for both. */
+  private static final Map<Cost, Cost> STAND_INS =
+      Map.of(Cost.QUICK_WAKE, Cost.FUTEX_WAKE, Cost.QUICK_WAKE_LATENCY, Cost.WAKE_LATENCY);
+
   /** The profile that comes with arenasim. */
   public static Machine shipped() {
     return of(ConfigFactory.empty());
@@ -43,15 +47,24 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
   public static Machine of(Config config) {
     ConfigObject shipped =
         ConfigFactory.parseResources(Machine.class.getClassLoader(), SHIPPED).root();
-    Map<String, ConfigValue> entries = new HashMap<>(shipped);
+    Map<String, ConfigValue> entries = new HashMap<>();
     config
         .root()
         .forEach(
             (key, value) -> {
-              if (entries.put(key.toLowerCase(Locale.ROOT), value) == null) {
+              String known = key.toLowerCase(Locale.ROOT);
+              if (!shipped.containsKey(known)) {
                 throw Names.unknown("key", key, shipped.keySet()).at(placeOf(value));
               }
+              entries.put(known, value);
             });
+    STAND_INS.forEach(
+        (cost, standIn) -> {
+          if (entries.containsKey(standIn.toString())) {
+            entries.putIfAbsent(cost.toString(), entries.get(standIn.toString()));
+          }
+        });
+    shipped.forEach(entries::putIfAbsent);
     number(entries, "format", Machine::parseFormat, 1, FORMAT);
     long[] costs = new long[Cost.values().length];
     for (Cost cost : Cost.values()) {

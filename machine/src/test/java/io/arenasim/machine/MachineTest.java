@@ -17,6 +17,14 @@ class MachineTest {
   @TempDir Path folder;
 
   @Test
+  void aProfileWithoutQuickWakesUsesItsOwnFullOnes() {
+    String text = "futex-wake-ns = 9000, Wake-Latency-ns = 20us, quick-wake-ns = 700";
+    assertThat(Machine.of(ConfigFactory.parseString(text)).entries())
+        .containsEntry("quick-wake-ns", 700L)
+        .containsEntry("quick-wake-latency-ns", 20_000L);
+  }
+
+  @Test
   void aWrittenProfileReadsBack() throws IOException {
     Machine machine =
         Machine.of(ConfigFactory.parseString("cores = 48, page-fault-ns = 1.5us"))

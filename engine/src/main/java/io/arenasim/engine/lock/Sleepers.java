@@ -32,12 +32,8 @@ final class Sleepers {
   /** Wakes the longest sleeper, and returns what that costs the caller on average. */
   long wakeOne(long nowNs) {
     boolean hasHalted = nowNs >= haltsNs.dequeueLong();
-    waker.wake(
-        threads.dequeueInt(), nowNs + ns(Cost.WAKE_LATENCY, Cost.QUICK_WAKE_LATENCY, hasHalted));
-    return ns(Cost.FUTEX_WAKE, Cost.QUICK_WAKE, hasHalted);
-  }
-
-  private long ns(Cost full, Cost quick, boolean hasHalted) {
-    return hasHalted ? machine.ns(full) : Math.min(machine.ns(full), machine.ns(quick));
+    long latencyNs = machine.ns(hasHalted ? Cost.WAKE_LATENCY : Cost.QUICK_WAKE_LATENCY);
+    waker.wake(threads.dequeueInt(), nowNs + latencyNs);
+    return machine.ns(hasHalted ? Cost.FUTEX_WAKE : Cost.QUICK_WAKE);
   }
 }

@@ -105,7 +105,7 @@ public record Pricing(
   /** A wait costs two futex calls and a switch. Pages still held are given back at exit. */
   private long mallocCpuNs(Summary run) {
     long waitNs =
-        machine.ns(Cost.FUTEX_CALL) + machine.ns(Cost.FUTEX_WAKE) + machine.ns(Cost.CONTEXT_SWITCH);
+        machine.ns(Cost.FUTEX_CALL) + machine.ns(Cost.QUICK_WAKE) + machine.ns(Cost.CONTEXT_SWITCH);
     return run.mallocNs()
         + run.locks().contended() * waitNs
         + run.finalRssBytes() / pageBytes * machine.ns(Cost.PAGE_RELEASE);

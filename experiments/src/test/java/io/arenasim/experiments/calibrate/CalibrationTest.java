@@ -2,6 +2,7 @@ package io.arenasim.experiments.calibrate;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.typesafe.config.ConfigFactory;
 import io.arenasim.experiments.run.TestRuns;
 import io.arenasim.host.calibrate.Load;
 import io.arenasim.machine.Cost;
@@ -79,10 +80,9 @@ class CalibrationTest {
   @Test
   void probedCostsAloneDoNotMakeTheModelCollapse() {
     Machine epyc =
-        shipped
-            .with(Cost.LINE_TRANSFER, 236)
-            .with(Cost.FUTEX_CALL, 1181)
-            .with(Cost.WAKE_LATENCY, 5040);
+        Machine.of(
+            ConfigFactory.parseString(
+                "line-transfer-ns=236, futex-call-ns=1181, futex-wake-ns=2641, wake-latency-ns=5040"));
     Load.Timing predicted = simulator.predict(epyc, blank(LOAD));
     assertThat(predicted.togetherNs() * 2 / LOAD.calls()).isBetween(1423 / 1.5, 1423 * 1.5);
     assertThat(predicted.sleeps() * 1_600_000 / LOAD.calls()).isBetween(23_552 / 2.0, 23_552 * 2.0);
