@@ -44,21 +44,21 @@ final class Contention {
 
   private static List<Load> loads(int cores) {
     return List.of(
-        Load.churn(cores, 2, 6_400_000, 24, 88),
-        Load.churn(cores, 12, 9_600_000, 72, 112),
-        Load.churn(cores, 3, 4_800_000, 180, 300),
-        Load.churn(cores, 8, 6_400_000, 400, 900),
-        Load.churn(cores, 3, 1_200_000, 600, 1600),
-        Load.churn(cores, 2, 1_000_000, 1300, 1900),
-        Load.churn(cores, 16, 1_200_000, 1600, 2600),
-        Load.churn(cores, 5, 1_000_000, 3000, 6000),
-        Load.churn(cores, 4, 800_000, 10_000, 20_000),
-        Load.churn(cores, 2, 400_000, 3000, 5000).pausing(500),
-        Load.churn(cores, 10, 300_000, 1100, 4000).pausing(1500),
-        Load.churn(cores, 6, 80_000, 2000, 3000).pausing(8000),
-        Load.xmalloc(cores, 4, 1_200_000, 48, 112),
-        Load.xmalloc(cores, 4, 300_000, 1400, 2800).pausing(400),
-        Load.xmalloc(cores, 12, 600_000, 600, 1400));
+        Load.churn(cores, 2, 6_400_000, 32, 96),
+        Load.churn(cores, 14, 9_600_000, 16, 120),
+        Load.churn(cores, 5, 6_000_000, 200, 360),
+        Load.churn(cores, 7, 5_600_000, 300, 800),
+        Load.churn(cores, 3, 1_200_000, 800, 2000),
+        Load.churn(cores, 2, 900_000, 2200, 2900),
+        Load.churn(cores, 16, 1_280_000, 3000, 4500),
+        Load.churn(cores, 9, 1_080_000, 1100, 5000),
+        Load.churn(cores, 4, 800_000, 14_000, 30_000),
+        Load.churn(cores, 2, 400_000, 2000, 6000).pausing(350),
+        Load.churn(cores, 12, 360_000, 1500, 3000).pausing(1000),
+        Load.churn(cores, 5, 80_000, 4000, 8000).pausing(5000),
+        Load.xmalloc(cores, 6, 1_800_000, 32, 100),
+        Load.xmalloc(cores, 4, 300_000, 2000, 3600).pausing(250),
+        Load.xmalloc(cores, 10, 600_000, 400, 1800));
   }
 
   private static Load.Timing medianOf(Load load, List<Load.Timing> all) {
