@@ -23,6 +23,7 @@ final class AgainstBuild {
   /** Progress is that of the last snapshot, so there must be dozens a second. */
   private static final String SAMPLED = " --interval 2ms";
 
+  private static final long RECORDED_CALLS = 100_000_000;
   private static final String LARGE = " --calls 1000M --set size=2048..4095";
 
   private final Bench bench;
@@ -47,7 +48,8 @@ final class AgainstBuild {
       against.compare("churn --threads 2 --calls 10000M");
       against.compare("churn --threads 2" + LARGE);
       against.compare("churn --threads 16 --set arena_max=4" + LARGE);
-      against.compare(against.recording().toString());
+      // A fast host would otherwise play all of it before it was timed.
+      against.compare(against.recording().toString(), RECORDED_CALLS / 3);
     }
   }
 
@@ -57,13 +59,26 @@ final class AgainstBuild {
     String program = NativeTool.executable(Bench.class, "churn.c").toString();
     bench.wallNs(
         new ProcessBuilder(
-            other, "record", "-o", file.toString(), "--", program, "2", "100000000", "64", "127"));
+            other,
+            "record",
+            "-o",
+            file.toString(),
+            "--",
+            program,
+            "2",
+            "" + RECORDED_CALLS,
+            "64",
+            "127"));
     return file;
   }
 
   private void compare(String words) {
+    compare(words, Long.MAX_VALUE);
+  }
+
+  private void compare(String words, long settleCalls) {
     List<double[]> rounds =
-        Stream.generate(() -> callNs(words + SAMPLED))
+        Stream.generate(() -> callNs(words + SAMPLED, settleCalls))
             .limit(ROUNDS)
             .sorted(Comparator.comparingDouble(ns -> ns[0] / ns[1]))
             .toList();
@@ -80,11 +95,11 @@ final class AgainstBuild {
   }
 
   /** The other build's, and this one's. */
-  private double[] callNs(String words) {
+  private double[] callNs(String words, long settleCalls) {
     ProcessBuilder others = bench.arenasim("run " + words + " --force --out", bench.file("other"));
     others.command().set(0, other);
-    try (PacedRun first = new PacedRun(others, SETTLE);
-        PacedRun second = new PacedRun(bench.run(words + " --lanes 1"), SETTLE)) {
+    try (PacedRun first = new PacedRun(others, SETTLE, settleCalls);
+        PacedRun second = new PacedRun(bench.run(words + " --lanes 1"), SETTLE, settleCalls)) {
       for (long turn = 0; turn < MEASURE.dividedBy(TURN); turn++) {
         first.runFor(TURN);
         second.runFor(TURN);

@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
 /** A run that goes on only while it is let, timed by the progress that it shows on a terminal. */
 final class PacedRun implements AutoCloseable {
   private static final Pattern CALLS = Pattern.compile("([\\d,]+) calls");
+  private static final Duration POLL = Duration.ofMillis(100);
 
   private final Process process;
 
@@ -28,8 +29,8 @@ final class PacedRun implements AutoCloseable {
   private long fromCalls = -1;
   private long fromNs;
 
-  /** Starts it, and stops it once it has had this long for its JIT compiler. */
-  PacedRun(ProcessBuilder command, Duration settle) {
+  /** Starts it, and stops it once it has had this long, or these calls, for its JIT compiler. */
+  PacedRun(ProcessBuilder command, Duration settle, long settleCalls) {
     command.environment().merge("JAVA_OPTS", "-Darenasim.terminal=true", (a, b) -> a + " " + b);
     try {
       process = command.redirectOutput(ProcessBuilder.Redirect.DISCARD).start();
@@ -39,7 +40,10 @@ final class PacedRun implements AutoCloseable {
     Thread reader = new Thread(() -> process.errorReader(UTF_8).lines().forEach(this::onProgress));
     reader.setDaemon(true);
     reader.start();
-    stopAfter(settle);
+    while (System.nanoTime() - sinceNs < settle.toNanos() && calls() < settleCalls) {
+      letRun(POLL);
+    }
+    stop();
   }
 
   void runFor(Duration time) {
@@ -49,7 +53,8 @@ final class PacedRun implements AutoCloseable {
       isRunning = true;
       isTiming = true;
     }
-    stopAfter(time);
+    letRun(time);
+    stop();
   }
 
   /** Over all the time for which it was let go on. */
@@ -66,7 +71,11 @@ final class PacedRun implements AutoCloseable {
     process.onExit().join();
   }
 
-  private void stopAfter(Duration time) {
+  private synchronized long calls() {
+    return calls;
+  }
+
+  private void letRun(Duration time) {
     try {
       if (process.waitFor(time.toNanos(), TimeUnit.NANOSECONDS)) {
         throw new FailureException("a run ended before it was timed; lower -Dsettle-ms and -Dms");
@@ -75,6 +84,9 @@ final class PacedRun implements AutoCloseable {
       Thread.currentThread().interrupt();
       throw new FailureException("interrupted", e);
     }
+  }
+
+  private void stop() {
     signal("-STOP");
     synchronized (this) {
       ranNs += System.nanoTime() - sinceNs;
