@@ -5,14 +5,13 @@ import io.arenasim.arenas.ArenaPages;
 import io.arenasim.arenas.RequestCost;
 import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.layout.HeapLayout.State;
-import java.util.Arrays;
 
 /**
- * The headers of one arena's chunks ({@code malloc_chunk}), four words each and known by handle.
+ * The headers of one arena's chunks ({@code malloc_chunk}), known by handle.
  * Where glibc finds a neighbour through boundary tags, a header here links to it; payloads are not
  * stored.
  */
-public sealed class Chunks permits MirroredChunks {
+public sealed class Chunks extends HeaderTable permits MirroredChunks {
   public static final int NONE = 0;
 
   /** Handles below this are the list heads of the bins with the same numbers. */
@@ -24,20 +23,19 @@ public sealed class Chunks permits MirroredChunks {
   private static final int SIZE = 1;
 
   /** The chunks before and after it in memory. */
-  private static final int NEIGHBOURS = 2;
+  private static final int BEFORE = 0;
 
-  /** The forward and backward links of its bin. */
-  private static final int LINKS = 3;
+  private static final int AFTER = 1;
 
-  private static final int WORDS = 4;
+  /** The links of its bin. */
+  private static final int FORWARD = 2;
+
+  private static final int BACKWARD = 3;
+
   private static final int STATE_SHIFT = 47;
   private static final int USER_SHIFT = 50;
   private static final long ADDRESS_MASK = (1L << STATE_SHIFT) - 1;
   private static final long STATE_MASK = 7L << STATE_SHIFT;
-  private static final long LOW_HALF = 0xffff_ffffL;
-  private static final int PAGE_SHIFT = 13;
-  private static final int PAGE_MASK = (1 << PAGE_SHIFT) - 1;
-  private static final int WORD_MASK = (WORDS << PAGE_SHIFT) - 1;
   private static final int BINNED_STATES =
       1 << State.UNSORTED.ordinal() | 1 << State.SMALL.ordinal() | 1 << State.LARGE.ordinal();
   private static final State[] STATES = State.values();
@@ -47,15 +45,10 @@ public sealed class Chunks permits MirroredChunks {
   private final RequestCost cost;
   private final ArenaPages memory;
 
-  /** Paged, so that growing never copies millions. The first page starts small. */
-  private long[][] pages = new long[1][];
-
-  private long[] first = new long[2 * BINS * WORDS];
-
-  private int used = BINS;
   private int recycled = NONE;
 
   public Chunks(ArenaContext context) {
+    super(BINS);
     sizes = context.sizes();
     headerBytes = sizes.headerBytes();
     cost = context.cost();
@@ -67,7 +60,7 @@ public sealed class Chunks permits MirroredChunks {
   }
 
   public long address(int chunk) {
-    return get(chunk, PLACE) & ADDRESS_MASK;
+    return word(chunk, PLACE) & ADDRESS_MASK;
   }
 
   public long blockAddress(int chunk) {
@@ -75,7 +68,7 @@ public sealed class Chunks permits MirroredChunks {
   }
 
   public long size(int chunk) {
-    return get(chunk, SIZE);
+    return word(chunk, SIZE);
   }
 
   public long end(int chunk) {
@@ -83,44 +76,44 @@ public sealed class Chunks permits MirroredChunks {
   }
 
   public State state(int chunk) {
-    return STATES[(int) ((get(chunk, PLACE) & STATE_MASK) >>> STATE_SHIFT)];
+    return STATES[(int) ((word(chunk, PLACE) & STATE_MASK) >>> STATE_SHIFT)];
   }
 
   /** Whether its neighbours see it as free. Chunks in fastbins and tcache pass for in use. */
   public boolean isBinned(int chunk) {
-    return (BINNED_STATES >>> ((get(chunk, PLACE) & STATE_MASK) >>> STATE_SHIFT) & 1) != 0;
+    return (BINNED_STATES >>> ((word(chunk, PLACE) & STATE_MASK) >>> STATE_SHIFT) & 1) != 0;
   }
 
   public int before(int chunk) {
-    return (int) get(chunk, NEIGHBOURS);
+    return link(chunk, BEFORE);
   }
 
   public int after(int chunk) {
-    return (int) (get(chunk, NEIGHBOURS) >>> Integer.SIZE);
+    return link(chunk, AFTER);
   }
 
   public int forward(int chunk) {
-    return (int) get(chunk, LINKS);
+    return link(chunk, FORWARD);
   }
 
   public int backward(int chunk) {
-    return (int) (get(chunk, LINKS) >>> Integer.SIZE);
+    return link(chunk, BACKWARD);
   }
 
   public void setSize(int chunk, long bytes) {
-    set(chunk, SIZE, -1, bytes);
+    setWord(chunk, SIZE, bytes);
   }
 
   public void setState(int chunk, State state) {
-    set(chunk, PLACE, STATE_MASK, (long) state.ordinal() << STATE_SHIFT);
+    setInPlace(chunk, STATE_MASK, (long) state.ordinal() << STATE_SHIFT);
   }
 
   public void setForward(int chunk, int to) {
-    set(chunk, LINKS, LOW_HALF, to);
+    setLink(chunk, FORWARD, to);
   }
 
   public void setBackward(int chunk, int to) {
-    set(chunk, LINKS, ~LOW_HALF, (long) to << Integer.SIZE);
+    setLink(chunk, BACKWARD, to);
   }
 
   /** glibc would check the chunk now. Only chunks that a program can damage need it. */
@@ -159,7 +152,7 @@ public sealed class Chunks permits MirroredChunks {
   }
 
   private boolean isElsewhere(int chunk) {
-    return cost.hasSeveralUsers() && get(chunk, PLACE) >>> USER_SHIFT != cost.user();
+    return cost.hasSeveralUsers() && word(chunk, PLACE) >>> USER_SHIFT != cost.user();
   }
 
   private void fetch(int chunk) {
@@ -168,15 +161,16 @@ public sealed class Chunks permits MirroredChunks {
   }
 
   private void moveToCaller(int chunk) {
-    set(chunk, PLACE, -1L << USER_SHIFT, cost.user() << USER_SHIFT);
+    setInPlace(chunk, -1L << USER_SHIFT, cost.user() << USER_SHIFT);
   }
 
   /** Writes the header of a new chunk that is in use and has no neighbours yet. */
   public int create(long address, long bytes) {
-    int chunk = recycled == NONE ? fresh() : recycled;
+    int chunk = recycled == NONE ? addRow() : recycled;
     recycled = recycled == NONE ? NONE : forward(chunk);
-    set(chunk, PLACE, -1, address | cost.user() << USER_SHIFT);
-    set(chunk, NEIGHBOURS, -1, 0);
+    setWord(chunk, PLACE, address | cost.user() << USER_SHIFT);
+    setLink(chunk, BEFORE, NONE);
+    setLink(chunk, AFTER, NONE);
     setSize(chunk, bytes);
     visit(chunk);
     memory.touch(address, headerBytes);
@@ -206,40 +200,11 @@ public sealed class Chunks permits MirroredChunks {
   }
 
   private void adjoin(int first, int second) {
-    set(first, NEIGHBOURS, ~LOW_HALF, (long) second << Integer.SIZE);
-    set(second, NEIGHBOURS, LOW_HALF, first);
+    setLink(first, AFTER, second);
+    setLink(second, BEFORE, first);
   }
 
-  private int fresh() {
-    int page = used >>> PAGE_SHIFT;
-    if (page == pages.length) {
-      pages = Arrays.copyOf(pages, page * 2);
-    }
-    if ((used & PAGE_MASK) == 0) {
-      pages[page] = new long[WORDS << PAGE_SHIFT];
-    } else if (page == 0 && used * WORDS == first.length) {
-      first = Arrays.copyOf(first, used * WORDS * 2);
-    }
-    return used++;
-  }
-
-  private long get(int chunk, int word) {
-    int at = chunk * WORDS + word;
-    return isInFirstPage(at) ? first[at] : pages[chunk >>> PAGE_SHIFT][at & WORD_MASK];
-  }
-
-  private void set(int chunk, int word, long mask, long bits) {
-    int at = chunk * WORDS + word;
-    if (isInFirstPage(at)) {
-      first[at] = (first[at] & ~mask) | bits;
-    } else {
-      long[] page = pages[chunk >>> PAGE_SHIFT];
-      page[at & WORD_MASK] = (page[at & WORD_MASK] & ~mask) | bits;
-    }
-  }
-
-  /** Fast path: most arenas fit in one page, and this test doubles as the bounds check. */
-  private boolean isInFirstPage(int at) {
-    return at >= 0 && at < first.length;
+  private void setInPlace(int chunk, long mask, long bits) {
+    setWord(chunk, PLACE, (word(chunk, PLACE) & ~mask) | bits);
   }
 }
