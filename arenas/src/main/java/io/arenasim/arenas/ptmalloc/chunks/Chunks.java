@@ -7,9 +7,8 @@ import io.arenasim.arenas.Sizes;
 import io.arenasim.arenas.layout.HeapLayout.State;
 
 /**
- * The headers of one arena's chunks ({@code malloc_chunk}), known by handle.
- * Where glibc finds a neighbour through boundary tags, a header here links to it; payloads are not
- * stored.
+ * The headers of one arena's chunks ({@code malloc_chunk}), known by handle. Where glibc finds a
+ * neighbour through boundary tags, a header here links to it; payloads are not stored.
  */
 public sealed class Chunks extends HeaderTable permits MirroredChunks {
   public static final int NONE = 0;
