@@ -22,7 +22,7 @@ final class SharedState {
 
     boolean send(int thread, long[] batch, int limit, IntConsumer wake) {
       // Main sends before there is anyone to receive.
-      if (!hasRoom.admits(thread, batches.size() < limit || thread == 0)) {
+      if (!hasRoom.admits(thread, () -> batches.size() < limit || thread == 0)) {
         return false;
       }
       batches.add(batch);
@@ -31,7 +31,7 @@ final class SharedState {
     }
 
     long @Nullable [] receive(int thread, IntConsumer wake) {
-      if (!hasBatch.admits(thread, !batches.isEmpty())) {
+      if (!hasBatch.admits(thread, () -> !batches.isEmpty())) {
         return null;
       }
       long[] batch = batches.remove();

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.arenasim.io.BadInputException;
 import io.arenasim.traces.CallKind;
 import io.arenasim.workloads.generator.FakeRun.Made;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -101,6 +102,22 @@ class StepsTest {
             groups.slow.steps = [{ receive = q }, { resize = 100, size = 9 }, { free = all }]""");
 
     assertThat(run.ownersOfLive).hasSizeBetween(30, 51);
+  }
+
+  @Test
+  void aReceiveWakesASenderWhoseLimitLeavesItRoom() {
+    SharedState.Queue queue = new SharedState.Queue();
+    List<Integer> woken = new ArrayList<>();
+    long[] batch = {};
+    IntStream.range(0, 3).forEach(sent -> queue.send(1, batch, 3, woken::add));
+    assertThat(queue.send(2, batch, 1, woken::add)).isFalse();
+    assertThat(queue.send(1, batch, 3, woken::add)).isFalse();
+
+    queue.receive(3, woken::add);
+    queue.receive(3, woken::add);
+    assertThat(woken).containsExactly(1);
+    queue.receive(3, woken::add);
+    assertThat(woken).containsExactly(1, 2);
   }
 
   @Test
