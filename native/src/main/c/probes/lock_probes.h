@@ -59,10 +59,14 @@ static void *answer_wakes(void *unused) {
 
 enum { AT_ONCE_NS = 100, TIME_TO_HALT_NS = 5000 };
 
+struct wake {
+  double call_ns, latency_ns;
+};
+
 /* Wakes a thread on another core, this long after it set out to sleep or as soon as it does. */
-static double wake(double delay_ns, int until_it_runs) {
+static struct wake time_wake(double delay_ns) {
   enum { ROUNDS = 100, MOST_DELAY_NS = 100000 };
-  static double times[ROUNDS];
+  static double calls[ROUNDS], latencies[ROUNDS];
   pthread_t other = partner(answer_wakes, cpus[1]);
   for (int i = 0; i <= ROUNDS;) {
     for (double asleep = now_ns() + delay_ns; now_ns() < asleep;) continue;
@@ -70,9 +74,9 @@ static double wake(double delay_ns, int until_it_runs) {
     double start = now_ns();
     word.value = 1;
     long woken = futex(&word.value, FUTEX_WAKE, 1);
-    double returned = now_ns();
+    calls[i % ROUNDS] = now_ns() - start;
     while (!answer.value) continue;
-    times[i % ROUNDS] = (until_it_runs ? now_ns() : returned) - start;
+    latencies[i % ROUNDS] = now_ns() - start;
     if (woken > 0 || delay_ns > MOST_DELAY_NS)
       i++;
     else
@@ -83,13 +87,5 @@ static double wake(double delay_ns, int until_it_runs) {
   word.value = 1;
   futex(&word.value, FUTEX_WAKE, 1);
   pthread_join(other, NULL);
-  return median(times, ROUNDS);
+  return (struct wake){median(calls, ROUNDS), median(latencies, ROUNDS)};
 }
-
-static double waking_call(void) { return wake(TIME_TO_HALT_NS, 0); }
-
-static double wake_latency(void) { return wake(TIME_TO_HALT_NS, 1); }
-
-static double quick_waking_call(void) { return wake(AT_ONCE_NS, 0); }
-
-static double quick_wake_latency(void) { return wake(AT_ONCE_NS, 1); }

@@ -14,12 +14,15 @@ static const struct { const char *name; double (*measure)(void); int cpus_needed
     {"thread-start", thread_start, 1}, {"tcache-call", tcache_call, 1},
     {"atomic", atomic, 1}, {"top-call", top_call, 1},
     {"merging-free", merging_free, 1}, {"line-transfer", line_transfer, 2},
-    {"futex-call", futex_call, 1}, {"waking-call", waking_call, 2},
-    {"wake-latency", wake_latency, 2}, {"context-switch", context_switch, 1},
+    {"futex-call", futex_call, 1}, {"context-switch", context_switch, 1},
     {"time-slice", time_slice, 1}, {"system-call", system_call, 1},
     {"page-fault", page_fault, 1}, {"page-release", page_release, 1},
-    {"copy-kib", copy_kib, 1}, {"quick-waking-call", quick_waking_call, 2},
-    {"quick-wake-latency", quick_wake_latency, 2}};
+    {"copy-kib", copy_kib, 1}};
+
+static void print_wake(const char *prefix, double delay_ns) {
+  struct wake wake = time_wake(delay_ns);
+  printf("%swaking-call %.3f\n%swake-latency %.3f\n", prefix, wake.call_ns, prefix, wake.latency_ns);
+}
 
 int main(void) {
   prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0);
@@ -29,6 +32,10 @@ int main(void) {
   pin(cpus[0]);
   for (size_t i = 0; i < sizeof probes / sizeof *probes; i++)
     if (cpu_count >= probes[i].cpus_needed) printf("%s %.3f\n", probes[i].name, probes[i].measure());
+  if (cpu_count >= 2) {
+    print_wake("", TIME_TO_HALT_NS);
+    print_wake("quick-", AT_ONCE_NS);
+  }
   struct sysinfo system;
   sysinfo(&system);
   printf("cores %ld\n", sysconf(_SC_NPROCESSORS_ONLN));
