@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.jar.JarOutputStream;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.io.file.PathUtils;
 
 /** The archive's layout around this build's classes, so that tests start the real launcher. */
 public final class Installation {
@@ -23,9 +24,9 @@ public final class Installation {
     this.folder = folder;
     this.javaHome = javaHome;
     Path home = Files.createTempDirectory(folder, "home").toRealPath();
-    launcher = Files.createDirectory(home.resolve("bin")).resolve("arenasim");
-    Files.copy(Path.of("../deploy/bin/arenasim"), launcher, StandardCopyOption.COPY_ATTRIBUTES);
-    Files.copy(Path.of("../deploy/bin/inlining.txt"), launcher.resolveSibling("inlining.txt"));
+    Path bin = Files.createDirectory(home.resolve("bin"));
+    PathUtils.copyDirectory(Path.of("../deploy/bin"), bin, StandardCopyOption.COPY_ATTRIBUTES);
+    launcher = bin.resolve("arenasim");
     Path lib = Files.createDirectory(home.resolve("lib"));
     java.util.jar.Manifest manifest = new java.util.jar.Manifest();
     manifest.getMainAttributes().putValue("Manifest-Version", "1.0");
