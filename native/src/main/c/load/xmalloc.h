@@ -5,9 +5,14 @@
 
 enum { BACKLOG = 100 };
 
+struct condition {
+  pthread_cond_t variable;
+  long waiters;
+};
+
 static struct {
   pthread_mutex_t lock;
-  pthread_cond_t has_room, has_batch;
+  struct condition has_room, has_batch;
   long sent, received;
   void *blocks[BACKLOG * MAX_BLOCKS];
 } queue;
@@ -17,9 +22,21 @@ static long batches_each(void) { return load.calls / load.blocks / load.threads;
 static void **place_of(long batch) { return queue.blocks + batch % BACKLOG * load.blocks; }
 
 /* Only sleeps inside malloc are to be counted, as in the model. */
-static void await(pthread_cond_t *condition) {
+static void await(struct condition *condition) {
   long before = own_sleeps();
-  pthread_cond_wait(condition, &queue.lock);
+  condition->waiters++;
+  pthread_cond_wait(&condition->variable, &queue.lock);
+  condition->waiters--;
+  sleeps -= own_sleeps() - before;
+}
+
+/* A signal can sleep too: it may wait for threads that earlier signals woke. */
+static void unlock_queue_and_signal(struct condition *condition) {
+  bool is_awaited = condition->waiters > 0;
+  pthread_mutex_unlock(&queue.lock);
+  if (!is_awaited) return;
+  long before = own_sleeps();
+  pthread_cond_signal(&condition->variable);
   sleeps -= own_sleeps() - before;
 }
 
@@ -41,8 +58,7 @@ static void produce(long number) {
     lock_queue();
     while (queue.sent - queue.received == BACKLOG) await(&queue.has_room);
     memcpy(place_of(queue.sent++), batch, sizeof batch);
-    pthread_mutex_unlock(&queue.lock);
-    pthread_cond_signal(&queue.has_batch);
+    unlock_queue_and_signal(&queue.has_batch);
   }
 }
 
@@ -52,8 +68,7 @@ static void consume(void) {
     lock_queue();
     while (queue.sent == queue.received) await(&queue.has_batch);
     memcpy(batch, place_of(queue.received++), sizeof batch);
-    pthread_mutex_unlock(&queue.lock);
-    pthread_cond_signal(&queue.has_room);
+    unlock_queue_and_signal(&queue.has_room);
     for (long i = 0; i < load.blocks; i++) {
       free(batch[i]);
       pause_awhile();
