@@ -57,7 +57,8 @@ static void *answer_wakes(void *unused) {
   return unused;
 }
 
-enum { AT_ONCE_NS = 100, TIME_TO_HALT_NS = 5000 };
+/* At 5 us a core of a virtual machine may still be on its way to a halt, and the figures waver. */
+enum { AT_ONCE_NS = 100, TIME_TO_HALT_NS = 20000 };
 
 struct wake {
   double call_ns, latency_ns;
