@@ -1,17 +1,22 @@
 package io.arenasim.arenas;
 
+import io.arenasim.engine.lock.Jitter;
 import io.arenasim.engine.time.VirtualClock;
-import io.arenasim.kernel.CoreScheduler;
+import io.arenasim.kernel.cores.CoreScheduler;
+import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
+import org.jspecify.annotations.Nullable;
 
 /** The time that an arena spends on one request, and the route that the request takes. */
 public final class RequestCost {
   private final VirtualClock clock = new VirtualClock();
   private final Prefetcher prefetcher = new Prefetcher();
+  private final Jitter jitter = new Jitter(-3);
   private final long stepPs;
   private final long transferNs;
   private final long fastTransferNs;
   private final Machine machine;
+  private @Nullable CachedLines cachedLines;
   private int firstCore = CoreScheduler.NO_CORE;
   private long user;
   private boolean hasSeveralUsers;
@@ -62,9 +67,25 @@ public final class RequestCost {
 
   /** Waits for a cache line that another core wrote last, unless one is on its way already. */
   public void fetchLine(long address) {
-    long waitNs = prefetcher.waitNs(address, transferNs);
-    clock.spend(isFetching ? 0 : waitNs);
-    isFetching = true;
+    awaitLine(prefetcher.waitNs(address, transferNs));
+  }
+
+  /** Waits for a line of a large heap if it has left the caches. */
+  public void reloadLine(long address) {
+    if (cachedLines == null) {
+      cachedLines = new CachedLines();
+    }
+    if (!cachedLines.use(address, clock.nowNs())) {
+      awaitLine(machine.ns(Cost.COLD_LINE));
+    }
+  }
+
+  /** Only the longest holds make a rival sleep, so how waits vary matters as much as their mean. */
+  private void awaitLine(long meanNs) {
+    if (!isFetching) {
+      clock.spend(jitter.skewed(meanNs));
+      isFetching = true;
+    }
   }
 
   /**

@@ -44,21 +44,22 @@ final class Contention {
 
   private static List<Load> loads(int cores) {
     return List.of(
-        Load.churn(cores, 2, 6_400_000, 32, 96),
-        Load.churn(cores, 14, 9_600_000, 16, 120),
-        Load.churn(cores, 5, 6_000_000, 200, 360),
-        Load.churn(cores, 7, 5_600_000, 300, 800),
-        Load.churn(cores, 3, 1_200_000, 800, 2000),
-        Load.churn(cores, 2, 900_000, 2200, 2900),
-        Load.churn(cores, 16, 1_280_000, 3000, 4500),
-        Load.churn(cores, 9, 1_080_000, 1100, 5000),
-        Load.churn(cores, 4, 800_000, 14_000, 30_000),
-        Load.churn(cores, 2, 400_000, 2000, 6000).pausing(350),
-        Load.churn(cores, 12, 360_000, 1500, 3000).pausing(1000),
-        Load.churn(cores, 5, 80_000, 4000, 8000).pausing(5000),
-        Load.xmalloc(cores, 6, 1_800_000, 32, 100),
-        Load.xmalloc(cores, 4, 300_000, 2000, 3600).pausing(250),
-        Load.xmalloc(cores, 10, 600_000, 400, 1800));
+        Load.churn(cores, 2, 6_400_000, 24, 88),
+        Load.churn(cores, 13, 9_600_000, 48, 112),
+        Load.churn(cores, 6, 6_000_000, 180, 420),
+        Load.churn(cores, 7, 5_600_000, 260, 760),
+        Load.churn(cores, 3, 1_200_000, 900, 2300),
+        Load.churn(cores, 2, 900_000, 2600, 3800),
+        Load.churn(cores, 16, 3_200_000, 1800, 4800),
+        Load.churn(cores, 9, 1_800_000, 1200, 5600),
+        Load.churn(cores, 4, 800_000, 11_000, 26_000),
+        Load.churn(cores, 2, 400_000, 2400, 5200).pausing(450),
+        Load.churn(cores, 11, 360_000, 1700, 3400).pausing(1200),
+        Load.churn(cores, 5, 120_000, 3000, 7000).pausing(4000),
+        Load.xmalloc(cores, 2, 400_000, 200, 1100),
+        Load.xmalloc(cores, 8, 1_800_000, 48, 120),
+        Load.xmalloc(cores, 4, 400_000, 1500, 3200).pausing(150),
+        Load.xmalloc(cores, 14, 900_000, 300, 1500));
   }
 
   private static Load.Timing medianOf(Load load, List<Load.Timing> all) {

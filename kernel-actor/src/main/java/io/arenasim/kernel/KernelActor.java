@@ -5,6 +5,7 @@ import io.arenasim.engine.Address;
 import io.arenasim.engine.LaneActor;
 import io.arenasim.engine.Request;
 import io.arenasim.engine.Transport;
+import io.arenasim.kernel.cores.CoreScheduler;
 import io.arenasim.machine.Machine;
 
 /** The sole owner of the address space and the cores. */
@@ -15,7 +16,8 @@ public final class KernelActor extends LaneActor {
   public record Enter(Trap trap, long atNs) implements Command<KernelPort.Returned> {}
 
   /** A thread that gets {@link CoreScheduler#NO_CORE} asks again once woken. */
-  public record AcquireCore(int thread, int lastCore) implements Command<CoreScheduler.Grant> {
+  public record AcquireCore(int thread, int lastCore, long nowNs)
+      implements Command<CoreScheduler.Grant> {
     @Override
     public CoreScheduler.Grant expectedReply() {
       return new CoreScheduler.Grant(lastCore, false);
@@ -28,6 +30,14 @@ public final class KernelActor extends LaneActor {
     @Override
     public CoreScheduler.Grant expectedReply() {
       return new CoreScheduler.Grant(core, false);
+    }
+  }
+
+  /** See {@link CoreScheduler#offer}. */
+  public record OfferCore(int thread, int core, long nowNs) implements Command<Boolean> {
+    @Override
+    public Boolean expectedReply() {
+      return true;
     }
   }
 
@@ -74,9 +84,11 @@ public final class KernelActor extends LaneActor {
     if (request instanceof Enter enter) {
       return kernel.enter(enter.trap(), enter.atNs());
     } else if (request instanceof AcquireCore acquire) {
-      return scheduler.acquire(acquire.thread(), acquire.lastCore());
+      return scheduler.acquire(acquire.thread(), acquire.lastCore(), acquire.nowNs());
     } else if (request instanceof RenewCore renew) {
       return scheduler.renew(renew.thread(), renew.core(), renew.nowNs());
+    } else if (request instanceof OfferCore offer) {
+      return scheduler.offer(offer.thread(), offer.core(), offer.nowNs());
     } else if (request instanceof ReleaseCore release) {
       scheduler.release(release.core(), release.nowNs(), release.sleeper());
       return Request.Ack.ACK;

@@ -26,7 +26,8 @@ public enum Cost {
   FASTBIN_WAIT("percent"),
   HOLD_STALL_GAP("ns"),
   QUICK_WAKE("ns"),
-  QUICK_WAKE_LATENCY("ns");
+  QUICK_WAKE_LATENCY("ns"),
+  COLD_LINE("ns");
 
   private final String unit;
 

@@ -5,9 +5,10 @@ import io.arenasim.arenas.globals.ArenaList;
 import io.arenasim.engine.Address;
 import io.arenasim.engine.Transport;
 import io.arenasim.engine.lock.FutexMutex;
+import io.arenasim.engine.lock.Jitter;
 import io.arenasim.engine.time.VirtualClock;
-import io.arenasim.kernel.CoreScheduler;
 import io.arenasim.kernel.KernelActor;
+import io.arenasim.kernel.cores.CoreScheduler;
 import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 
@@ -16,32 +17,40 @@ final class CoreLease {
   /** On two cores, Linux lets a thread run for 1.4 ms before a tick of 4 ms may end its slice. */
   private static final int LEAST_SLICE_PERCENT = 35;
 
+  /**
+   * A thread that has not had to queue for this many slices takes it that nobody wants its core.
+   */
+  private static final int SHARING_SLICES = 8;
+
   private final int thread;
   private final Transport transport;
   private final VirtualClock clock;
+  private final Jitter jitter;
+  private final Machine machine;
   private final long sliceNs;
-  private final long wakeNs;
-  private final long tickSkewNs;
   private int core = CoreScheduler.NO_CORE;
   private boolean isHeld;
   private long endNs;
+  private long dueNs;
+  private long sharesUntilNs;
   private int keptLock = ArenaList.NONE;
 
-  CoreLease(int thread, Machine machine, Transport transport, VirtualClock clock) {
+  CoreLease(int thread, Machine machine, Transport transport, VirtualClock clock, Jitter jitter) {
     this.thread = thread;
     this.transport = transport;
     this.clock = clock;
+    this.jitter = jitter;
+    this.machine = machine;
     this.sliceNs = machine.ns(Cost.TIME_SLICE);
-    this.wakeNs = machine.ns(Cost.WAKE_LATENCY);
-    this.tickSkewNs = machine.ns(Cost.THREAD_START);
   }
 
   int core() {
     return core;
   }
 
-  long endNs() {
-    return endNs;
+  /** When the thread must {@link #renew} it. */
+  long dueNs() {
+    return dueNs;
   }
 
   boolean isHeld() {
@@ -50,13 +59,37 @@ final class CoreLease {
 
   /** False if the thread must queue; the kernel then wakes it. */
   boolean acquire() {
-    return take(transport.ask(Address.KERNEL, new KernelActor.AcquireCore(thread, core)));
+    return take(
+        transport.ask(Address.KERNEL, new KernelActor.AcquireCore(thread, core, clock.nowNs())));
   }
 
-  /** At the end of a slice. False if another thread has the core now. */
+  /** At the end of a slice, or after a wake. False if another thread has the core now. */
   boolean renew() {
-    return take(
-        transport.ask(Address.KERNEL, new KernelActor.RenewCore(thread, core, clock.nowNs())));
+    long nowNs = clock.nowNs();
+    if (nowNs >= endNs) {
+      return take(transport.ask(Address.KERNEL, new KernelActor.RenewCore(thread, core, nowNs)));
+    }
+    dueNs = endNs;
+    return transport.ask(Address.KERNEL, new KernelActor.OfferCore(thread, core, nowNs)) || queue();
+  }
+
+  /** The thread has called {@code futex_wake}, and whoever wakes from that may take its core. */
+  void onFutexWake() {
+    if (isShared()) {
+      dueNs = Math.min(dueNs, clock.nowNs() + machine.ns(Cost.QUICK_WAKE_LATENCY));
+    }
+  }
+
+  /**
+   * The thread has signalled another at a queue or the like. Linux puts that one on this core as
+   * often as not, and then it may take over before this thread makes another call.
+   */
+  void onSignal(long wokenAtNs) {
+    clock.spend(jitter.around(machine.ns(Cost.FUTEX_WAKE)));
+    if (isShared() && jitter.below(2) == 0) {
+      clock.waitUntil(wokenAtNs + 1);
+      dueNs = Math.min(dueNs, clock.nowNs());
+    }
   }
 
   void release() {
@@ -81,17 +114,28 @@ final class CoreLease {
   }
 
   private boolean take(CoreScheduler.Grant grant) {
-    isHeld = grant.core() != CoreScheduler.NO_CORE;
-    if (!isHeld) {
-      return false;
+    if (grant.core() == CoreScheduler.NO_CORE) {
+      return queue();
     }
+    isHeld = true;
     core = grant.core();
-    endNs = grant.isClaimed() ? clock.nowNs() + wakeNs : sliceEndNs();
+    endNs = grant.isClaimed() ? clock.nowNs() + machine.ns(Cost.WAKE_LATENCY) : sliceEndNs();
+    dueNs = endNs;
     if (keptLock != ArenaList.NONE) {
       transport.ask(Address.arena(keptLock), new ArenaActor.ReleaseLock(thread, clock.nowNs()));
       keptLock = ArenaList.NONE;
     }
     return true;
+  }
+
+  private boolean isShared() {
+    return clock.nowNs() < sharesUntilNs;
+  }
+
+  private boolean queue() {
+    isHeld = false;
+    sharesUntilNs = clock.nowNs() + SHARING_SLICES * sliceNs;
+    return false;
   }
 
   /**
@@ -100,6 +144,6 @@ final class CoreLease {
    */
   private long sliceEndNs() {
     long earliestNs = clock.nowNs() + sliceNs * LEAST_SLICE_PERCENT / 100 + 1;
-    return earliestNs + Math.floorMod(core * tickSkewNs - earliestNs, sliceNs);
+    return earliestNs + Math.floorMod(core * machine.ns(Cost.THREAD_START) - earliestNs, sliceNs);
   }
 }

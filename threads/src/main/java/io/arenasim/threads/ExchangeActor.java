@@ -23,8 +23,9 @@ public final class ExchangeActor extends LaneActor {
 
   /**
    * @param answer null if the thread is to sleep until it is woken
+   * @param wokenAtNs when the last thread that it has signalled wakes; zero if there is none
    */
-  public record Reply(Exchange.@Nullable Answer answer, boolean isMultiThreaded) {}
+  public record Reply(Exchange.@Nullable Answer answer, boolean isMultiThreaded, long wokenAtNs) {}
 
   public static LaneActor create(ActorPort port, Machine machine, Exchange exchange, long seed) {
     return new ExchangeActor(port, machine, exchange, seed);
@@ -37,6 +38,7 @@ public final class ExchangeActor extends LaneActor {
   private final BitSet asleep = new BitSet();
   private boolean isMultiThreaded;
   private long nowNs;
+  private long wokenAtNs;
 
   private ExchangeActor(ActorPort port, Machine machine, Exchange exchange, long seed) {
     super(port);
@@ -61,9 +63,10 @@ public final class ExchangeActor extends LaneActor {
 
   private Reply onAsk(Ask ask) {
     nowNs = ask.nowNs();
+    wokenAtNs = 0;
     Exchange.Answer answer = exchange.answer(ask.thread(), ask.question(), threads);
     asleep.set(ask.thread(), answer == null);
-    return new Reply(answer, isMultiThreaded);
+    return new Reply(answer, isMultiThreaded, wokenAtNs);
   }
 
   private final class Waker implements Exchange.Threads {
@@ -76,7 +79,8 @@ public final class ExchangeActor extends LaneActor {
     @Override
     public void wake(int thread) {
       if (asleep.get(thread)) {
-        wakeAt(thread, times.ofWokenThread(nowNs));
+        wokenAtNs = times.ofWokenThread(nowNs);
+        wakeAt(thread, wokenAtNs);
       }
     }
 

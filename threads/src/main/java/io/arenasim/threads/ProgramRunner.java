@@ -62,8 +62,8 @@ final class ProgramRunner {
     this.schedule = new ThreadSchedule(thread, port);
     this.clock = clock;
     this.machine = machine;
-    this.lease = new CoreLease(thread, machine, port, clock);
     this.jitter = new Jitter(thread);
+    this.lease = new CoreLease(thread, machine, port, clock, jitter);
     calls = new CallPerformer(thread, step, family, schedule, clock, keepsJournal);
     plans = new PlanRunner(thread, step, family, schedule, clock, calls);
   }
@@ -117,10 +117,10 @@ final class ProgramRunner {
     if (nowNs >= schedule.horizonNs()) {
       return pause();
     }
-    if (nowNs >= lease.endNs()) {
+    if (nowNs >= lease.dueNs()) {
       return takeTurn() && (mayAskForCore ? lease.renew() : pauseForMeeting());
     }
-    long untilNs = Math.min(schedule.horizonNs(), lease.endNs());
+    long untilNs = Math.min(schedule.horizonNs(), lease.dueNs());
     if (!hasStep && !takeLocalSteps(untilNs)) {
       return true;
     }
@@ -129,7 +129,7 @@ final class ProgramRunner {
     }
     if (step.kind == Step.Kind.PLAN) {
       hasStep = !step.plan.isOver();
-      return !hasStep || plans.goAhead(untilNs, lease.endNs()) || onSharedCall();
+      return !hasStep || plans.goAhead(untilNs, lease.dueNs()) || onSharedCall();
     }
     return step.kind == Step.Kind.CALL ? onSharedCall() : onOtherStep();
   }
@@ -161,7 +161,7 @@ final class ProgramRunner {
     if (!(isPlanned ? plans.perform(lease.core()) : calls.perform(lease.core()))) {
       return onPutOff(family.arenaClient().setback());
     }
-    if (clock.nowNs() > lease.endNs()) {
+    if (clock.nowNs() > lease.dueNs()) {
       keepLockIfCutShort();
     }
     hasStep = isPlanned;
@@ -172,6 +172,9 @@ final class ProgramRunner {
   }
 
   private boolean onPutOff(ArenaClient.Setback setback) {
+    if (setback == ArenaClient.Setback.DELAY) {
+      lease.onFutexWake();
+    }
     isAtFutex = setback == ArenaClient.Setback.FUTEX;
     clock.spend(isAtFutex ? jitter.near(machine.futexCheckNs()) : 0);
     return setback != ArenaClient.Setback.MEETING || pauseForMeeting();
@@ -211,7 +214,7 @@ final class ProgramRunner {
 
   private boolean onOtherStep() {
     if (step.kind == Step.Kind.WORK) {
-      long spentNs = Math.min(step.durationNs, lease.endNs() - clock.nowNs());
+      long spentNs = Math.min(step.durationNs, lease.dueNs() - clock.nowNs());
       clock.spend(spentNs);
       step.durationNs -= spentNs;
       hasStep = step.durationNs > 0;
@@ -240,6 +243,9 @@ final class ProgramRunner {
     }
     step.answer = reply.answer();
     clock.spend(machine.ns(Cost.ATOMIC) + machine.ns(Cost.LINE_TRANSFER));
+    if (reply.wokenAtNs() > 0) {
+      lease.onSignal(reply.wokenAtNs());
+    }
     hasStep = false;
     // The answer may couple this thread to others, so its partition gets the chance to stop.
     return pause();

@@ -40,7 +40,7 @@ public final class FutexMutex {
 
   public FutexMutex(Machine machine, Waker waker) {
     this.machine = machine;
-    this.sleepers = new Sleepers(machine, waker);
+    this.sleepers = new Sleepers(machine, waker, jitter);
     this.holdStalls = new HoldStalls(machine, jitter);
   }
 

@@ -12,10 +12,12 @@ import it.unimi.dsi.fastutil.longs.LongArrayFIFOQueue;
 final class Sleepers {
   private final Machine machine;
   private final FutexMutex.Waker waker;
+  private final Jitter jitter;
   private final IntArrayFIFOQueue threads = new IntArrayFIFOQueue();
   private final LongArrayFIFOQueue haltsNs = new LongArrayFIFOQueue();
 
-  Sleepers(Machine machine, FutexMutex.Waker waker) {
+  Sleepers(Machine machine, FutexMutex.Waker waker, Jitter jitter) {
+    this.jitter = jitter;
     this.machine = machine;
     this.waker = waker;
   }
@@ -26,7 +28,7 @@ final class Sleepers {
 
   void add(int thread, long nowNs) {
     threads.enqueue(thread);
-    haltsNs.enqueue(nowNs + machine.ns(Cost.CONTEXT_SWITCH) / 2);
+    haltsNs.enqueue(nowNs + jitter.around(machine.ns(Cost.CONTEXT_SWITCH) * 3 / 2));
   }
 
   /** Wakes the longest sleeper, and returns what that costs the caller on average. */

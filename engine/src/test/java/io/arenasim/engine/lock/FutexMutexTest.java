@@ -24,7 +24,7 @@ class FutexMutexTest {
           ConfigFactory.parseString(
               "line-transfer-ns=20, line-wait-percent=50, futex-stall-percent=10,"
                   + " futex-call-ns=100, futex-wake-ns=1000, wake-latency-ns=5000, atomic-ns=2,"
-                  + " context-switch-ns=400, quick-wake-ns=200, quick-wake-latency-ns=900"));
+                  + " context-switch-ns=160, quick-wake-ns=200, quick-wake-latency-ns=900"));
   private final FutexMutex mutex = new FutexMutex(machine, woken::put);
 
   @Test

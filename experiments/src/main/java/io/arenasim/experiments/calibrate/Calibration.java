@@ -64,19 +64,23 @@ public final class Calibration {
     return new Outcome(machine.with(check.error()), check);
   }
 
-  /** From rare locking to constant locking, with a core for each thread and with too few. */
+  /**
+   * From rare locking to constant locking, with a core for each thread and with too few. Those with
+   * too few are long, since real threads hardly overlap while their heap first grows.
+   */
   private static List<Load> loadsToFit(int cores) {
     return List.of(
         Load.churn(cores, 2 * cores, 4_000_000, 40, 120),
-        Load.churn(cores, 5 * cores, 4_000_000, 56, 104),
         Load.churn(cores, 2, 3_000_000, 150, 400),
         Load.churn(cores, 2, 480_000, 1500, 3500),
         Load.churn(cores, cores, 200_000, 4000, 9000).pausing(200),
-        Load.churn(cores, 3 * cores, 480_000, 2500, 7000),
+        Load.churn(cores, 3 * cores, 900_000, 2500, 7000),
         Load.churn(cores, 2 * cores, 300_000, 8000, 17_000),
-        Load.churn(cores, 7 * cores, 480_000, 1300, 3200),
+        Load.churn(cores, 6 * cores, 1_800_000, 1300, 3200),
         Load.churn(cores, 2 * cores, 200_000, 700, 2500).pausing(100),
-        Load.churn(cores, 2, 80_000, 1200, 2600).pausing(2000));
+        Load.churn(cores, 2, 80_000, 1200, 2600).pausing(2000),
+        Load.xmalloc(cores, 2, 240_000, 500, 1500),
+        Load.xmalloc(cores, 3 * cores, 480_000, 250, 1200));
   }
 
   private static List<Load> loadsToCheck(int cores) {

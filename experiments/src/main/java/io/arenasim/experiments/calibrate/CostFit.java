@@ -3,7 +3,6 @@ package io.arenasim.experiments.calibrate;
 import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 import java.util.List;
-import java.util.function.Function;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.QRDecomposition;
@@ -19,15 +18,15 @@ final class CostFit {
   private static final int MAX_STEPS = 4;
 
   /** Rough slopes mislead far from where they were taken, so a failed step is tried shorter. */
-  private static final double DAMPING = 0.06;
+  private static final double DAMPING = 0.2;
 
   private static final double DAMPING_GROWTH = 2.5;
-  private static final int RETRIES = 2;
+  private static final int RETRIES = 1;
 
   /** The weight that keeps a cost near its first value where the runs say little about it. */
-  private static final double PULL = 0.12;
+  private static final double PULL = 0.16;
 
-  /** The search ends when the slopes promise to leave more than this share of the misfit. */
+  /** The search ends with a step that leaves more than this share of the misfit. */
   private static final double WORTHWHILE = 0.93;
 
   /**
@@ -37,44 +36,55 @@ final class CostFit {
    */
   record Unknown(Cost cost, double span) {}
 
+  /** For each real figure, the logarithm of a profile's prediction over it. */
+  interface LogErrors {
+    double[] of(Machine machine);
+  }
+
   private record Trial(Machine machine, RealVector misfit) {}
 
   private final Machine first;
   private final List<Unknown> unknowns;
-  private final Function<Machine, double[]> logErrors;
+  private final LogErrors whole;
+  private final LogErrors brief;
 
-  private CostFit(Machine first, List<Unknown> unknowns, Function<Machine, double[]> logErrors) {
+  private CostFit(Machine first, List<Unknown> unknowns, LogErrors whole, LogErrors brief) {
     this.first = first;
     this.unknowns = unknowns;
-    this.logErrors = logErrors;
+    this.whole = whole;
+    this.brief = brief;
   }
 
   /**
-   * @param logErrors for each real figure, the logarithm of a profile's prediction over it
+   * @param brief a cheaper stand-in for {@code whole}, of which only the slopes are used
    */
-  static Machine of(Machine first, List<Unknown> unknowns, Function<Machine, double[]> logErrors) {
-    return new CostFit(first, unknowns, logErrors).search();
+  static Machine of(Machine first, List<Unknown> unknowns, LogErrors whole, LogErrors brief) {
+    return new CostFit(first, unknowns, whole, brief).search();
   }
 
   private Machine search() {
-    Trial best = trial(first);
+    Trial best = trial(first, whole);
     for (int step = 0; step < MAX_STEPS; step++) {
       double before = best.misfit().getNorm();
-      RealMatrix slopes = slopesAt(best);
-      RealVector change = stepFor(best.misfit(), slopes, DAMPING);
-      double leastMisfit = best.misfit().add(slopes.operate(change)).getNorm();
-      Trial next = trial(moved(best.machine(), change));
-      for (int retry = 1; retry <= RETRIES && next.misfit().getNorm() >= before; retry++) {
-        change = stepFor(best.misfit(), slopes, DAMPING * Math.pow(DAMPING_GROWTH, retry));
-        next = trial(moved(best.machine(), change));
-      }
-      best = next.misfit().getNorm() < before ? next : best;
-      if (WORTHWHILE * best.misfit().getNorm() <= leastMisfit
-          || best.misfit().getNorm() >= before) {
+      best = stepFrom(best);
+      if (best.misfit().getNorm() > WORTHWHILE * before) {
         break;
       }
     }
     return best.machine();
+  }
+
+  /** A better trial, or the same if none was found. */
+  private Trial stepFrom(Trial from) {
+    RealMatrix slopes = slopesAt(from.machine());
+    for (int retry = 0; retry <= RETRIES; retry++) {
+      double damping = DAMPING * Math.pow(DAMPING_GROWTH, retry);
+      Trial next = trial(moved(from.machine(), stepFor(from.misfit(), slopes, damping)), whole);
+      if (next.misfit().getNorm() < from.misfit().getNorm()) {
+        return next;
+      }
+    }
+    return from;
   }
 
   /** The change that the slopes favour, if each span by which a cost moves counts as misfit. */
@@ -91,15 +101,16 @@ final class CostFit {
         .mapMultiply(-1);
   }
 
-  private Trial trial(Machine machine) {
+  private Trial trial(Machine machine, LogErrors errors) {
     double[] pulls =
         unknowns.stream()
             .mapToDouble(each -> PULL * logChange(first, machine, each.cost()))
             .toArray();
-    return new Trial(machine, new ArrayRealVector(logErrors.apply(machine), pulls));
+    return new Trial(machine, new ArrayRealVector(errors.of(machine), pulls));
   }
 
-  private RealMatrix slopesAt(Trial at) {
+  private RealMatrix slopesAt(Machine machine) {
+    Trial at = trial(machine, brief);
     RealMatrix slopes = MatrixUtils.createRealMatrix(at.misfit().getDimension(), unknowns.size());
     for (int column = 0; column < unknowns.size(); column++) {
       Cost cost = unknowns.get(column).cost();
@@ -107,7 +118,7 @@ final class CostFit {
       double value = (double) at.machine().get(cost);
       double other = value < (double) cost.max() ? Math.ceil(value * span) : value / span;
       Machine nearby = at.machine().with(cost, Math.round(other));
-      RealVector rise = trial(nearby).misfit().subtract(at.misfit());
+      RealVector rise = trial(nearby, brief).misfit().subtract(at.misfit());
       slopes.setColumnVector(column, rise.mapDivide(logChange(at.machine(), nearby, cost)));
     }
     return slopes;

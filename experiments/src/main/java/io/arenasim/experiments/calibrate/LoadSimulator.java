@@ -21,12 +21,12 @@ public record LoadSimulator(ActorSystem<?> system) {
   /** What {@code machine} predicts for the load that {@code real} timed. */
   public Load.Timing predict(Machine machine, Load.Timing real) {
     Together together = together(machine, real.load(), real.pauseNs());
-    return new Load.Timing(
-        real.load(), apartNs(machine, real), together.ns(), together.sleeps(), real.pauseNs());
+    double apartNs = apartNs(machine, real.load(), real.pauseNs());
+    return new Load.Timing(real.load(), apartNs, together.ns(), together.sleeps(), real.pauseNs());
   }
 
-  double apartNs(Machine machine, Load.Timing real) {
-    return (double) run(machine, real.load(), real.pauseNs(), Map.of()).virtualNs();
+  double apartNs(Machine machine, Load load, double pauseNs) {
+    return (double) run(machine, load, pauseNs, Map.of()).virtualNs();
   }
 
   Together together(Machine machine, Load load, double pauseNs) {

@@ -5,6 +5,7 @@ import io.arenasim.host.calibrate.Load;
 import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 
 /** Fits the costs that no probe can isolate to the timings of real loads. */
@@ -15,6 +16,7 @@ public final class ProfileFit {
       List.of(
           new Unknown(Cost.LINE_WAIT, 1.3),
           new Unknown(Cost.FASTBIN_WAIT, 1.3),
+          new Unknown(Cost.COLD_LINE, 1.5),
           new Unknown(Cost.FUTEX_CHECK, 1.3),
           new Unknown(Cost.HOLD_STALL_GAP, 3),
           new Unknown(Cost.FUTEX_STALL, 2.5),
@@ -24,19 +26,18 @@ public final class ProfileFit {
   private static final double SLEEPS_WEIGHT = 0.6;
 
   /**
-   * Real runs must be long: in a short one, a thread that gets ahead once leaves its rival alone at
-   * the end. The model is steadier, so a trial simulates only this fraction of their calls.
+   * Slopes are taken from this fraction of a load's calls. The errors themselves cannot be: a part
+   * has all of the start, when heaps grow under the lock and many of its sleeps happen.
    */
-  private static final int TRIAL_DIVISOR = 6;
+  private static final int BRIEF_DIVISOR = 8;
 
-  /** But in fewer calls than this, a trial would have hardly any sleeps after its start. */
-  private static final long LEAST_TRIAL_CALLS = 60_000;
+  /** But in fewer calls than this, a run would have hardly any sleeps after its start. */
+  private static final long LEAST_BRIEF_CALLS = 60_000;
 
-  /**
-   * What a trial of part of a load should give. A part has all of the start, when heaps grow under
-   * the lock, so its share of the time and the sleeps is simulated rather than assumed.
-   */
-  private record Aim(Load part, double pauseNs, double togetherNs, double sleeps) {}
+  /** Simulates {@code load}, which is the aim's own or a part of it. */
+  private interface Comparison {
+    DoubleStream logErrors(Machine machine, Load.Timing aim, Load load);
+  }
 
   private final LoadSimulator simulator;
   private final Runnable onTrial;
@@ -46,48 +47,50 @@ public final class ProfileFit {
     this.onTrial = onTrial;
   }
 
-  /** Fits the costs of a call to the run times with glibc's own arenas. */
+  /** Fits the costs of a call to the run times of threads that share nothing. */
   public Machine apart(Machine first, List<Load.Timing> timings) {
-    return CostFit.of(
+    return fit(
         first,
         UNCONTENDED,
-        machine -> {
-          onTrial.run();
-          return timings.parallelStream()
-              .mapToDouble(real -> Math.log(simulator.apartNs(machine, real) / real.apartNs()))
-              .toArray();
-        });
+        timings.stream().filter(real -> real.load().preset().equals(Load.CHURN)).toList(),
+        (machine, real, load) ->
+            DoubleStream.of(
+                Math.log(simulator.apartNs(machine, load, real.pauseNs()) / real.apartNs())));
   }
 
-  /** Fits the costs of contention to the slowdowns and the sleeps with one arena. */
+  /** Fits the costs of contention to the run times and the sleeps with one arena. */
   public Machine together(Machine first, List<Load.Timing> timings) {
-    List<Aim> aims = timings.parallelStream().map(real -> aimFor(first, real)).toList();
+    return fit(first, CONTENDED, timings, this::togetherErrors);
+  }
+
+  private DoubleStream togetherErrors(Machine machine, Load.Timing aim, Load load) {
+    LoadSimulator.Together run = simulator.together(machine, load, aim.pauseNs());
+    return DoubleStream.of(
+        Math.log(run.ns() / aim.togetherNs()),
+        SLEEPS_WEIGHT * Math.log(ProfileCheck.sleepsRatio(run.sleeps(), aim.sleeps())));
+  }
+
+  private Machine fit(
+      Machine first, List<Unknown> unknowns, List<Load.Timing> aims, Comparison comparison) {
     return CostFit.of(
         first,
-        CONTENDED,
-        machine -> {
-          onTrial.run();
-          return aims.parallelStream().flatMapToDouble(aim -> logErrors(machine, aim)).toArray();
-        });
+        unknowns,
+        errors(aims, comparison, UnaryOperator.identity()),
+        errors(aims, comparison, ProfileFit::briefly));
   }
 
-  private Aim aimFor(Machine machine, Load.Timing real) {
-    long calls = real.load().calls();
-    Load part =
-        real.load().withCalls(Math.min(calls, Math.max(LEAST_TRIAL_CALLS, calls / TRIAL_DIVISOR)));
-    Load.Timing whole = simulator.predict(machine, real);
-    LoadSimulator.Together ofPart = simulator.together(machine, part, real.pauseNs());
-    return new Aim(
-        part,
-        real.pauseNs(),
-        ofPart.ns() * real.slowdown() / whole.slowdown(),
-        (ofPart.sleeps() + 1) / ProfileCheck.sleepsRatio(whole.sleeps(), real.sleeps()));
+  private CostFit.LogErrors errors(
+      List<Load.Timing> aims, Comparison comparison, UnaryOperator<Load> part) {
+    return machine -> {
+      onTrial.run();
+      return aims.parallelStream()
+          .flatMapToDouble(aim -> comparison.logErrors(machine, aim, part.apply(aim.load())))
+          .toArray();
+    };
   }
 
-  private DoubleStream logErrors(Machine machine, Aim aim) {
-    LoadSimulator.Together trial = simulator.together(machine, aim.part(), aim.pauseNs());
-    return DoubleStream.of(
-        Math.log(trial.ns() / aim.togetherNs()),
-        SLEEPS_WEIGHT * Math.log((trial.sleeps() + 1) / aim.sleeps()));
+  private static Load briefly(Load load) {
+    long calls = Math.max(LEAST_BRIEF_CALLS, load.calls() / BRIEF_DIVISOR);
+    return load.withCalls(Math.min(load.calls(), calls));
   }
 }

@@ -9,9 +9,12 @@ import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 import io.arenasim.machine.MeasuredError;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class CalibrationTest {
   private static final Load LOAD = Load.churn(2, 2, 40_000, 2048, 4095);
@@ -21,17 +24,23 @@ class CalibrationTest {
 
   @Test
   void aFitFindsTheCostsThatTheFiguresFixAndLeavesTheOthers() {
+    CostFit.LogErrors whole =
+        machine -> {
+          double callNs = machine.ns(Cost.FUTEX_CALL);
+          double faultNs = machine.ns(Cost.PAGE_FAULT);
+          return new double[] {Math.log(callNs / 2000), Math.log((callNs + faultNs) / 3500)};
+        };
+    // Brief runs are biased, and respond less.
+    CostFit.LogErrors brief =
+        machine -> Arrays.stream(whole.of(machine)).map(error -> 0.8 * error - 2).toArray();
     Machine fitted =
         CostFit.of(
             shipped,
             Stream.of(Cost.FUTEX_CALL, Cost.PAGE_FAULT, Cost.THREAD_START)
                 .map(cost -> new CostFit.Unknown(cost, 1.4))
                 .toList(),
-            machine -> {
-              double callNs = machine.ns(Cost.FUTEX_CALL);
-              double faultNs = machine.ns(Cost.PAGE_FAULT);
-              return new double[] {Math.log(callNs / 2000), Math.log((callNs + faultNs) / 3500)};
-            });
+            whole,
+            brief);
     // The pull towards the first values and the early stop leave each figure within a tenth.
     assertThat(fitted.ns(Cost.FUTEX_CALL)).isBetween(1800L, 2200L);
     assertThat(fitted.ns(Cost.FUTEX_CALL) + fitted.ns(Cost.PAGE_FAULT)).isBetween(3150L, 3850L);
@@ -58,8 +67,8 @@ class CalibrationTest {
     assertThat(ProfileCheck.of(simulator, shipped, toCheck).rows().get(0).sleepsError())
         .isGreaterThan(3);
     ProfileCheck.Row fitted = outcome.check().rows().get(0);
-    assertThat(fitted.sleepsError()).isLessThan(1.5);
-    assertThat(fitted.slowdownError()).isLessThan(1.3);
+    assertThat(fitted.sleepsError()).isLessThan(1.3);
+    assertThat(fitted.slowdownError()).isLessThan(1.2);
     assertThat(outcome.machine().error()).isEqualTo(outcome.check().error());
     assertThat(warnings).isEmpty();
   }
@@ -86,6 +95,26 @@ class CalibrationTest {
     Load.Timing predicted = simulator.predict(epyc, blank(LOAD));
     assertThat(predicted.togetherNs() * 2 / LOAD.calls()).isBetween(1423 / 1.5, 1423 * 1.5);
     assertThat(predicted.sleeps() * 1_600_000 / LOAD.calls()).isBetween(23_552 / 2.0, 23_552 * 2.0);
+  }
+
+  /**
+   * The probes and the real figures are medians from a 2-core EPYC VM with a fast line transfer.
+   */
+  @ParameterizedTest
+  @CsvSource({"2, 300000, 300, 900, 0.91, 6083", "4, 400000, 130, 300, 2.14, 4106"})
+  void freesByOtherThreadsSleepAboutAsOftenAsRealOnes(
+      int threads, long calls, int minBytes, int maxBytes, double slowdown, double sleeps) {
+    Machine epyc =
+        Machine.of(
+            ConfigFactory.parseString(
+                """
+                tcache-call-ns=9, atomic-ns=7, line-transfer-ns=52, context-switch-ns=1676
+                futex-call-ns=328, futex-wake-ns=9964, wake-latency-ns=22797, page-fault-ns=2023
+                quick-wake-ns=1386, quick-wake-latency-ns=3628"""));
+    Load load = Load.xmalloc(2, threads, calls, minBytes, maxBytes);
+    Load.Timing predicted = simulator.predict(epyc, blank(load));
+    assertThat(predicted.slowdown()).isBetween(slowdown / 1.5, slowdown * 1.5);
+    assertThat(predicted.sleeps()).isBetween(sleeps / 2, sleeps * 2);
   }
 
   private static Load.Timing blank(Load load) {

@@ -144,6 +144,14 @@ class ContentionTest {
     assertThat(result.locks().contended()).isBetween(1L, 100L);
   }
 
+  /** The producers hold their locks nearly all the time, and the queue has room for 75 MiB. */
+  @Test
+  void consumersAreNotStarvedByProducersThatGrowTheirHeaps() {
+    RunResult result =
+        TestRuns.run("xmalloc", "threads=4 cores=2 batch=256 size=2048..4095 calls=40000");
+    assertThat(result.summary().peakLiveBytes()).isLessThan(25L << 20);
+  }
+
   @Test
   void aTickCutsShortEvenThreadsThatNeedLessThanASlice() throws IOException {
     Path profile = Files.writeString(folder.resolve("host.conf"), "time-slice-ns = 600us\n");

@@ -130,9 +130,17 @@ class PartitionedRunTest {
   })
   void programsThatHideTheirDealingsCostRerunsAndChangeNothing(String preset, String settings)
       throws IOException {
-    Experiment experiment = TestRuns.experiment(preset, "calls=20000 " + settings);
+    // Whether the hidden dealings ever collide is a matter of timing, so one seed is not enough.
+    for (int seed = 1; seed <= 5; seed++) {
+      compareBoastful(preset, "calls=20000 seed=" + seed + " " + settings);
+    }
+    assertThat(log.reruns).isNotEmpty();
+  }
+
+  private void compareBoastful(String preset, String settings) throws IOException {
+    Experiment experiment = TestRuns.experiment(preset, settings);
     Workload boastful = new Boastful(ActorFactory.workloadOf(experiment));
-    Path metrics = folder.resolve("metrics");
+    Path metrics = Files.createTempDirectory(folder, "run").resolve("metrics");
     RunResult result;
     try (MetricsOutput file = MetricsOutput.toFile(metrics)) {
       MetricsLog rows = new MetricsLog(List.of(file), ActorPlacement.HERE::nodeOf);
@@ -141,9 +149,7 @@ class PartitionedRunTest {
               .make(rows, RunCoordinator::run);
     }
 
-    assertThat(log.reruns).isNotEmpty();
-    assertThat(result.summary())
-        .isEqualTo(TestRuns.run(preset, "calls=20000 " + settings).summary());
+    assertThat(result.summary()).isEqualTo(TestRuns.run(preset, settings).summary());
     assertThat(Files.readString(metrics))
         .isEqualTo(inLockstep(experiment).get(ResultFolder.METRICS));
   }

@@ -31,6 +31,9 @@ public sealed class Chunks extends HeaderTable permits MirroredChunks {
 
   private static final int BACKWARD = 3;
 
+  /** An arena that has never had more headers than this keeps them all in some cache. */
+  private static final int CACHED_HEADERS = 2048;
+
   private static final int STATE_SHIFT = 47;
   private static final int USER_SHIFT = 50;
   private static final long ADDRESS_MASK = (1L << STATE_SHIFT) - 1;
@@ -125,7 +128,7 @@ public sealed class Chunks extends HeaderTable permits MirroredChunks {
     memory.touch(blockAddress(chunk), size(chunk) - headerBytes);
   }
 
-  /** Charges for using a header, and for fetching it if another core used it last. */
+  /** Charges for using a header, and for fetching it unless this core still has it. */
   public void visit(int chunk) {
     if (cost.hasSeveralUsers()) {
       cost.endFetch();
@@ -136,27 +139,32 @@ public sealed class Chunks extends HeaderTable permits MirroredChunks {
   /** As {@link #visit}, for a header that the CPU can fetch together with the one before. */
   public void visitAlongside(int chunk) {
     cost.step(1);
-    if (isElsewhere(chunk)) {
-      fetch(chunk);
+    if (cost.hasSeveralUsers()) {
+      awaitHeader(chunk);
     }
   }
 
   /** As {@link #visit}, for a chunk that leaves a fastbin. */
   public void visitFast(int chunk) {
     cost.step(1);
-    if (isElsewhere(chunk)) {
+    if (cost.hasSeveralUsers() && isElsewhere(chunk)) {
       moveToCaller(chunk);
       cost.fetchFastLine();
     }
   }
 
   private boolean isElsewhere(int chunk) {
-    return cost.hasSeveralUsers() && word(chunk, PLACE) >>> USER_SHIFT != cost.user();
+    return word(chunk, PLACE) >>> USER_SHIFT != cost.user();
   }
 
-  private void fetch(int chunk) {
-    moveToCaller(chunk);
-    cost.fetchLine(address(chunk));
+  private void awaitHeader(int chunk) {
+    if (rows() > CACHED_HEADERS && chunk >= BINS) {
+      cost.reloadLine(address(chunk));
+    }
+    if (isElsewhere(chunk)) {
+      moveToCaller(chunk);
+      cost.fetchLine(address(chunk));
+    }
   }
 
   private void moveToCaller(int chunk) {

@@ -28,6 +28,10 @@ abstract class HeaderTable {
     firstLinks = new int[2 * rows * LINKS];
   }
 
+  final int rows() {
+    return rows;
+  }
+
   final int addRow() {
     int page = rows >>> PAGE_SHIFT;
     if (page == wordPages.length) {

@@ -1,4 +1,4 @@
-package io.arenasim.kernel;
+package io.arenasim.kernel.cores;
 
 import io.arenasim.engine.lock.FutexMutex;
 import io.arenasim.engine.lock.Jitter;
@@ -11,7 +11,7 @@ import java.util.BitSet;
 
 /**
  * Shares the cores among threads: first come, first served, a time slice each. The exception is a
- * thread that wakes from a short sleep on a lock, which may take its core back at once.
+ * thread that wakes from a sleep on a lock, which may take its own core back, or its waker's.
  */
 public final class CoreScheduler {
   /** Not a core: the thread is queued, and will be woken when it has one. */
@@ -34,6 +34,8 @@ public final class CoreScheduler {
   private final Jitter jitter = new Jitter(-2);
   private final long contextSwitchNs;
   private final long sleepIdleNs;
+  private final long leastLeadNs;
+  private final CpuTimes times;
   private final FutexMutex.Waker waker;
 
   /** By core, the count of {@code releases} when it was last given up. */
@@ -44,9 +46,11 @@ public final class CoreScheduler {
 
   private long releases;
 
-  CoreScheduler(int cores, Machine machine, FutexMutex.Waker waker) {
+  public CoreScheduler(int cores, Machine machine, FutexMutex.Waker waker) {
     this.contextSwitchNs = machine.ns(Cost.CONTEXT_SWITCH);
     this.sleepIdleNs = machine.ns(Cost.SLEEP_IDLE);
+    this.leastLeadNs = machine.ns(Cost.TIME_SLICE) / 4;
+    this.times = new CpuTimes(cores);
     this.waker = waker;
     idle.set(0, cores);
     idleSince = new long[cores];
@@ -55,9 +59,10 @@ public final class CoreScheduler {
   }
 
   /** A core for the thread, by preference the one whose cache it has warmed. */
-  Grant acquire(int thread, int lastCore) {
+  public Grant acquire(int thread, int lastCore, long nowNs) {
     if (promised.containsKey(thread)) {
       int core = promised.remove(thread);
+      times.start(thread, core, nowNs);
       return new Grant(core, claimants[core] != FutexMutex.NOBODY);
     }
     if (idle.isEmpty()) {
@@ -66,13 +71,15 @@ public final class CoreScheduler {
     }
     int core = lastCore != NO_CORE && idle.get(lastCore) ? lastCore : longestIdle();
     idle.clear(core);
+    times.start(thread, core, nowNs);
     return new Grant(core, false);
   }
 
   /**
    * @param sleeper the thread that gives the core up, if it does so to sleep on a lock
    */
-  void release(int core, long nowNs, int sleeper) {
+  public void release(int core, long nowNs, int sleeper) {
+    times.charge(core, nowNs);
     claimants[core] = FutexMutex.NOBODY;
     if (runnable.isEmpty()) {
       idle.set(core);
@@ -88,19 +95,42 @@ public final class CoreScheduler {
   }
 
   /** A slice is over, or a claim is due: the thread keeps its core only if nobody waits for it. */
-  Grant renew(int thread, int core, long nowNs) {
+  public Grant renew(int thread, int core, long nowNs) {
     int claimant = claimants[core];
     if (claimant == FutexMutex.NOBODY) {
       release(core, nowNs, FutexMutex.NOBODY);
-      return acquire(thread, core);
+      return acquire(thread, core, nowNs);
     }
     claimants[core] = FutexMutex.NOBODY;
     if (!runnable.remove(claimant)) {
       return new Grant(core, false);
     }
     // If it holds a lock, every thread ahead of it may now fall asleep on that, as real ones do.
+    return displace(thread, core, claimant, nowNs);
+  }
+
+  /**
+   * The thread has let go of a contended lock. One that has just woken takes its core if it has had
+   * far less time; it would otherwise starve behind a thread that nearly always holds the lock.
+   *
+   * @return whether the thread keeps its core
+   */
+  public boolean offer(int thread, int core, long nowNs) {
+    times.charge(core, nowNs);
+    if (runnable.isEmpty()
+        || times.recentNs(runnable.lastInt(), nowNs) * 3 / 2 + leastLeadNs
+            > times.recentNs(thread, nowNs)) {
+      return true;
+    }
+    claimants[core] = FutexMutex.NOBODY;
+    displace(thread, core, runnable.removeLastInt(), nowNs);
+    return false;
+  }
+
+  private Grant displace(int thread, int core, int successor, long nowNs) {
+    times.charge(core, nowNs);
     runnable.add(thread);
-    handOver(core, claimant, nowNs);
+    handOver(core, successor, nowNs);
     return Grant.QUEUED;
   }
 

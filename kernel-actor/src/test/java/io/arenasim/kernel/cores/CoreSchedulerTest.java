@@ -1,4 +1,4 @@
-package io.arenasim.kernel;
+package io.arenasim.kernel.cores;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -25,23 +25,24 @@ class CoreSchedulerTest {
 
   @Test
   void aThreadGoesBackToItsLastCoreIfThatIsIdle() {
-    assertThat(scheduler.acquire(1, 1).core()).isEqualTo(1);
-    assertThat(scheduler.acquire(2, 1).core()).isZero();
+    assertThat(scheduler.acquire(1, 1, 0).core()).isEqualTo(1);
+    assertThat(scheduler.acquire(2, 1, 0).core()).isZero();
   }
 
   @Test
   void aSliceIsRenewedOnlyWhileNobodyIsQueued() {
-    scheduler.acquire(1, CoreScheduler.NO_CORE);
-    scheduler.acquire(2, CoreScheduler.NO_CORE);
+    scheduler.acquire(1, CoreScheduler.NO_CORE, 0);
+    scheduler.acquire(2, CoreScheduler.NO_CORE, 0);
     assertThat(scheduler.renew(2, 1, 100).core()).isEqualTo(1);
-    assertThat(scheduler.acquire(3, CoreScheduler.NO_CORE).core()).isEqualTo(CoreScheduler.NO_CORE);
+    assertThat(scheduler.acquire(3, CoreScheduler.NO_CORE, 0).core())
+        .isEqualTo(CoreScheduler.NO_CORE);
     assertThat(scheduler.renew(2, 1, 200).core()).isEqualTo(CoreScheduler.NO_CORE);
-    assertThat(scheduler.acquire(3, CoreScheduler.NO_CORE).core()).isEqualTo(1);
+    assertThat(scheduler.acquire(3, CoreScheduler.NO_CORE, 0).core()).isEqualTo(1);
     scheduler.release(0, 300, FutexMutex.NOBODY);
     assertThat(woken.keySet()).containsExactly(3, 2);
     assertThat(woken.get(3)).isBetween(210L, 230L);
     assertThat(woken.get(2)).isBetween(310L, 330L);
-    assertThat(scheduler.acquire(2, 1).core()).isZero();
+    assertThat(scheduler.acquire(2, 1, 0).core()).isZero();
   }
 
   @Test
@@ -50,23 +51,46 @@ class CoreSchedulerTest {
     Deque<Integer> order = new ArrayDeque<>();
     CoreScheduler one =
         new CoreScheduler(1, Machine.shipped(), (thread, atNs) -> order.add(thread));
-    IntStream.range(0, 4).forEach(thread -> one.acquire(thread, CoreScheduler.NO_CORE));
+    IntStream.range(0, 4).forEach(thread -> one.acquire(thread, CoreScheduler.NO_CORE, 0));
     int running = 0;
     for (int sleep = 0; sleep < 1000; sleep++) {
       one.release(0, 0, running);
       int next = order.remove();
-      boolean isClaimed = one.acquire(next, 0).isClaimed();
-      assertThat(one.acquire(running, 0).core()).isEqualTo(CoreScheduler.NO_CORE);
+      boolean isClaimed = one.acquire(next, 0, 0).isClaimed();
+      assertThat(one.acquire(running, 0, 0).core()).isEqualTo(CoreScheduler.NO_CORE);
       if (isClaimed) {
         preemptions++;
         assertThat(one.renew(next, 0, 0).core()).isEqualTo(CoreScheduler.NO_CORE);
         assertThat(order.remove()).isEqualTo(running);
-        assertThat(one.acquire(running, 0)).isEqualTo(new CoreScheduler.Grant(0, false));
+        assertThat(one.acquire(running, 0, 0)).isEqualTo(new CoreScheduler.Grant(0, false));
       } else {
         running = next;
       }
     }
     assertThat(preemptions).isBetween(95, 155);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    // When thread 1 slept, when thread 2 took the core, when it offers, and whether it keeps it.
+    "0, 0, 900, true",
+    "0, 0, 1100, false",
+    "2000, 2000, 5900, true",
+    "2000, 2000, 6100, false",
+    "30000, 30000, 33000, true",
+    "30000, 700000, 703000, false"
+  })
+  void aWakerLosesItsCoreOnlyToAThreadThatHasLatelyHadFarLessTime(
+      long sleepUs, long startUs, long offerUs, boolean keeps) {
+    CoreScheduler one = new CoreScheduler(1, Machine.shipped(), woken::put);
+    one.acquire(1, CoreScheduler.NO_CORE, 0);
+    one.release(0, sleepUs * 1000, 1);
+    one.acquire(2, CoreScheduler.NO_CORE, startUs * 1000);
+    assertThat(one.offer(2, 0, offerUs * 1000)).as("with nobody queued").isTrue();
+    one.acquire(1, 0, offerUs * 1000);
+
+    assertThat(one.offer(2, 0, offerUs * 1000)).isEqualTo(keeps);
+    assertThat(woken.containsKey(1)).isEqualTo(!keeps);
   }
 
   @ParameterizedTest
@@ -83,13 +107,13 @@ class CoreSchedulerTest {
               order.add(thread);
               idle.accept(atNs);
             });
-    IntStream.range(0, threads).forEach(thread -> one.acquire(thread, CoreScheduler.NO_CORE));
+    IntStream.range(0, threads).forEach(thread -> one.acquire(thread, CoreScheduler.NO_CORE, 0));
     int running = 0;
     for (int sleep = 0; sleep < 2000; sleep++) {
       one.release(0, 0, running);
-      one.acquire(running, 0);
+      one.acquire(running, 0, 0);
       running = order.remove();
-      one.acquire(running, 0);
+      one.acquire(running, 0, 0);
     }
     assertThat(idle.getAverage()).isCloseTo(idleNs, withinPercentage(10));
   }
