@@ -76,6 +76,7 @@ final class Arena {
     if (isLockFree(request.operation(), locking)) {
       // The fastbins share the lock's cache line.
       clock.spend(mutex.touchNs(request.core()));
+      cost.noteFastFree();
       return done(request, perform(request), 0, 0, 0, FutexMutex.NOBODY);
     }
     int holder =

@@ -12,6 +12,7 @@ public final class RequestCost {
   private final VirtualClock clock = new VirtualClock();
   private final Prefetcher prefetcher = new Prefetcher();
   private final Jitter jitter = new Jitter(-3);
+  private final FastFrees fastFrees;
   private final long stepPs;
   private final long transferNs;
   private final long fastTransferNs;
@@ -21,11 +22,13 @@ public final class RequestCost {
   private long user;
   private boolean hasSeveralUsers;
   private long route;
+  private long beganNs;
   private boolean isFetching;
   private long steps;
   private long stepsCharged;
 
   public RequestCost(Machine machine) {
+    fastFrees = new FastFrees(machine.ns(Cost.LINE_TRANSFER));
     stepPs = machine.chunkStepPs();
     transferNs = machine.lineWaitNs();
     fastTransferNs = machine.fastbinWaitNs();
@@ -37,6 +40,7 @@ public final class RequestCost {
     user = callersCore ^ firstCore;
     hasSeveralUsers |= user != 0;
     route = 0;
+    beganNs = nowNs;
     clock.set(nowNs);
   }
 
@@ -94,6 +98,16 @@ public final class RequestCost {
   public void fetchFastLine() {
     clock.spend(fastTransferNs);
     isFetching = true;
+  }
+
+  /** This request frees into a fastbin, without the lock. */
+  public void noteFastFree() {
+    fastFrees.note(user, beganNs);
+  }
+
+  /** Waits for the fastbins' own line, if another core keeps taking it. */
+  public void fetchFastbins() {
+    clock.spend(fastFrees.raceWith(user, beganNs) ? transferNs : 0);
   }
 
   /** The next access depends on what has been fetched, so it cannot overlap it. */

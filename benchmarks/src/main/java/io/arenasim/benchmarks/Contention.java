@@ -15,7 +15,7 @@ import java.util.function.ToDoubleFunction;
 
 /** Prints what one calibration predicts for {@code arena_max=1}, on loads that it never ran. */
 final class Contention {
-  private static final int ROUNDS = 5;
+  private static final int ROUNDS = 9;
   private static final ConfigParseOptions MUST_EXIST =
       ConfigParseOptions.defaults().setAllowMissing(false);
 
@@ -57,7 +57,7 @@ final class Contention {
         Load.churn(cores, 11, 360_000, 1700, 3400).pausing(1200),
         Load.churn(cores, 5, 120_000, 3000, 7000).pausing(4000),
         Load.xmalloc(cores, 2, 400_000, 200, 1100),
-        Load.xmalloc(cores, 8, 1_800_000, 48, 120),
+        Load.xmalloc(cores, 10, 2_000_000, 24, 104),
         Load.xmalloc(cores, 4, 400_000, 1500, 3200).pausing(150),
         Load.xmalloc(cores, 14, 900_000, 300, 1500));
   }

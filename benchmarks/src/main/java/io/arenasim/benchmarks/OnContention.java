@@ -6,6 +6,7 @@ import io.arenasim.experiments.run.LocalSystem;
 import io.arenasim.host.NativeTool;
 import io.arenasim.host.calibrate.Load;
 import io.arenasim.host.calibrate.Readings;
+import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -17,8 +18,8 @@ import java.util.stream.Stream;
 
 /** Prints the arenas that {@code on-contention} makes in the model and with real threads. */
 final class OnContention {
-  private static final int REAL_RUNS = 5;
-  private static final int SEEDS = 3;
+  /** A count varies twofold from run to run, and from seed to seed. */
+  private static final int RUNS = 11;
 
   /** About how long each run takes; the count of arenas grows with it. */
   private static final long RUN_NS = 150_000_000;
@@ -36,7 +37,8 @@ final class OnContention {
       LoadSimulator simulator = new LoadSimulator(local.system());
       Machine machine = Contention.profile(args, simulator);
       int cores = Calibration.cores();
-      System.out.println("threads    pause    calls   real (range)  model (range)");
+      System.out.println(
+          "threads    pause    calls   real (range)  model (range)  with the twin's holds");
       for (int threads : new int[] {4, 16, 48}) {
         for (long pauseNs : new long[] {0, 300, 3_000, 30_000}) {
           long calls = RUN_NS * cores / (CALL_NS + pauseNs);
@@ -49,22 +51,32 @@ final class OnContention {
 
   private static void compare(Load load, LoadSimulator simulator, Machine machine) {
     Path twin = NativeTool.executable(OnContention.class, "/twin/try-lock.c");
-    List<Readings> real =
-        Stream.generate(() -> load.runBy(twin, ARENA_EACH)).limit(REAL_RUNS).toList();
-    IntStream predicted =
-        IntStream.rangeClosed(1, SEEDS)
-            .parallel()
-            .mapToObj(seed -> Map.of("arena-policy", "on-contention", "seed", "" + seed))
-            .map(settings -> simulator.run(machine, load, real.get(0).get("pause-ns"), settings))
-            .mapToInt(result -> result.end().census().arenas());
+    List<Readings> real = Stream.generate(() -> load.runBy(twin, ARENA_EACH)).limit(RUNS).toList();
+    double pauseNs = real.get(0).get("pause-ns");
     System.out.printf(
         Locale.ROOT,
-        "%7d %6dns %8d %14s %14s%n",
+        "%7d %6dns %8d %14s %14s %22s%n",
         load.threads(),
         load.pauseNs(),
         load.calls(),
         spreadOf(real.stream().mapToInt(run -> (int) run.get("arenas"))),
-        spreadOf(predicted));
+        spreadOf(predict(simulator, machine, load, pauseNs)),
+        spreadOf(predict(simulator, withTwinsHolds(machine), load, pauseNs)));
+  }
+
+  private static IntStream predict(
+      LoadSimulator simulator, Machine machine, Load load, double pauseNs) {
+    return IntStream.rangeClosed(1, RUNS)
+        .parallel()
+        .mapToObj(seed -> Map.of("arena-policy", "on-contention", "seed", "" + seed))
+        .map(settings -> simulator.run(machine, load, pauseNs, settings))
+        .mapToInt(result -> result.end().census().arenas());
+  }
+
+  /** The twin holds its lock around a whole call of malloc, which takes a lock of its own. */
+  private static Machine withTwinsHolds(Machine machine) {
+    long extraNs = machine.ns(Cost.TCACHE_CALL) + 2 * machine.ns(Cost.ATOMIC);
+    return machine.with(Cost.ARENA_CALL, machine.ns(Cost.ARENA_CALL) + extraNs);
   }
 
   private static String spreadOf(IntStream counts) {

@@ -147,7 +147,11 @@ public sealed class Chunks extends HeaderTable permits MirroredChunks {
   /** As {@link #visit}, for a chunk that leaves a fastbin. */
   public void visitFast(int chunk) {
     cost.step(1);
-    if (cost.hasSeveralUsers() && isElsewhere(chunk)) {
+    if (!cost.hasSeveralUsers()) {
+      return;
+    }
+    cost.fetchFastbins();
+    if (isElsewhere(chunk)) {
       moveToCaller(chunk);
       cost.fetchFastLine();
     }
