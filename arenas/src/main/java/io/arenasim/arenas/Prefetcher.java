@@ -7,16 +7,15 @@ package io.arenasim.arenas;
 final class Prefetcher {
   private static final int PAGE_SHIFT = 12;
   private static final int PAGES = 32;
-  private static final int SAVING_DIVISOR = 3;
 
   /** The low bits of the numbers of the pages that it follows, each at its remainder. */
   private final int[] pages = new int[PAGES];
 
-  /** How long a miss at this address waits, if one that nothing foresaw waits {@code fullNs}. */
-  long waitNs(long address, long fullNs) {
+  /** Whether a miss at this address is in a page that it follows. It does so from now on. */
+  boolean foresees(long address) {
     int page = (int) (address >>> PAGE_SHIFT);
     boolean isFollowed = pages[page & (PAGES - 1)] == page;
     pages[page & (PAGES - 1)] = page;
-    return isFollowed ? fullNs / SAVING_DIVISOR : fullNs;
+    return isFollowed;
   }
 }

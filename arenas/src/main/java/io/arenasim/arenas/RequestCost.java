@@ -9,12 +9,16 @@ import org.jspecify.annotations.Nullable;
 
 /** The time that an arena spends on one request, and the route that the request takes. */
 public final class RequestCost {
+  /** A line that is being fetched ahead comes this many times sooner. */
+  private static final int PREFETCH_SAVING = 6;
+
   private final VirtualClock clock = new VirtualClock();
   private final Prefetcher prefetcher = new Prefetcher();
   private final Jitter jitter = new Jitter(-3);
   private final FastFrees fastFrees;
   private final long stepPs;
   private final long transferNs;
+  private final long foreseenTransferNs;
   private final long fastTransferNs;
   private final Machine machine;
   private @Nullable CachedLines cachedLines;
@@ -31,6 +35,7 @@ public final class RequestCost {
     fastFrees = new FastFrees(machine.ns(Cost.LINE_TRANSFER));
     stepPs = machine.chunkStepPs();
     transferNs = machine.lineWaitNs();
+    foreseenTransferNs = transferNs / PREFETCH_SAVING;
     fastTransferNs = machine.fastbinWaitNs();
     this.machine = machine;
   }
@@ -71,7 +76,12 @@ public final class RequestCost {
 
   /** Waits for a cache line that another core wrote last, unless one is on its way already. */
   public void fetchLine(long address) {
-    awaitLine(prefetcher.waitNs(address, transferNs));
+    if (!prefetcher.foresees(address)) {
+      awaitLine(transferNs);
+    } else if (!isFetching) {
+      clock.spend(foreseenTransferNs);
+      isFetching = true;
+    }
   }
 
   /** Waits for a line of a large heap if it has left the caches. */

@@ -10,15 +10,15 @@ class PrefetcherTest {
   private final Prefetcher prefetcher = new Prefetcher();
 
   @ParameterizedTest
-  @CsvSource({"32,30", "64,90"})
-  void aSecondPassIsCheaperOnlyOverASmallHeap(int pages, long eachNs) {
-    assertThat(passOver(pages)).isEqualTo(90L * pages);
-    assertThat(passOver(pages)).isEqualTo(eachNs * pages);
+  @CsvSource({"32, 32", "64, 0"})
+  void aSecondPassIsForeseenOnlyOverASmallHeap(int pages, long foreseen) {
+    assertThat(foreseenInPassOver(pages)).isZero();
+    assertThat(foreseenInPassOver(pages)).isEqualTo(foreseen);
   }
 
-  private long passOver(int pages) {
+  private long foreseenInPassOver(int pages) {
     return LongStream.range(0, pages)
-        .map(page -> prefetcher.waitNs(0x5555_0000_0000L + (page << 12), 90))
-        .sum();
+        .filter(page -> prefetcher.foresees(0x5555_0000_0000L + (page << 12)))
+        .count();
   }
 }
