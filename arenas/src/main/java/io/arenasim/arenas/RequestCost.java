@@ -117,7 +117,7 @@ public final class RequestCost {
 
   /** Waits for the fastbins' own line, if another core keeps taking it. */
   public void fetchFastbins() {
-    clock.spend(fastFrees.raceWith(user, beganNs) ? transferNs : 0);
+    clock.spend(fastFrees.raceWith(user, beganNs) ? fastTransferNs : 0);
   }
 
   /** The next access depends on what has been fetched, so it cannot overlap it. */

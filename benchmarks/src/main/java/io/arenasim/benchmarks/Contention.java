@@ -44,22 +44,22 @@ final class Contention {
 
   private static List<Load> loads(int cores) {
     return List.of(
-        Load.churn(cores, 2, 6_400_000, 24, 88),
-        Load.churn(cores, 13, 9_600_000, 48, 112),
-        Load.churn(cores, 6, 6_000_000, 180, 420),
-        Load.churn(cores, 7, 5_600_000, 260, 760),
-        Load.churn(cores, 3, 1_200_000, 900, 2300),
-        Load.churn(cores, 2, 900_000, 2600, 3800),
-        Load.churn(cores, 16, 3_200_000, 1800, 4800),
-        Load.churn(cores, 9, 1_800_000, 1200, 5600),
-        Load.churn(cores, 4, 800_000, 11_000, 26_000),
-        Load.churn(cores, 2, 400_000, 2400, 5200).pausing(450),
-        Load.churn(cores, 11, 360_000, 1700, 3400).pausing(1200),
-        Load.churn(cores, 5, 120_000, 3000, 7000).pausing(4000),
-        Load.xmalloc(cores, 2, 400_000, 200, 1100),
-        Load.xmalloc(cores, 10, 2_000_000, 24, 104),
-        Load.xmalloc(cores, 4, 400_000, 1500, 3200).pausing(150),
-        Load.xmalloc(cores, 14, 900_000, 300, 1500));
+        Load.churn(cores, 3, 6_600_000, 16, 104),
+        Load.churn(cores, 15, 9_600_000, 40, 100),
+        Load.churn(cores, 4, 6_000_000, 140, 340),
+        Load.churn(cores, 8, 5_600_000, 320, 880),
+        Load.churn(cores, 5, 1_500_000, 1000, 2700),
+        Load.churn(cores, 2, 900_000, 1900, 4400),
+        Load.churn(cores, 16, 3_200_000, 2300, 5400),
+        Load.churn(cores, 10, 2_000_000, 1400, 4000),
+        Load.churn(cores, 3, 900_000, 9000, 21_000),
+        Load.churn(cores, 2, 400_000, 2800, 6400).pausing(300),
+        Load.churn(cores, 13, 390_000, 2100, 3900).pausing(800),
+        Load.churn(cores, 6, 150_000, 2600, 6000).pausing(3000),
+        Load.xmalloc(cores, 2, 360_000, 700, 2200),
+        Load.xmalloc(cores, 6, 2_000_000, 40, 112),
+        Load.xmalloc(cores, 4, 400_000, 900, 2800).pausing(200),
+        Load.xmalloc(cores, 12, 900_000, 160, 1000));
   }
 
   private static Load.Timing medianOf(Load load, List<Load.Timing> all) {

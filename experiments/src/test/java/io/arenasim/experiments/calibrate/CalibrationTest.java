@@ -50,7 +50,7 @@ class CalibrationTest {
   @Test
   void aProfileFittedToAnotherMachinesTimingsPredictsItsOtherRuns() {
     Machine host =
-        shipped.with(Cost.CHUNK_STEP, 3500).with(Cost.FUTEX_CHECK, 36).with(Cost.LINE_WAIT, 100);
+        shipped.with(Cost.CHUNK_STEP, 3500).with(Cost.FUTEX_CHECK, 36).with(Cost.LINE_WAIT, 120);
     List<Load.Timing> toFit =
         Stream.of(
                 Load.churn(2, 2, 10_000, 1500, 3500),
