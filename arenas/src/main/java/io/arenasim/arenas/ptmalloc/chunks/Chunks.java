@@ -139,7 +139,7 @@ public sealed class Chunks extends HeaderTable permits MirroredChunks {
   /** As {@link #visit}, for a header that the CPU can fetch together with the one before. */
   public void visitAlongside(int chunk) {
     cost.step(1);
-    if (cost.hasSeveralUsers()) {
+    if (cost.hasSeveralUsers() && (isElsewhere(chunk) || outgrowsCaches())) {
       awaitHeader(chunk);
     }
   }
@@ -161,8 +161,12 @@ public sealed class Chunks extends HeaderTable permits MirroredChunks {
     return word(chunk, PLACE) >>> USER_SHIFT != cost.user();
   }
 
+  private boolean outgrowsCaches() {
+    return rows() > CACHED_HEADERS;
+  }
+
   private void awaitHeader(int chunk) {
-    if (rows() > CACHED_HEADERS && chunk >= BINS) {
+    if (outgrowsCaches() && chunk >= BINS) {
       cost.reloadLine(address(chunk));
     }
     if (isElsewhere(chunk)) {
