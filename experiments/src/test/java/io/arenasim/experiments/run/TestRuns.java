@@ -44,7 +44,7 @@ public final class TestRuns {
         String.join(
             " ",
             "seed=" + seed,
-            "calls=" + random.nextInt(8_000, 20_000),
+            "calls=" + random.nextInt(16_000, 32_000),
             "threads=" + threads,
             "cores=" + (random.nextInt(4) == 0 ? random.nextInt(1, threads) : threads + 1),
             "slots=" + oneOf(random, "2", "8", hunts ? "4" : "64"),
