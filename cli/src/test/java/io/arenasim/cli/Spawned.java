@@ -78,12 +78,14 @@ public final class Spawned implements AutoCloseable {
     return command(folder, "node", "--port=" + node.address().split(":")[1], "--attached");
   }
 
-  /** Waits in short spells, so that a time in which the whole machine stood still counts as one. */
   public static void await(String what, BooleanSupplier condition) {
-    boolean hasCome =
-        LongStream.range(0, PATIENCE.toSeconds())
-            .anyMatch(spell -> Waiting.until(condition, Duration.ofSeconds(1)));
-    assertThat(hasCome).as("waiting for %s", what).isTrue();
+    assertThat(comes(condition)).as("waiting for %s", what).isTrue();
+  }
+
+  /** Waits in short spells, so that a time in which the whole machine stood still counts as one. */
+  private static boolean comes(BooleanSupplier condition) {
+    return LongStream.range(0, PATIENCE.toSeconds())
+        .anyMatch(spell -> Waiting.until(condition, Duration.ofSeconds(1)));
   }
 
   /** The text of a file that another process may not have written yet. */
@@ -105,8 +107,13 @@ public final class Spawned implements AutoCloseable {
 
   /** Waits until the process has printed {@code text}, and fails if it ends first. */
   public void awaitOutput(String text) {
-    await("'" + text + "'", () -> !process.isAlive() || output().contains(text));
-    assertThat(output()).contains(text);
+    awaitWhileAlive("'" + text + "'", () -> output().contains(text));
+  }
+
+  /** Fails, with what the process printed, if it ends or patience does before the condition. */
+  public void awaitWhileAlive(String what, BooleanSupplier condition) {
+    comes(() -> !process.isAlive() || condition.getAsBoolean());
+    assertThat(condition.getAsBoolean()).as("waiting for %s after:%n%s", what, output()).isTrue();
   }
 
   /** What the process printed, once it has ended with this status. */

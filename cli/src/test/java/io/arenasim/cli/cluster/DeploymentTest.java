@@ -64,11 +64,9 @@ class DeploymentTest {
 
             assertThat(second.output()).contains("node " + first.address() + " was lost");
             network.connect(early);
-            Spawned.await(
-                "it to rejoin",
-                () ->
-                    StringUtils.countMatches(second.output(), "node " + first.address() + " joined")
-                        > 1);
+            String joined = "node " + first.address() + " joined";
+            first.awaitWhileAlive(
+                "it to rejoin", () -> StringUtils.countMatches(second.output(), joined) > 1);
           }
         }
       }

@@ -32,7 +32,7 @@ final class ClusterMembership implements AutoCloseable {
     this.network = network;
     this.role = role;
     this.notices = notices;
-    startMember();
+    adopt(Member.start(network, role));
   }
 
   /**
@@ -54,8 +54,7 @@ final class ClusterMembership implements AutoCloseable {
     knownNodes.add(seed);
     if (!member.tryJoin(seed, patience)) {
       // Akka lets an actor system join only once, and one that was dropped while it joined is lost.
-      close();
-      startMember();
+      restart();
       member.join(seed, patience);
     }
   }
@@ -80,8 +79,7 @@ final class ClusterMembership implements AutoCloseable {
               .filter(member::isApartFrom)
               .findFirst();
       if (member.hasEnded() || (apart.isPresent() && directory.lanes().isEmpty())) {
-        close();
-        startMember();
+        restart();
         member.joinOrFound(apart.orElse(null), notices);
       }
     }
@@ -93,8 +91,13 @@ final class ClusterMembership implements AutoCloseable {
     member.close();
   }
 
-  private void startMember() {
-    member = Member.start(network, role);
+  private void restart() {
+    close();
+    adopt(Member.restart(network, role, notices));
+  }
+
+  private void adopt(Member started) {
+    member = started;
     network = network.onPort(member.endpoint().port());
     StatusActor.startOn(member, null);
     directory = new LaneDirectory(member, notices);

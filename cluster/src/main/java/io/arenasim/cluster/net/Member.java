@@ -7,7 +7,6 @@ import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.Props;
 import akka.actor.typed.javadsl.AskPattern;
-import akka.actor.typed.javadsl.Behaviors;
 import akka.cluster.MemberStatus;
 import akka.cluster.typed.Cluster;
 import akka.cluster.typed.Join;
@@ -87,13 +86,18 @@ public final class Member implements AutoCloseable {
             .withFallback(ConfigFactory.defaultReferenceUnresolved())
             .resolve();
     try {
-      return new Member(network, ActorSystem.create(Behaviors.empty(), SYSTEM, config));
+      return new Member(network, ActorSystem.create(Guardian.create(), SYSTEM, config));
     } catch (Exception e) {
       // Scala code throws checked exceptions that it does not declare.
       String reason = ExceptionUtils.getRootCause(e).getMessage();
       Endpoint wanted = Endpoint.of(network.bound(), network.port());
       throw new FailureException("cannot listen on " + wanted + ": " + reason, e);
     }
+  }
+
+  /** Starts on the port of a member that has just closed, and may not yet have let go of it. */
+  public static Member restart(Network network, Role role, Consumer<String> reasons) {
+    return Patience.toJoin(reasons).retry(() -> start(network, role));
   }
 
   /** Becomes the first member of a new cluster. */

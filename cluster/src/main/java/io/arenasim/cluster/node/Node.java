@@ -2,6 +2,7 @@ package io.arenasim.cluster.node;
 
 import io.arenasim.cluster.net.Endpoint;
 import io.arenasim.cluster.net.Member;
+import io.arenasim.cluster.net.Member.Role;
 import io.arenasim.cluster.net.Network;
 import io.arenasim.cluster.net.Patience;
 import io.arenasim.cluster.net.Waiting;
@@ -50,7 +51,10 @@ public final class Node implements AutoCloseable {
     NodeLog log = activity.log();
     Network listening = network;
     for (boolean isFirst = true; isServing(); isFirst = false) {
-      try (Member member = Member.start(listening, Member.Role.NODE)) {
+      try (Member member =
+          isFirst
+              ? Member.start(listening, Role.NODE)
+              : Member.restart(listening, Role.NODE, log::waits)) {
         listening = network.onPort(member.endpoint().port());
         startActors(member);
         if (isFirst && seed != null) {

@@ -1,0 +1,41 @@
+package io.arenasim.cluster.net;
+
+import akka.actor.ActorRef;
+import akka.actor.PoisonPill;
+import akka.actor.typed.ActorSystem;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.PostStop;
+import akka.actor.typed.javadsl.Behaviors;
+import java.time.Duration;
+
+/**
+ * The root actor of a member, which makes sure that its system really ends. Akka waits without a
+ * limit for its connections to close. Now and then one never does, and the port then stays taken.
+ */
+final class Guardian {
+  /** Twice as long as Akka takes to send the last messages. */
+  private static final Duration LAST_MESSAGES = Duration.ofSeconds(2);
+
+  private Guardian() {}
+
+  static Behavior<Void> create() {
+    return Behaviors.setup(
+        context ->
+            Behaviors.receive(Void.class)
+                .onSignal(PostStop.class, signal -> onStop(context.getSystem()))
+                .build());
+  }
+
+  private static Behavior<Void> onStop(ActorSystem<Void> system) {
+    system.scheduler().scheduleOnce(LAST_MESSAGES, () -> halt(system), system.executionContext());
+    return Behaviors.same();
+  }
+
+  /** Every socket belongs to a system actor, and closes with it. */
+  private static void halt(ActorSystem<Void> system) {
+    system
+        .classicSystem()
+        .actorSelection("/system")
+        .tell(PoisonPill.getInstance(), ActorRef.noSender());
+  }
+}
