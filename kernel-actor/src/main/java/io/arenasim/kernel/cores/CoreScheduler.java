@@ -105,6 +105,7 @@ public final class CoreScheduler {
     if (!runnable.remove(claimant)) {
       return new Grant(core, false);
     }
+    times.charge(core, nowNs);
     // If it holds a lock, every thread ahead of it may now fall asleep on that, as real ones do.
     return displace(thread, core, claimant, nowNs);
   }
@@ -128,7 +129,6 @@ public final class CoreScheduler {
   }
 
   private Grant displace(int thread, int core, int successor, long nowNs) {
-    times.charge(core, nowNs);
     runnable.add(thread);
     handOver(core, successor, nowNs);
     return Grant.QUEUED;
