@@ -5,7 +5,9 @@ package io.arenasim.arenas;
  * a while has lost them all, so blocks that wait in a long queue are slow to free and to reuse.
  */
 final class CachedLines {
-  private static final int PAGE_SHIFT = 12;
+  /** Caches and prefetchers go by 4 KiB, whatever the size of the kernel's pages. */
+  static final int PAGE_SHIFT = 12;
+
   private static final int LINE_SHIFT = 6;
   private static final int PAGES = 1024;
   private static final long KEPT_NS = 500_000;

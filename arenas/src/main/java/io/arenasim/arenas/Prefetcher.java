@@ -5,7 +5,6 @@ package io.arenasim.arenas;
  * between cores more cheaply than a large one, and its holds are shorter.
  */
 final class Prefetcher {
-  private static final int PAGE_SHIFT = 12;
   private static final int PAGES = 32;
 
   /** The low bits of the numbers of the pages that it follows, each at its remainder. */
@@ -13,7 +12,7 @@ final class Prefetcher {
 
   /** Whether a miss at this address is in a page that it follows. It does so from now on. */
   boolean foresees(long address) {
-    int page = (int) (address >>> PAGE_SHIFT);
+    int page = (int) (address >>> CachedLines.PAGE_SHIFT);
     boolean isFollowed = pages[page & (PAGES - 1)] == page;
     pages[page & (PAGES - 1)] = page;
     return isFollowed;

@@ -76,11 +76,9 @@ public final class RequestCost {
 
   /** Waits for a cache line that another core wrote last, unless one is on its way already. */
   public void fetchLine(long address) {
-    if (!prefetcher.foresees(address)) {
-      awaitLine(transferNs);
-    } else if (!isFetching) {
-      clock.spend(foreseenTransferNs);
-      isFetching = true;
+    boolean isForeseen = prefetcher.foresees(address);
+    if (beginFetch()) {
+      clock.spend(isForeseen ? foreseenTransferNs : varied(transferNs));
     }
   }
 
@@ -89,21 +87,25 @@ public final class RequestCost {
     if (cachedLines == null) {
       cachedLines = new CachedLines();
     }
-    if (!cachedLines.use(address, clock.nowNs())) {
-      awaitLine(machine.ns(Cost.COLD_LINE));
+    if (!cachedLines.use(address, clock.nowNs()) && beginFetch()) {
+      clock.spend(varied(machine.ns(Cost.COLD_LINE)));
     }
   }
 
   /** Only the longest holds make a rival sleep, so how waits vary matters as much as their mean. */
-  private void awaitLine(long meanNs) {
-    if (!isFetching) {
-      clock.spend(jitter.skewed(meanNs));
-      isFetching = true;
-    }
+  private long varied(long meanNs) {
+    return jitter.skewed(meanNs);
+  }
+
+  /** False if a line is on its way already, and this one comes with it. */
+  private boolean beginFetch() {
+    boolean wasFetching = isFetching;
+    isFetching = true;
+    return !wasFetching;
   }
 
   /**
-   * The same for a chunk that leaves a fastbin: fetching ahead does not help an atomic instruction.
+   * Waits for a chunk that leaves a fastbin: fetching ahead does not help an atomic instruction.
    */
   public void fetchFastLine() {
     clock.spend(fastTransferNs);

@@ -29,6 +29,9 @@ final class PlanRunner {
   /** What is left of the pause before the next call. */
   private long pauseNs = NOT_BEGUN;
 
+  /** The next call needs a turn. Where threads alternate, nearly every call has to wait for it. */
+  private boolean awaitsTurn;
+
   PlanRunner(
       int thread,
       Step step,
@@ -52,6 +55,9 @@ final class PlanRunner {
    * next call is due and needs a turn.
    */
   boolean goAhead(long untilNs, long sliceEndNs) {
+    if (awaitsTurn) {
+      return false;
+    }
     boolean isHit = calls.hasFastPath() && isHit();
     if (pauseNs == NOT_BEGUN) {
       if (isHit && serveRun(untilNs)) {
@@ -65,13 +71,15 @@ final class PlanRunner {
       pauseNs -= spentNs;
       return true;
     }
-    return isHit && serveOne();
+    awaitsTurn = !(isHit && serveOne());
+    return !awaitsTurn;
   }
 
   /** Makes the call that is due, in its turn; false if it was put off. */
   boolean perform(int core) {
     boolean isMade = calls.performPlanned(core);
     pauseNs = isMade ? NOT_BEGUN : 0;
+    awaitsTurn = false;
     return isMade;
   }
 

@@ -25,6 +25,8 @@ public final class FutexMutex {
   private static final long STALL_NS = 100_000;
 
   private final Machine machine;
+  private final long atomicNs;
+  private final long transferNs;
   private final Sleepers sleepers;
   private final Int2LongOpenHashMap debtsNs = new Int2LongOpenHashMap(2);
   private final Jitter jitter = new Jitter(-1);
@@ -40,6 +42,8 @@ public final class FutexMutex {
 
   public FutexMutex(Machine machine, Waker waker) {
     this.machine = machine;
+    this.atomicNs = machine.ns(Cost.ATOMIC);
+    this.transferNs = machine.lineWaitNs();
     this.sleepers = new Sleepers(machine, waker, jitter);
     this.holdStalls = new HoldStalls(machine, jitter);
   }
@@ -64,7 +68,7 @@ public final class FutexMutex {
   public long touchNs(int core) {
     boolean moves = lineCore != core && lineCore != NOBODY;
     lineCore = core;
-    return machine.ns(Cost.ATOMIC) + (moves ? machine.lineWaitNs() : 0);
+    return atomicNs + (moves ? transferNs : 0);
   }
 
   /** What {@code thread} has yet to pay for letting go of a contended lock. */
@@ -104,7 +108,6 @@ public final class FutexMutex {
   public void contend() {
     if (!isMarked) {
       // To let go, the holder must fetch the line back.
-      long transferNs = machine.lineWaitNs();
       heldUntilNs += heldUntilNs == UNTIL_RELEASED ? 0 : transferNs;
       debtsNs.addTo(holder, transferNs);
       mark();

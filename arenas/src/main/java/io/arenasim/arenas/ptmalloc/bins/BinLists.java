@@ -60,8 +60,7 @@ public final class BinLists {
     link(predecessor, chunk);
     link(chunk, successor);
     chunks.setState(chunk, state);
-    chunks.visitAlongside(predecessor);
-    chunks.visitAlongside(successor);
+    chunks.visitAlongside(predecessor, successor);
     long size = chunks.size(chunk);
     memory.touch(
         chunks.address(chunk), sizes.isSmall(size) ? sizes.minChunkBytes() : sizes.largeLinksEnd());
@@ -74,9 +73,7 @@ public final class BinLists {
     int successor = chunks.forward(chunk);
     link(predecessor, successor);
     chunks.setState(chunk, State.IN_USE);
-    chunks.visit(chunk);
-    chunks.visit(predecessor);
-    chunks.visitAlongside(successor);
+    chunks.visitLinked(chunk, predecessor, successor);
     count--;
     bytes -= chunks.size(chunk);
   }

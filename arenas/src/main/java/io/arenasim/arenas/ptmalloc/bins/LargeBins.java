@@ -13,30 +13,34 @@ import org.jspecify.annotations.Nullable;
 public final class LargeBins {
   private static final int FIRST = 64;
   private static final int LAST = 126;
+  private static final int STEP_SHIFT = 6;
+  private static final long WIDE_START_BYTES = 21 * 512;
 
   private final Chunks chunks;
   private final BinLists lists;
-  private final int firstNarrowStep;
-  private final long narrowEndBytes;
+
+  /** Fast path: among mixed sizes, the CPU cannot foresee which width of bin the next one has. */
+  private final byte[] binByStep = new byte[(int) (WIDE_START_BYTES >>> STEP_SHIFT)];
+
   private final @Nullable IntArrayList[] leadersByBin = new IntArrayList[LAST - FIRST + 1];
 
   LargeBins(Chunks chunks, BinLists lists) {
     this.chunks = chunks;
     this.lists = lists;
     Sizes sizes = chunks.sizes();
-    firstNarrowStep = (int) (sizes.minLargeBytes() >>> 6);
+    int firstStep = (int) (sizes.minLargeBytes() >>> STEP_SHIFT);
     // glibc has a table for each word size and alignment; they differ only in where the narrowest
     // bins end.
-    long narrowSteps = sizes.wordBytes() == Long.BYTES ? 49 : sizes.alignment() == 16 ? 46 : 39;
-    narrowEndBytes = narrowSteps << 6;
+    int narrowSteps = sizes.wordBytes() == Long.BYTES ? 49 : sizes.alignment() == 16 ? 46 : 39;
+    for (int step = firstStep; step < binByStep.length; step++) {
+      binByStep[step] = (byte) (step < narrowSteps ? FIRST + step - firstStep : 91 + step / 8);
+    }
   }
 
   /** Bins widen with the size: 64 bytes each at first, then 512, 4 KiB, 32 KiB and 256 KiB. */
   int binFor(long chunkBytes) {
-    if (chunkBytes < narrowEndBytes) {
-      return FIRST - firstNarrowStep + (int) (chunkBytes >>> 6);
-    } else if (chunkBytes < 21 * 512) {
-      return 91 + (int) (chunkBytes >>> 9);
+    if (chunkBytes < WIDE_START_BYTES) {
+      return binByStep[(int) chunkBytes >>> STEP_SHIFT];
     } else if (chunkBytes < 11 << 12) {
       return 110 + (int) (chunkBytes >>> 12);
     } else if (chunkBytes < 5 << 15) {

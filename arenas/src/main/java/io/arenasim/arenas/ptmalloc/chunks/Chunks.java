@@ -144,6 +144,47 @@ public sealed class Chunks extends HeaderTable permits MirroredChunks {
     }
   }
 
+  /** As {@link #visitAlongside} for each of two headers. */
+  public void visitAlongside(int first, int second) {
+    if (areCached(first, second, second)) {
+      cost.step(2);
+    } else {
+      awaitAlongside(first, second);
+    }
+  }
+
+  /** As {@link #visit} for a chunk, and then for its two neighbours in a list together. */
+  public void visitLinked(int chunk, int predecessor, int successor) {
+    if (areCached(chunk, predecessor, successor)) {
+      cost.endFetch();
+      cost.step(3);
+    } else {
+      awaitLinked(chunk, predecessor, successor);
+    }
+  }
+
+  /** The fast path: whether visits to these headers come to no more than their steps. */
+  boolean areCached(int first, int second, int third) {
+    if (!cost.hasSeveralUsers()) {
+      return true;
+    }
+    long own = cost.user() << USER_SHIFT;
+    long unlike =
+        (word(first, PLACE) ^ own) | (word(second, PLACE) ^ own) | (word(third, PLACE) ^ own);
+    return unlike >>> USER_SHIFT == 0 && !outgrowsCaches();
+  }
+
+  private void awaitAlongside(int first, int second) {
+    visitAlongside(first);
+    visitAlongside(second);
+  }
+
+  private void awaitLinked(int chunk, int predecessor, int successor) {
+    visit(chunk);
+    visit(predecessor);
+    visitAlongside(successor);
+  }
+
   /** As {@link #visit}, for a chunk that leaves a fastbin. */
   public void visitFast(int chunk) {
     cost.step(1);

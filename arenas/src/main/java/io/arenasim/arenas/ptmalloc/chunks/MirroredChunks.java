@@ -48,6 +48,12 @@ public final class MirroredChunks extends Chunks {
     image.fill(blockAddress(chunk), size(chunk) - image.sizes().headerBytes(), value);
   }
 
+  /** Every visit must be seen. */
+  @Override
+  boolean areCached(int first, int second, int third) {
+    return false;
+  }
+
   /** A search of a large bin goes by the sizes that it finds. */
   @Override
   public void visitAlongside(int chunk) {
