@@ -51,7 +51,7 @@ public final class ArenaActor extends LaneActor {
   public record GetBlocker(int thread, long nowNs) implements Command<Integer> {}
 
   /** True if the thread now sleeps until the arena wakes it. */
-  public record FutexWait(int thread, long nowNs) implements Command<Boolean> {}
+  public record FutexWait(int thread, long nowNs, boolean sharesCore) implements Command<Boolean> {}
 
   /** The thread's time slice ran out while it held the lock. */
   public record KeepLock(int thread) implements Command<Request.Ack> {}
@@ -120,7 +120,7 @@ public final class ArenaActor extends LaneActor {
     if (request instanceof Serve serve) {
       return arena.serve(serve);
     } else if (request instanceof FutexWait wait) {
-      return mutex.sleep(wait.thread(), wait.nowNs());
+      return mutex.sleep(wait.thread(), wait.nowNs(), wait.sharesCore());
     } else if (request instanceof GetBlocker get) {
       return mutex.tryBlocker(get.thread(), get.nowNs());
     } else if (request instanceof Open open) {

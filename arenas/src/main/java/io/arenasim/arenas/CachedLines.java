@@ -9,6 +9,11 @@ final class CachedLines {
   static final int PAGE_SHIFT = 12;
 
   private static final int LINE_SHIFT = 6;
+  private static final int LAST_LINE = Long.SIZE - 1;
+
+  /** The CPU fetches ahead this far within a page, so small blocks in a row are seldom cold. */
+  private static final int NEAR_LINES = 8;
+
   private static final int PAGES = 1024;
   private static final long KEPT_NS = 500_000;
 
@@ -25,10 +30,15 @@ final class CachedLines {
     long page = address >>> PAGE_SHIFT;
     int slot = (int) page & (PAGES - 1);
     long cached = pages[slot] == page && nowNs - usedNs[slot] <= KEPT_NS ? lines[slot] : 0;
-    long line = 1L << ((address >>> LINE_SHIFT) & (Long.SIZE - 1));
+    int line = (int) (address >>> LINE_SHIFT) & LAST_LINE;
     pages[slot] = page;
     usedNs[slot] = nowNs;
-    lines[slot] = cached | line;
-    return (cached & line) != 0;
+    lines[slot] = cached | (1L << line);
+    return (cached & around(line)) != 0;
+  }
+
+  private static long around(int line) {
+    return (-1L << Math.max(0, line - NEAR_LINES))
+        & (-1L >>> Math.max(0, LAST_LINE - line - NEAR_LINES));
   }
 }

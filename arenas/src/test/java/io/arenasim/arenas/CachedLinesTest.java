@@ -10,21 +10,24 @@ class CachedLinesTest {
   private final CachedLines cache = new CachedLines();
 
   @Test
-  void eachLineOfAPageIsLoadedOnce() {
+  void aLineIsColdUnlessOneNearItInItsPageWasUsed() {
     assertThat(cache.use(PAGE, 0)).isFalse();
     assertThat(cache.use(PAGE + 48, 10)).isTrue();
-    assertThat(cache.use(PAGE + 64, 20)).isFalse();
+    assertThat(cache.use(PAGE + 512, 20)).isTrue();
+    assertThat(cache.use(PAGE + 1088, 20)).isFalse();
     assertThat(cache.use(PAGE + 4032, 30)).isFalse();
+    assertThat(cache.use(PAGE + 3520, 30)).isTrue();
+    assertThat(cache.use(PAGE + 4096, 30)).isFalse();
     assertThat(cache.use(PAGE, 40)).isTrue();
   }
 
   @Test
   void aPageKeepsItsLinesOnlyWhileItIsInUse() {
     cache.use(PAGE, 0);
-    cache.use(PAGE + 64, 400_000);
+    cache.use(PAGE + 2048, 400_000);
     assertThat(cache.use(PAGE, 800_000)).isTrue();
     assertThat(cache.use(PAGE, 1_400_000)).isFalse();
-    assertThat(cache.use(PAGE + 64, 1_400_000)).isFalse();
+    assertThat(cache.use(PAGE + 2048, 1_400_000)).isFalse();
   }
 
   @Test

@@ -20,7 +20,7 @@ public final class KernelActor extends LaneActor {
       implements Command<CoreScheduler.Grant> {
     @Override
     public CoreScheduler.Grant expectedReply() {
-      return new CoreScheduler.Grant(lastCore, false);
+      return CoreScheduler.Grant.of(lastCore);
     }
   }
 
@@ -29,7 +29,7 @@ public final class KernelActor extends LaneActor {
       implements Command<CoreScheduler.Grant> {
     @Override
     public CoreScheduler.Grant expectedReply() {
-      return new CoreScheduler.Grant(core, false);
+      return CoreScheduler.Grant.of(core);
     }
   }
 

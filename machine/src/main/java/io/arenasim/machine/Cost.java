@@ -22,7 +22,6 @@ public enum Cost {
   LINE_WAIT("percent"),
   FUTEX_CHECK("percent"),
   FUTEX_STALL("percent"),
-  SLEEP_IDLE("ns"),
   FASTBIN_WAIT("percent"),
   HOLD_STALL_GAP("ns"),
   QUICK_WAKE("ns"),

@@ -38,6 +38,9 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
   private static final Map<Cost, Cost> STAND_INS =
       Map.of(Cost.QUICK_WAKE, Cost.FUTEX_WAKE, Cost.QUICK_WAKE_LATENCY, Cost.WAKE_LATENCY);
 
+  /** Older profiles have this entry, for a rule that the model has lost. */
+  private static final String RETIRED = "sleep-idle-ns";
+
   /** The profile that comes with arenasim. */
   public static Machine shipped() {
     return of(ConfigFactory.empty());
@@ -53,7 +56,7 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
         .forEach(
             (key, value) -> {
               String known = key.toLowerCase(Locale.ROOT);
-              if (!shipped.containsKey(known)) {
+              if (!shipped.containsKey(known) && !known.equals(RETIRED)) {
                 throw Names.unknown("key", key, shipped.keySet()).at(placeOf(value));
               }
               entries.put(known, value);
@@ -123,6 +126,11 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
   /** From finding a lock held until {@code futex_wait} looks at it again. */
   public long futexCheckNs() {
     return ns(Cost.FUTEX_CALL) * get(Cost.FUTEX_CHECK) / 100;
+  }
+
+  /** How long a core that has nothing to run takes to halt. */
+  public long haltNs() {
+    return ns(Cost.CONTEXT_SWITCH) * 3 / 2;
   }
 
   /** The time to copy or clear so many bytes. */

@@ -25,6 +25,12 @@ class MachineTest {
   }
 
   @Test
+  void anEntryThatTheModelHasLostIsStillRead() {
+    assertThat(Machine.of(ConfigFactory.parseString("sleep-idle-ns = 18144")).entries())
+        .isEqualTo(Machine.shipped().entries());
+  }
+
+  @Test
   void aWrittenProfileReadsBack() throws IOException {
     Machine machine =
         Machine.of(ConfigFactory.parseString("cores = 48, page-fault-ns = 1.5us"))

@@ -57,6 +57,11 @@ final class CoreLease {
     return isHeld;
   }
 
+  /** Whether the thread has lately had to queue for a core. */
+  boolean isShared() {
+    return clock.nowNs() < sharesUntilNs;
+  }
+
   /** False if the thread must queue; the kernel then wakes it. */
   boolean acquire() {
     return take(
@@ -119,7 +124,11 @@ final class CoreLease {
     }
     isHeld = true;
     core = grant.core();
-    endNs = grant.isClaimed() ? clock.nowNs() + machine.ns(Cost.WAKE_LATENCY) : sliceEndNs();
+    if (grant.hasHalted() && isShared()) {
+      // The lock could not know, and has counted on a core that others keep running.
+      clock.spend(Math.max(0, machine.ns(Cost.WAKE_LATENCY) - machine.ns(Cost.QUICK_WAKE_LATENCY)));
+    }
+    endNs = grant.isClaimed() ? claimDueNs() : sliceEndNs();
     dueNs = endNs;
     if (keptLock != ArenaList.NONE) {
       transport.ask(Address.arena(keptLock), new ArenaActor.ReleaseLock(thread, clock.nowNs()));
@@ -128,8 +137,9 @@ final class CoreLease {
     return true;
   }
 
-  private boolean isShared() {
-    return clock.nowNs() < sharesUntilNs;
+  /** The sleeper's wake was under way while the core changed hands. */
+  private long claimDueNs() {
+    return clock.nowNs() + 1 + jitter.around(machine.ns(Cost.QUICK_WAKE_LATENCY) / 2);
   }
 
   private boolean queue() {

@@ -203,7 +203,8 @@ final class ProgramRunner {
     }
     isAtFutex = false;
     int arena = Address.arena(family.arenaClient().awaitedArena());
-    boolean sleeps = port.ask(arena, new ArenaActor.FutexWait(thread, clock.nowNs()));
+    boolean sleeps =
+        port.ask(arena, new ArenaActor.FutexWait(thread, clock.nowNs(), lease.isShared()));
     if (sleeps) {
       lease.releaseForFutex();
     } else {

@@ -114,12 +114,16 @@ public final class FutexMutex {
     }
   }
 
-  /** {@code futex_wait}: true if the thread now sleeps, false if the lock has changed meanwhile. */
-  public boolean sleep(int thread, long nowNs) {
+  /**
+   * {@code futex_wait}: true if the thread now sleeps, false if the lock has changed meanwhile.
+   *
+   * @param sharesCore whether other threads are likely to keep its core from halting
+   */
+  public boolean sleep(int thread, long nowNs, boolean sharesCore) {
     if (nowNs >= heldUntilNs || !isMarked) {
       return false;
     }
-    sleepers.add(thread, nowNs);
+    sleepers.add(thread, nowNs, sharesCore);
     sleeps++;
     wakeOneAtRelease();
     return true;

@@ -1,5 +1,6 @@
 package io.arenasim.engine.lock;
 
+import io.arenasim.engine.time.Turn;
 import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
@@ -26,9 +27,9 @@ final class Sleepers {
     return threads.isEmpty();
   }
 
-  void add(int thread, long nowNs) {
+  void add(int thread, long nowNs, boolean sharesCore) {
     threads.enqueue(thread);
-    haltsNs.enqueue(nowNs + jitter.around(machine.ns(Cost.CONTEXT_SWITCH) * 3 / 2));
+    haltsNs.enqueue(sharesCore ? Turn.NEVER : nowNs + jitter.around(machine.haltNs()));
   }
 
   /** Wakes the longest sleeper, and returns what that costs the caller on average. */

@@ -46,7 +46,7 @@ class FutexMutexTest {
   void aWaiterThatReachesTheKernelAfterTheReleaseDoesNotSleep() {
     mutex.hold(1, 0, 50, false);
     mutex.contend();
-    assertThat(mutex.sleep(2, 70)).isFalse();
+    assertThat(mutex.sleep(2, 70, false)).isFalse();
     assertThat(mutex.collectDebtNs(1)).isBetween(60L, 160L);
     assertThat(woken).isEmpty();
   }
@@ -55,8 +55,8 @@ class FutexMutexTest {
   void aReleaseWakesOneSleeperAndANewcomerMayBargePastIt() {
     mutex.hold(1, 0, 500, false);
     mutex.contend();
-    assertThat(mutex.sleep(2, 100)).isTrue();
-    assertThat(mutex.sleep(3, 200)).isTrue();
+    assertThat(mutex.sleep(2, 100, false)).isTrue();
+    assertThat(mutex.sleep(3, 200, false)).isTrue();
     assertThat(woken).containsExactly(Map.entry(2, 5510L));
     assertThat(mutex.blocker(4, 600)).isEqualTo(FutexMutex.NOBODY);
     mutex.hold(4, 600, 50, false);
@@ -66,13 +66,13 @@ class FutexMutexTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"400, 900, 200", "100, 5000, 1000"})
+  @CsvSource({"400, false, 900, 200", "100, false, 5000, 1000", "100, true, 900, 200"})
   void aSleeperWhoseCoreHasNotHaltedWakesSoonerAndCostsLess(
-      long asleepNs, long latencyNs, long costNs) {
+      long asleepNs, boolean sharesCore, long latencyNs, long costNs) {
     mutex.hold(1, 0, 500, false);
     mutex.contend();
     mutex.collectDebtNs(1);
-    mutex.sleep(2, asleepNs);
+    mutex.sleep(2, asleepNs, sharesCore);
     assertThat(woken).containsExactly(Map.entry(2, 510 + latencyNs));
     assertThat(mutex.collectDebtNs(1)).isBetween(costNs / 2, costNs * 3 / 2);
   }
@@ -118,8 +118,8 @@ class FutexMutexTest {
     mutex.tryBlocker(2, 500);
     mutex.blocker(3, 20);
     mutex.contend();
-    mutex.sleep(3, 100);
-    mutex.sleep(4, 600);
+    mutex.sleep(3, 100, false);
+    mutex.sleep(4, 600, false);
     assertThat(mutex.refusals()).isEqualTo(new LockCounters.Refusals(1, 1));
   }
 
@@ -129,7 +129,7 @@ class FutexMutexTest {
     mutex.keep(1);
     assertThat(mutex.blocker(2, 1_000_000)).isEqualTo(1);
     mutex.contend();
-    assertThat(mutex.sleep(2, 1_000_100)).isTrue();
+    assertThat(mutex.sleep(2, 1_000_100, false)).isTrue();
     assertThat(woken).isEmpty();
     mutex.release(1, 3_000_000);
     assertThat(woken).containsExactly(Map.entry(2, 3_005_000L));
@@ -194,7 +194,7 @@ class FutexMutexTest {
         served++;
       } else {
         mutex.contend();
-        mutex.sleep(thread, nowNs);
+        mutex.sleep(thread, nowNs, false);
       }
     }
   }

@@ -19,8 +19,7 @@ public final class ProfileFit {
           new Unknown(Cost.COLD_LINE, 1.5),
           new Unknown(Cost.FUTEX_CHECK, 1.3),
           new Unknown(Cost.HOLD_STALL_GAP, 3),
-          new Unknown(Cost.FUTEX_STALL, 2.5),
-          new Unknown(Cost.SLEEP_IDLE, 4));
+          new Unknown(Cost.FUTEX_STALL, 2.5));
 
   /** Real sleeps vary about twice as much as real times do. */
   private static final double SLEEPS_WEIGHT = 0.6;
@@ -89,8 +88,10 @@ public final class ProfileFit {
     };
   }
 
+  /** With more threads than cores, a brief run is mostly chance, and its slopes would be too. */
   private static Load briefly(Load load) {
     long calls = Math.max(LEAST_BRIEF_CALLS, load.calls() / BRIEF_DIVISOR);
-    return load.withCalls(Math.min(load.calls(), calls));
+    return load.withCalls(Math.min(load.calls(), calls))
+        .withThreads(Math.min(load.threads(), Math.max(2, load.cores())));
   }
 }

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -147,9 +148,22 @@ class ContentionTest {
   /** The producers hold their locks nearly all the time, and the queue has room for 75 MiB. */
   @Test
   void consumersAreNotStarvedByProducersThatGrowTheirHeaps() {
-    RunResult result =
-        TestRuns.run("xmalloc", "threads=4 cores=2 batch=256 size=2048..4095 calls=40000");
-    assertThat(result.summary().peakLiveBytes()).isLessThan(25L << 20);
+    String load = "threads=4 cores=2 batch=256 size=2048..4095 calls=40000 seed=";
+    long[] peaks =
+        IntStream.rangeClosed(1, 7)
+            .mapToLong(seed -> TestRuns.run("xmalloc", load + seed).summary().peakLiveBytes())
+            .sorted()
+            .toArray();
+    assertThat(peaks[peaks.length / 2]).isLessThan(25L << 20);
+  }
+
+  /** As real ones do: a woken thread waits for its own core, and nobody wakes the next. */
+  @Test
+  void aCrowdThatGrowsOneHeapMostlyRunsOneAtATime() {
+    String crowd = "threads=16 cores=2 size=4000..9000 calls=500k arena_max=1";
+    RunResult crowded = TestRuns.run("churn", crowd);
+    RunResult pair = TestRuns.run("churn", crowd + " threads=2");
+    assertThat(crowded.virtualNs()).isLessThan(pair.virtualNs() * 2 / 3);
   }
 
   @Test

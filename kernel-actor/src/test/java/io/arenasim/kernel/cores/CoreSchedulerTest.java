@@ -5,12 +5,10 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.typesafe.config.ConfigFactory;
 import io.arenasim.engine.lock.FutexMutex;
-import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
-import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -46,7 +44,7 @@ class CoreSchedulerTest {
   }
 
   @Test
-  void aWokenSleeperTakesItsCoreBackHalfAsOftenAsOneOfTheThreadsThereWould() {
+  void oneOfFourThreadsOnACoreTakesItBackAfterThreeSleepsInSixteen() {
     int preemptions = 0;
     Deque<Integer> order = new ArrayDeque<>();
     CoreScheduler one =
@@ -62,12 +60,12 @@ class CoreSchedulerTest {
         preemptions++;
         assertThat(one.renew(next, 0, 0).core()).isEqualTo(CoreScheduler.NO_CORE);
         assertThat(order.remove()).isEqualTo(running);
-        assertThat(one.acquire(running, 0, 0)).isEqualTo(new CoreScheduler.Grant(0, false));
+        assertThat(one.acquire(running, 0, 0)).isEqualTo(CoreScheduler.Grant.of(0));
       } else {
         running = next;
       }
     }
-    assertThat(preemptions).isBetween(95, 155);
+    assertThat(preemptions).isBetween(155, 220);
   }
 
   @ParameterizedTest
@@ -93,28 +91,50 @@ class CoreSchedulerTest {
     assertThat(woken.containsKey(1)).isEqualTo(!keeps);
   }
 
+  @Test
+  void aWokenSleeperOfACrowdWaitsBesideAnIdleCoreUntilASliceEnds() {
+    IntStream.range(2, 10).forEach(thread -> sleepOn(scheduler, thread, 0));
+    scheduler.acquire(1, 0, 0);
+
+    assertThat(scheduler.acquire(2, 0, 100).core()).isEqualTo(CoreScheduler.NO_CORE);
+    assertThat(scheduler.acquire(3, 0, 100).core()).isEqualTo(CoreScheduler.NO_CORE);
+    assertThat(scheduler.acquire(10, 0, 100).core()).as("no sleeper").isEqualTo(1);
+    scheduler.release(1, 200, FutexMutex.NOBODY);
+    assertThat(woken).isEmpty();
+
+    assertThat(scheduler.renew(1, 0, 4000).core()).isEqualTo(CoreScheduler.NO_CORE);
+    assertThat(scheduler.acquire(2, 0, 4020).core()).isZero();
+    assertThat(scheduler.acquire(3, 0, 4020).core()).isEqualTo(1);
+  }
+
   @ParameterizedTest
-  @CsvSource({"2, 8000", "4, 6000", "8, 3000"})
-  void aCoreIdlesLessAfterASleepTheMoreThreadsWait(int threads, double idleNs) {
-    Machine machine = Machine.shipped().with(Cost.SLEEP_IDLE, 24_000).with(Cost.CONTEXT_SWITCH, 1);
-    Deque<Integer> order = new ArrayDeque<>();
-    LongSummaryStatistics idle = new LongSummaryStatistics();
-    CoreScheduler one =
-        new CoreScheduler(
-            1,
-            machine,
-            (thread, atNs) -> {
-              order.add(thread);
-              idle.accept(atNs);
-            });
-    IntStream.range(0, threads).forEach(thread -> one.acquire(thread, CoreScheduler.NO_CORE, 0));
-    int running = 0;
-    for (int sleep = 0; sleep < 2000; sleep++) {
-      one.release(0, 0, running);
-      one.acquire(running, 0, 0);
-      running = order.remove();
-      one.acquire(running, 0, 0);
+  @CsvSource({"2, 2, 0", "2, 3, 286", "2, 6, 714", "2, 8, 1000", "16, 100, 0"})
+  void anIdleCoreIsOverlookedMoreOftenTheMoreThreadsThereAreUnlessManyAreIdle(
+      int cores, int threads, int expectedOf1000) {
+    CoreScheduler many = new CoreScheduler(cores, Machine.shipped(), woken::put);
+    IntStream.range(1, threads).forEach(thread -> sleepOn(many, thread, 0));
+    int overlooked = 0;
+    for (int wake = 0; wake < 1000; wake++) {
+      many.acquire(0, 0, 0);
+      int core = many.acquire(1, 0, 0).core();
+      many.release(0, 0, FutexMutex.NOBODY);
+      if (core == CoreScheduler.NO_CORE) {
+        overlooked++;
+        core = many.acquire(1, 0, 0).core();
+      }
+      many.release(core, 0, 1);
     }
-    assertThat(idle.getAverage()).isCloseTo(idleNs, withinPercentage(10));
+    assertThat(overlooked).isCloseTo(expectedOf1000, withinPercentage(12));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"3, 1000, false", "3, 50000, true", "2, 50000, false"})
+  void onlyACrowdedMachineSaysThatACoreHasHalted(int threads, long wokenNs, boolean hasHalted) {
+    IntStream.range(0, threads).forEach(thread -> sleepOn(scheduler, thread, 0));
+    assertThat(scheduler.acquire(0, 0, wokenNs).hasHalted()).isEqualTo(hasHalted);
+  }
+
+  private static void sleepOn(CoreScheduler scheduler, int thread, int core) {
+    scheduler.release(scheduler.acquire(thread, core, 0).core(), 0, thread);
   }
 }
