@@ -48,6 +48,7 @@ final class AgainstBuild {
       against.compare("churn --threads 2 --calls 10000M");
       against.compare("churn --threads 2" + LARGE);
       against.compare("churn --threads 16 --set arena_max=4" + LARGE);
+      against.compare("churn --threads 16 --cores 16 --set arena_max=4" + LARGE);
       // A fast host would otherwise play all of it before it was timed.
       against.compare(against.recording().toString(), RECORDED_CALLS / 3);
     }

@@ -56,13 +56,18 @@ public final class ThreadStats {
     long waitNs;
   }
 
+  private static final class Waits {
+    long count;
+    long sumNs;
+  }
+
   public final SiteCounters sites;
 
   private final int thread;
   private final LockCounters locks = new LockCounters();
   private final long[] served = new long[Long.SIZE + 1];
   private final Int2ObjectOpenHashMap<Account> accounts = new Int2ObjectOpenHashMap<>(2);
-  private final Map<Integer, WaitedFor> waitedFor = new TreeMap<>();
+  private final Int2ObjectOpenHashMap<Waits> waitsByHolder = new Int2ObjectOpenHashMap<>(2);
   private final Map<MalloptParameter, MalloptValue> mallopts = new TreeMap<>();
   private int lastArena = Block.MAPPED;
   private Account lastAccount = new Account();
@@ -157,8 +162,9 @@ public final class ThreadStats {
     Account account = account(arena);
     account.contended++;
     account.waitNs += waitNs;
-    WaitedFor before = waitedFor.getOrDefault(holder, new WaitedFor(holder, 0, 0));
-    waitedFor.put(holder, new WaitedFor(holder, before.waits() + 1, before.waitNs() + waitNs));
+    Waits waits = waitsByHolder.computeIfAbsent(holder, unused -> new Waits());
+    waits.count++;
+    waits.sumNs += waitNs;
   }
 
   Sample sample(long tcacheBytes) {
@@ -182,6 +188,9 @@ public final class ThreadStats {
                     new ArenaUse(arena, account.acquisitions, account.contended, account.waitNs));
               }
             });
+    List<WaitedFor> waitedFor = new ArrayList<>();
+    new TreeMap<>(waitsByHolder)
+        .forEach((holder, waits) -> waitedFor.add(new WaitedFor(holder, waits.count, waits.sumNs)));
     return new Report(
         thread,
         calls,
@@ -191,7 +200,7 @@ public final class ThreadStats {
         locks.report(),
         served.clone(),
         uses.toArray(ArenaUse[]::new),
-        waitedFor.values().toArray(WaitedFor[]::new),
+        waitedFor.toArray(WaitedFor[]::new),
         mallopts.values().toArray(MalloptValue[]::new),
         sites.report());
   }

@@ -59,6 +59,11 @@ final class ChangeCursor {
     return windowSum;
   }
 
+  /** How many they were, if each was short. */
+  int passedWords() {
+    return (at - windowAt) / Integer.BYTES;
+  }
+
   /** Gives the entries just passed to {@code meter}, one by one. */
   void replay(PeakMeter meter) {
     long timeNs = windowBaseNs;

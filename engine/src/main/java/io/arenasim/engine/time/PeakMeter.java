@@ -13,13 +13,18 @@ import java.util.PriorityQueue;
  * peak, their order does not matter. Otherwise they are sorted into a slot for each nanosecond.
  */
 public final class PeakMeter {
-  private static final int WINDOW_NS = 1 << 11;
+  private static final int LEAST_WINDOW_NS = 1 << 11;
+  private static final int MOST_WINDOW_NS = 1 << 15;
+
+  /** With fewer changes than this for each thread, a window's time goes into queueing them. */
+  private static final int FEW_CHANGES = 8;
 
   private final PriorityQueue<ChangeCursor> waiting =
       new PriorityQueue<>(Comparator.comparingLong(ChangeCursor::nextNs));
   private final List<ChangeCursor> inWindow = new ArrayList<>();
-  private final long[] slots = new long[WINDOW_NS];
-  private final long[] occupied = new long[WINDOW_NS / Long.SIZE];
+  private final long[] slots = new long[MOST_WINDOW_NS];
+  private final long[] occupied = new long[MOST_WINDOW_NS / Long.SIZE];
+  private int widthNs = LEAST_WINDOW_NS;
   private long windowNs;
   private long settledNs;
   private long sum;
@@ -38,7 +43,7 @@ public final class PeakMeter {
   public void settle(long nowNs) {
     while (!waiting.isEmpty() && waiting.element().nextNs() < nowNs) {
       windowNs = waiting.element().nextNs();
-      passWindow(windowNs + Math.min(WINDOW_NS, nowNs - windowNs));
+      passWindow(windowNs + Math.min(widthNs, nowNs - windowNs));
     }
     settledNs = Math.max(settledNs, nowNs);
   }
@@ -56,10 +61,12 @@ public final class PeakMeter {
   private void passWindow(long endNs) {
     long highest = sum;
     long after = sum;
+    long changes = 0;
     while (!waiting.isEmpty() && waiting.element().nextNs() < endNs) {
       ChangeCursor cursor = waiting.remove();
       highest += cursor.pass(endNs);
       after += cursor.passedBytes();
+      changes += cursor.passedWords();
       inWindow.add(cursor);
     }
     if (highest > peak) {
@@ -67,15 +74,24 @@ public final class PeakMeter {
       findPeakInSlots();
     }
     sum = after;
+    adaptWidth(changes / inWindow.size());
     for (ChangeCursor cursor : inWindow) {
       keep(cursor);
     }
     inWindow.clear();
   }
 
+  private void adaptWidth(long changesEach) {
+    if (changesEach < FEW_CHANGES) {
+      widthNs = Math.min(MOST_WINDOW_NS, widthNs * 2);
+    } else if (changesEach > 4 * FEW_CHANGES) {
+      widthNs = Math.max(LEAST_WINDOW_NS, widthNs / 2);
+    }
+  }
+
   private void findPeakInSlots() {
     long bytes = sum;
-    for (int word = 0; word < occupied.length; word++) {
+    for (int word = 0; word < widthNs / Long.SIZE; word++) {
       for (long due = occupied[word]; due != 0; due &= due - 1) {
         int slot = word << 6 | Long.numberOfTrailingZeros(due);
         bytes += slots[slot];

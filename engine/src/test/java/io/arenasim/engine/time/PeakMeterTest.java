@@ -22,10 +22,11 @@ class PeakMeterTest {
     TreeMap<Long, Long> changes = new TreeMap<>();
     List<LiveChanges.Log> logs = Stream.generate(LiveChanges.Log::new).limit(THREADS).toList();
     long[] clocksNs = new long[THREADS];
+    int usualGapNs = 10 << random.nextInt(10);
     for (int stretch = 0; stretch < 60; stretch++) {
       int thread = random.nextInt(THREADS);
       for (int call = random.nextInt(30); call > 0; call--) {
-        clocksNs[thread] += random.nextInt(random.nextInt(200) == 0 ? 70_000 : 40);
+        clocksNs[thread] += random.nextInt(random.nextInt(200) == 0 ? 70_000 : usualGapNs);
         long most = random.nextInt(50) == 0 ? 70_000 : 100;
         long bytes = random.nextLong(-most, most);
         logs.get(thread).add(clocksNs[thread], bytes);

@@ -19,6 +19,7 @@ final class PartitionState {
   private final Deque<Predicted> unserved = new ArrayDeque<>();
   private final Deque<Turn> latestStops = new ArrayDeque<>();
   private Turn next = events.first();
+  private Turn clock = next;
   private Turn last = new Turn(-1, 0);
   private long reportedUntilNs = Turn.NEVER;
 
@@ -33,7 +34,7 @@ final class PartitionState {
 
   /** No request of this partition that is still to be served comes before this turn. */
   Turn clock() {
-    return unserved.isEmpty() ? next : unserved.getFirst().turn();
+    return clock;
   }
 
   /** All its changes in live bytes before this time have been reported. */
@@ -48,7 +49,7 @@ final class PartitionState {
 
   void wake(int thread, long atNs) {
     events.add(atNs, thread);
-    next = events.first();
+    setNext(events.first());
     reportedUntilNs = next.atNs();
   }
 
@@ -86,13 +87,13 @@ final class PartitionState {
 
   void onProgress(PartitionReport.Progress progress) {
     Collections.addAll(unserved, progress.predicted());
-    next = progress.next();
+    setNext(progress.next());
     reportedUntilNs = next.atNs();
   }
 
   void onStopped(PartitionReport.Stopped stopped) {
     events.addAll(stopped.events());
-    next = events.first();
+    setNext(events.first());
     last = stopped.last();
     isRunning = false;
     awaitsMeeting = stopped.awaitsMeeting();
@@ -103,10 +104,18 @@ final class PartitionState {
   }
 
   @Nullable Predicted takeUnserved() {
-    return unserved.poll();
+    Predicted taken = unserved.poll();
+    setNext(next);
+    return taken;
   }
 
   long[] drainEvents() {
     return events.drain();
+  }
+
+  /** The clock is kept, since the leader compares them all for each request that it serves. */
+  private void setNext(Turn turn) {
+    next = turn;
+    clock = unserved.isEmpty() ? next : unserved.getFirst().turn();
   }
 }

@@ -246,10 +246,13 @@ public final class ArenaClient {
       tcache.receive(arena, done.stashed());
       route |= done.route();
       commit();
+      clock.spend(done.elapsedNs());
     } else if (outcome instanceof Outcome.NeedsKernel) {
       putOffForMeeting();
+    } else {
+      // With only two kinds left here, the JIT compiler needs no table for the call.
+      clock.spend(outcome.elapsedNs());
     }
-    clock.spend(outcome.elapsedNs());
     return outcome;
   }
 
