@@ -16,6 +16,8 @@ import java.util.function.ToDoubleFunction;
 /** Prints what one calibration predicts for {@code arena_max=1}, on loads that it never ran. */
 final class Contention {
   private static final int ROUNDS = 9;
+  private static final int LOADS = 24;
+  private static final long SEED = Long.getLong("seed", 1);
   private static final ConfigParseOptions MUST_EXIST =
       ConfigParseOptions.defaults().setAllowMissing(false);
 
@@ -26,7 +28,7 @@ final class Contention {
     try (LocalSystem local = LocalSystem.start()) {
       LoadSimulator simulator = new LoadSimulator(local.system());
       Machine machine = profile(args, simulator);
-      List<Load> loads = loads(Calibration.cores());
+      List<Load> loads = RandomLoads.of(SEED, Calibration.cores(), LOADS);
       List<Load.Timing> all = new ArrayList<>();
       for (int round = 0; round < ROUNDS; round++) {
         loads.forEach(load -> all.add(load.sample().timing()));
@@ -40,26 +42,6 @@ final class Contention {
     return args.length > 0
         ? Machine.of(ConfigFactory.parseFile(new File(args[0]), MUST_EXIST))
         : new Calibration(simulator, step -> {}).measure(false, System.err::println).machine();
-  }
-
-  private static List<Load> loads(int cores) {
-    return List.of(
-        Load.churn(cores, 3, 6_600_000, 16, 104),
-        Load.churn(cores, 15, 9_600_000, 40, 100),
-        Load.churn(cores, 4, 6_000_000, 140, 340),
-        Load.churn(cores, 8, 5_600_000, 320, 880),
-        Load.churn(cores, 5, 1_500_000, 1000, 2700),
-        Load.churn(cores, 2, 900_000, 1900, 4400),
-        Load.churn(cores, 16, 3_200_000, 2300, 5400),
-        Load.churn(cores, 10, 2_000_000, 1400, 4000),
-        Load.churn(cores, 3, 900_000, 9000, 21_000),
-        Load.churn(cores, 2, 400_000, 2800, 6400).pausing(300),
-        Load.churn(cores, 13, 390_000, 2100, 3900).pausing(800),
-        Load.churn(cores, 6, 150_000, 2600, 6000).pausing(3000),
-        Load.xmalloc(cores, 2, 360_000, 700, 2200),
-        Load.xmalloc(cores, 6, 2_000_000, 40, 112),
-        Load.xmalloc(cores, 4, 400_000, 900, 2800).pausing(200),
-        Load.xmalloc(cores, 12, 900_000, 160, 1000));
   }
 
   private static Load.Timing medianOf(Load load, List<Load.Timing> all) {
