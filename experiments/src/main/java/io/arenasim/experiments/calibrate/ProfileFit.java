@@ -24,6 +24,9 @@ public final class ProfileFit {
   /** Real sleeps vary about twice as much as real times do. */
   private static final double SLEEPS_WEIGHT = 0.6;
 
+  /** Runs with too few cores vary by chance, and at full weight would hide a good step. */
+  private static final double CROWD_WEIGHT = 0.5;
+
   /**
    * Slopes are taken from this fraction of a load's calls. The errors themselves cannot be: a part
    * has all of the start, when heaps grow under the lock and many of its sleeps happen.
@@ -64,9 +67,10 @@ public final class ProfileFit {
 
   private DoubleStream togetherErrors(Machine machine, Load.Timing aim, Load load) {
     LoadSimulator.Together run = simulator.together(machine, load, aim.pauseNs());
+    double weight = aim.load().threads() > aim.load().cores() ? CROWD_WEIGHT : 1;
     return DoubleStream.of(
-        Math.log(run.ns() / aim.togetherNs()),
-        SLEEPS_WEIGHT * Math.log(ProfileCheck.sleepsRatio(run.sleeps(), aim.sleeps())));
+        weight * Math.log(run.ns() / aim.togetherNs()),
+        weight * SLEEPS_WEIGHT * Math.log(ProfileCheck.sleepsRatio(run.sleeps(), aim.sleeps())));
   }
 
   private Machine fit(
