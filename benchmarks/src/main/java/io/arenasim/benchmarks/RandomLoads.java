@@ -35,7 +35,7 @@ final class RandomLoads {
     int minBytes = byRatio(24, freesAcrossThreads ? 3000 : 10_000);
     int maxBytes = (int) (minBytes * random.nextDouble(1.5, 3));
     long pauseNs = random.nextInt(ONE_IN) == 0 ? byRatio(100, 2000) : 0;
-    long callNs = (maxBytes <= TCACHE_BYTES ? 30 : 150) * (freesAcrossThreads ? 3 : 1);
+    long callNs = (maxBytes <= TCACHE_BYTES ? 30L : 150L) * (freesAcrossThreads ? 3 : 1);
     // A few tenths of a second with one arena.
     long calls = byRatio(150, 450) * 1_000_000L / (callNs + pauseNs / cores);
     Load load =
