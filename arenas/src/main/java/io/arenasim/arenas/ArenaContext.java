@@ -26,7 +26,7 @@ public record ArenaContext(
         sizes,
         cost,
         system,
-        new ArenaPages(system, setup.platform()),
+        new ArenaPages(system, setup.platform(), cost),
         globals,
         new MappedChunks(setup, system, globals),
         new Stash(sizes));

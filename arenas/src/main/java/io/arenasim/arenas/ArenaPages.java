@@ -14,6 +14,7 @@ public final class ArenaPages {
   private final PageSet resident;
   private final Platform platform;
   private final SystemCalls system;
+  private final RequestCost cost;
 
   /** Those that it can write without a fault: the resident ones, unless a fork has shared them. */
   private PageSet own;
@@ -25,7 +26,8 @@ public final class ArenaPages {
 
   private long changes;
 
-  public ArenaPages(SystemCalls system, Platform platform) {
+  public ArenaPages(SystemCalls system, Platform platform, RequestCost cost) {
+    this.cost = cost;
     this.platform = platform;
     resident = new PageSet(platform);
     own = resident;
@@ -87,6 +89,7 @@ public final class ArenaPages {
   private void fault(long address, long end) {
     if (own.missing(address, end) > 0) {
       changes++;
+      cost.fetchPageTables();
       long faults = system.touch(address, end - address);
       // The program may have touched some of the pages itself; a fatal touch stops part way.
       resident.addAtMost(address, end, system.isDead() ? faults : Long.MAX_VALUE);

@@ -9,8 +9,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The time that an arena spends on one request, and the route that the request takes. */
 public final class RequestCost {
-  /** A line that is being fetched ahead comes this many times sooner. */
-  private static final int PREFETCH_SAVING = 6;
+  /**
+   * A page fault that follows another core's takes about 20 line transfers longer. Most of that
+   * comes in a few faults, during each of which several rivals go to sleep.
+   */
+  private static final int FAULTS_A_BURST = 8;
+
+  private static final int BURST_LINES = 20 * FAULTS_A_BURST;
 
   private final VirtualClock clock = new VirtualClock();
   private final Prefetcher prefetcher = new Prefetcher();
@@ -20,10 +25,12 @@ public final class RequestCost {
   private final long transferNs;
   private final long foreseenTransferNs;
   private final long fastTransferNs;
+  private final long spreadPercent;
   private final Machine machine;
   private @Nullable CachedLines cachedLines;
   private int firstCore = CoreScheduler.NO_CORE;
   private long user;
+  private long faultsUser;
   private boolean hasSeveralUsers;
   private long route;
   private long beganNs;
@@ -35,7 +42,8 @@ public final class RequestCost {
     fastFrees = new FastFrees(machine.ns(Cost.LINE_TRANSFER));
     stepPs = machine.chunkStepPs();
     transferNs = machine.lineWaitNs();
-    foreseenTransferNs = transferNs / PREFETCH_SAVING;
+    foreseenTransferNs = transferNs * machine.get(Cost.PREFETCH_WAIT) / 100;
+    spreadPercent = machine.get(Cost.LINE_SPREAD);
     fastTransferNs = machine.fastbinWaitNs();
     this.machine = machine;
   }
@@ -94,7 +102,8 @@ public final class RequestCost {
 
   /** Only the longest holds make a rival sleep, so how waits vary matters as much as their mean. */
   private long varied(long meanNs) {
-    return jitter.skewed(meanNs);
+    long spreadNs = meanNs * spreadPercent / 100;
+    return meanNs - spreadNs + jitter.skewed(spreadNs);
   }
 
   /** False if a line is on its way already, and this one comes with it. */
@@ -120,6 +129,14 @@ public final class RequestCost {
   /** Waits for the fastbins' own line, if another core keeps taking it. */
   public void fetchFastbins() {
     clock.spend(fastFrees.raceWith(user, beganNs) ? fastTransferNs : 0);
+  }
+
+  /** Waits for the kernel's own lines, if the arena's last page fault was on another core. */
+  void fetchPageTables() {
+    if (faultsUser != user) {
+      faultsUser = user;
+      clock.spend(jitter.below(FAULTS_A_BURST) > 0 ? 0 : jitter.around(BURST_LINES * transferNs));
+    }
   }
 
   /** The next access depends on what has been fetched, so it cannot overlap it. */

@@ -6,6 +6,8 @@ import io.arenasim.engine.LaneActor;
 import io.arenasim.engine.Request;
 import io.arenasim.engine.Transport;
 import io.arenasim.kernel.cores.CoreScheduler;
+import io.arenasim.kernel.cores.Grant;
+import io.arenasim.kernel.cores.Leaving;
 import io.arenasim.machine.Machine;
 
 /** The sole owner of the address space and the cores. */
@@ -15,34 +17,32 @@ public final class KernelActor extends LaneActor {
 
   public record Enter(Trap trap, long atNs) implements Command<KernelPort.Returned> {}
 
-  /** A thread that gets {@link CoreScheduler#NO_CORE} asks again once woken. */
-  public record AcquireCore(int thread, int lastCore, long nowNs)
-      implements Command<CoreScheduler.Grant> {
+  /** A thread that is queued asks again once woken. */
+  public record AcquireCore(int thread, int lastCore, long nowNs) implements Command<Grant> {
     @Override
-    public CoreScheduler.Grant expectedReply() {
-      return CoreScheduler.Grant.of(lastCore);
+    public Grant expectedReply() {
+      return Grant.of(lastCore);
     }
   }
 
-  /** Replies as {@link AcquireCore} does. */
-  public record RenewCore(int thread, int core, long nowNs)
-      implements Command<CoreScheduler.Grant> {
+  /** See {@link CoreScheduler#tick}. */
+  public record Tick(int core, long nowNs) implements Command<Grant> {
     @Override
-    public CoreScheduler.Grant expectedReply() {
-      return CoreScheduler.Grant.of(core);
+    public Grant expectedReply() {
+      return Grant.of(core);
     }
   }
 
   /** See {@link CoreScheduler#offer}. */
-  public record OfferCore(int thread, int core, long nowNs) implements Command<Boolean> {
+  public record OfferCore(int core, boolean isInKernel, long nowNs) implements Command<Grant> {
     @Override
-    public Boolean expectedReply() {
-      return true;
+    public Grant expectedReply() {
+      return Grant.of(core);
     }
   }
 
   /** See {@link CoreScheduler#release}. */
-  public record ReleaseCore(int core, long nowNs, int sleeper) implements Command<Request.Ack> {
+  public record ReleaseCore(int core, Leaving leaving, long nowNs) implements Command<Request.Ack> {
     @Override
     public Request.Ack expectedReply() {
       return Request.Ack.ACK;
@@ -84,13 +84,13 @@ public final class KernelActor extends LaneActor {
     if (request instanceof Enter enter) {
       return kernel.enter(enter.trap(), enter.atNs());
     } else if (request instanceof AcquireCore acquire) {
-      return scheduler.acquire(acquire.thread(), acquire.lastCore(), acquire.nowNs());
-    } else if (request instanceof RenewCore renew) {
-      return scheduler.renew(renew.thread(), renew.core(), renew.nowNs());
+      return scheduler.acquire(acquire.thread(), acquire.nowNs());
+    } else if (request instanceof Tick tick) {
+      return scheduler.tick(tick.core(), tick.nowNs());
     } else if (request instanceof OfferCore offer) {
-      return scheduler.offer(offer.thread(), offer.core(), offer.nowNs());
+      return scheduler.offer(offer.core(), offer.isInKernel(), offer.nowNs());
     } else if (request instanceof ReleaseCore release) {
-      scheduler.release(release.core(), release.nowNs(), release.sleeper());
+      scheduler.release(release.core(), release.leaving(), release.nowNs());
       return Request.Ack.ACK;
     } else if (request instanceof GetUsage) {
       return kernel.usage();

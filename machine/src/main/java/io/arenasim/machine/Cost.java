@@ -26,7 +26,10 @@ public enum Cost {
   HOLD_STALL_GAP("ns"),
   QUICK_WAKE("ns"),
   QUICK_WAKE_LATENCY("ns"),
-  COLD_LINE("ns");
+  COLD_LINE("ns"),
+  PREFETCH_WAIT("percent"),
+  LINE_SPREAD("percent"),
+  PREEMPT_DELAY("percent");
 
   private final String unit;
 
@@ -41,6 +44,9 @@ public enum Cost {
 
   /** The most that a profile may give. The least is 1. */
   public long max() {
+    if (this == PREFETCH_WAIT || this == LINE_SPREAD) {
+      return 100;
+    }
     return unit.equals("percent") ? 1000 : 1_000_000_000;
   }
 

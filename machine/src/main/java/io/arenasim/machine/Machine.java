@@ -133,6 +133,16 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
     return ns(Cost.CONTEXT_SWITCH) * 3 / 2;
   }
 
+  /** From the call that wakes a thread until it is in its core's queue; the call lasts longer. */
+  public long enqueueNs() {
+    return 1 + ns(Cost.QUICK_WAKE) / 3;
+  }
+
+  /** From then until the thread that runs there is interrupted, if the woken one preempts. */
+  public long preemptNs() {
+    return 1 + ns(Cost.QUICK_WAKE) * get(Cost.PREEMPT_DELAY) / 100;
+  }
+
   /** The time to copy or clear so many bytes. */
   public long copyNs(long bytes) {
     return bytes * ns(Cost.COPY_KIB) / 1024;

@@ -4,34 +4,47 @@ import io.arenasim.arenas.ArenaActor;
 import io.arenasim.arenas.globals.ArenaList;
 import io.arenasim.engine.Address;
 import io.arenasim.engine.Transport;
-import io.arenasim.engine.lock.FutexMutex;
 import io.arenasim.engine.lock.Jitter;
 import io.arenasim.engine.time.VirtualClock;
 import io.arenasim.kernel.KernelActor;
 import io.arenasim.kernel.cores.CoreScheduler;
+import io.arenasim.kernel.cores.Grant;
+import io.arenasim.kernel.cores.Leaving;
 import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 
-/** A thread's hold on a core, and on any lock that it had when its time slice ran out. */
+/**
+ * A thread's hold on a core, and on any lock that it had when it was interrupted. Nobody can stop a
+ * thread that runs ahead, so it asks the kernel: at each tick, and more often while a sleeper may
+ * wake and preempt it.
+ */
 final class CoreLease {
-  /** On two cores, Linux lets a thread run for 1.4 ms before a tick of 4 ms may end its slice. */
-  private static final int LEAST_SLICE_PERCENT = 35;
+  /** A thread that has not had to queue for this many ticks takes it that nobody wants its core. */
+  private static final int SHARING_TICKS = 8;
 
-  /**
-   * A thread that has not had to queue for this many slices takes it that nobody wants its core.
-   */
-  private static final int SHARING_SLICES = 8;
+  /** It learns of a rival's wake late by at most this fraction of the quiet time before that. */
+  private static final int QUIET_DIVISOR = 4;
 
   private final int thread;
   private final Transport transport;
   private final VirtualClock clock;
   private final Jitter jitter;
   private final Machine machine;
-  private final long sliceNs;
+  private final long tickNs;
   private int core = CoreScheduler.NO_CORE;
   private boolean isHeld;
-  private long endNs;
+  private Grant.Rivals rivals = Grant.Rivals.NONE;
+
+  /** The next tick, or the interrupt for a rival that is due. */
+  private long interruptNs;
+
   private long dueNs;
+
+  /** When it last came from the kernel. Wakes come in bursts, so it asks ever more rarely. */
+  private long quietSinceNs;
+
+  private boolean isInKernel;
+  private boolean wakesIntoQueue;
   private long sharesUntilNs;
   private int keptLock = ArenaList.NONE;
 
@@ -41,7 +54,7 @@ final class CoreLease {
     this.clock = clock;
     this.jitter = jitter;
     this.machine = machine;
-    this.sliceNs = machine.ns(Cost.TIME_SLICE);
+    this.tickNs = machine.ns(Cost.TIME_SLICE);
   }
 
   int core() {
@@ -64,96 +77,83 @@ final class CoreLease {
 
   /** False if the thread must queue; the kernel then wakes it. */
   boolean acquire() {
-    return take(
-        transport.ask(Address.KERNEL, new KernelActor.AcquireCore(thread, core, clock.nowNs())));
+    Grant grant =
+        transport.ask(Address.KERNEL, new KernelActor.AcquireCore(thread, core, clock.nowNs()));
+    if (wakesIntoQueue && !grant.isQueued()) {
+      // Its waker could not know that the core is idle, and must first be roused.
+      Cost latency = grant.hasHalted() ? Cost.WAKE_LATENCY : Cost.QUICK_WAKE_LATENCY;
+      clock.spend(Math.max(0, machine.ns(latency) - machine.enqueueNs()));
+    }
+    wakesIntoQueue = false;
+    quietSinceNs = clock.nowNs();
+    return take(grant, true);
   }
 
-  /** At the end of a slice, or after a wake. False if another thread has the core now. */
+  /** False if another thread has the core now. */
   boolean renew() {
     long nowNs = clock.nowNs();
-    if (nowNs >= endNs) {
-      return take(transport.ask(Address.KERNEL, new KernelActor.RenewCore(thread, core, nowNs)));
-    }
-    dueNs = endNs;
-    return transport.ask(Address.KERNEL, new KernelActor.OfferCore(thread, core, nowNs)) || queue();
+    boolean isInterrupted = nowNs >= interruptNs;
+    KernelActor.Command<Grant> request =
+        isInterrupted && rivals != Grant.Rivals.DUE
+            ? new KernelActor.Tick(core, nowNs)
+            : new KernelActor.OfferCore(core, isInterrupted || isInKernel, nowNs);
+    isInKernel = false;
+    return take(transport.ask(Address.KERNEL, request), isInterrupted);
   }
 
   /** The thread has called {@code futex_wake}, and whoever wakes from that may take its core. */
   void onFutexWake() {
-    if (isShared()) {
-      dueNs = Math.min(dueNs, clock.nowNs() + machine.ns(Cost.QUICK_WAKE_LATENCY));
+    if (rivals != Grant.Rivals.NONE) {
+      isInKernel = true;
+      quietSinceNs = clock.nowNs();
+      dueNs = Math.min(dueNs, quietSinceNs);
     }
   }
 
-  /**
-   * The thread has signalled another at a queue or the like. Linux puts that one on this core as
-   * often as not, and then it may take over before this thread makes another call.
-   */
-  void onSignal(long wokenAtNs) {
-    clock.spend(jitter.around(machine.ns(Cost.FUTEX_WAKE)));
-    if (isShared() && jitter.below(2) == 0) {
-      clock.waitUntil(wokenAtNs + 1);
-      dueNs = Math.min(dueNs, clock.nowNs());
-    }
-  }
-
-  void release() {
-    releaseAs(FutexMutex.NOBODY);
-  }
-
-  void releaseForFutex() {
-    releaseAs(thread);
-  }
-
-  private void releaseAs(int sleeper) {
-    transport.ask(Address.KERNEL, new KernelActor.ReleaseCore(core, clock.nowNs(), sleeper));
+  void release(Leaving leaving) {
+    transport.ask(Address.KERNEL, new KernelActor.ReleaseCore(core, leaving, clock.nowNs()));
+    wakesIntoQueue = leaving == Leaving.ON_FUTEX && isShared();
     isHeld = false;
   }
 
-  /** If the slice ended during this hold, the lock stays taken until the thread runs again. */
+  /** If an interrupt fell into this hold, the lock stays taken until the thread runs again. */
   void keepIfCutShort(LockHold hold) {
-    if (hold.lockedNs() <= endNs && endNs < hold.releasedNs()) {
+    if (hold.lockedNs() <= interruptNs && interruptNs < hold.releasedNs()) {
       keptLock = hold.arena();
       transport.ask(Address.arena(keptLock), new ArenaActor.KeepLock(thread));
     }
   }
 
-  private boolean take(CoreScheduler.Grant grant) {
-    if (grant.core() == CoreScheduler.NO_CORE) {
-      return queue();
+  private boolean take(Grant grant, boolean needsNextTick) {
+    long nowNs = clock.nowNs();
+    isHeld = !grant.isQueued();
+    if (!isHeld) {
+      sharesUntilNs = nowNs + SHARING_TICKS * tickNs;
+      return false;
     }
-    isHeld = true;
     core = grant.core();
-    if (grant.hasHalted() && isShared()) {
-      // The lock could not know, and has counted on a core that others keep running.
-      clock.spend(Math.max(0, machine.ns(Cost.WAKE_LATENCY) - machine.ns(Cost.QUICK_WAKE_LATENCY)));
+    long soonNs = machine.preemptNs();
+    if (grant.rivals() == Grant.Rivals.DUE) {
+      interruptNs = nowNs + 1 + jitter.around(soonNs);
+    } else if (needsNextTick || rivals == Grant.Rivals.DUE) {
+      interruptNs = nextTickNs();
     }
-    endNs = grant.isClaimed() ? claimDueNs() : sliceEndNs();
-    dueNs = endNs;
+    rivals = grant.rivals();
+    dueNs =
+        rivals == Grant.Rivals.ASLEEP
+            ? Math.min(
+                interruptNs, nowNs + Math.max(soonNs, (nowNs - quietSinceNs) / QUIET_DIVISOR))
+            : interruptNs;
     if (keptLock != ArenaList.NONE) {
-      transport.ask(Address.arena(keptLock), new ArenaActor.ReleaseLock(thread, clock.nowNs()));
+      transport.ask(Address.arena(keptLock), new ArenaActor.ReleaseLock(thread, nowNs));
       keptLock = ArenaList.NONE;
     }
     return true;
   }
 
-  /** The sleeper's wake was under way while the core changed hands. */
-  private long claimDueNs() {
-    return clock.nowNs() + 1 + jitter.around(machine.ns(Cost.QUICK_WAKE_LATENCY) / 2);
-  }
-
-  private boolean queue() {
-    isHeld = false;
-    sharesUntilNs = clock.nowNs() + SHARING_SLICES * sliceNs;
-    return false;
-  }
-
-  /**
-   * Only a timer tick ends a slice, so one that begins between two ticks is shorter or longer. The
-   * cores tick a little apart, lest the threads that they start run in step.
-   */
-  private long sliceEndNs() {
-    long earliestNs = clock.nowNs() + sliceNs * LEAST_SLICE_PERCENT / 100 + 1;
-    return earliestNs + Math.floorMod(core * machine.ns(Cost.THREAD_START) - earliestNs, sliceNs);
+  /** The cores tick a little apart, lest the threads that they start run in step. */
+  private long nextTickNs() {
+    long afterNs = clock.nowNs() + 1;
+    return afterNs + Math.floorMod(core * machine.ns(Cost.THREAD_START) - afterNs, tickNs);
   }
 }

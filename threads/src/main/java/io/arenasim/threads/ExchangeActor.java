@@ -14,7 +14,11 @@ public final class ExchangeActor extends LaneActor {
   /** What the exchange can be asked. */
   public sealed interface Command<R> extends Request<R> {}
 
-  public record Ask(int thread, Exchange.Question question, long nowNs) implements Command<Reply> {}
+  /**
+   * @param sharesCore whether other threads are likely to run on its core while it sleeps
+   */
+  public record Ask(int thread, Exchange.Question question, long nowNs, boolean sharesCore)
+      implements Command<Reply> {}
 
   /** The starts are those of all heaps, in rising order. */
   public record GetHoldings(long[] heapStarts) implements Command<SiteHoldings.Holding[]> {}
@@ -23,9 +27,14 @@ public final class ExchangeActor extends LaneActor {
 
   /**
    * @param answer null if the thread is to sleep until it is woken
-   * @param wokenAtNs when the last thread that it has signalled wakes; zero if there is none
+   * @param hasSignalled whether it has woken another thread
+   * @param isWaitReal see {@link Exchange#areWaitsReal}
    */
-  public record Reply(Exchange.@Nullable Answer answer, boolean isMultiThreaded, long wokenAtNs) {}
+  public record Reply(
+      Exchange.@Nullable Answer answer,
+      boolean isMultiThreaded,
+      boolean hasSignalled,
+      boolean isWaitReal) {}
 
   public static LaneActor create(ActorPort port, Machine machine, Exchange exchange, long seed) {
     return new ExchangeActor(port, machine, exchange, seed);
@@ -36,9 +45,10 @@ public final class ExchangeActor extends LaneActor {
   private final Exchange exchange;
   private final Exchange.Threads threads = new Waker();
   private final BitSet asleep = new BitSet();
+  private final BitSet sharingCores = new BitSet();
   private boolean isMultiThreaded;
   private long nowNs;
-  private long wokenAtNs;
+  private boolean hasSignalled;
 
   private ExchangeActor(ActorPort port, Machine machine, Exchange exchange, long seed) {
     super(port);
@@ -63,10 +73,11 @@ public final class ExchangeActor extends LaneActor {
 
   private Reply onAsk(Ask ask) {
     nowNs = ask.nowNs();
-    wokenAtNs = 0;
+    hasSignalled = false;
     Exchange.Answer answer = exchange.answer(ask.thread(), ask.question(), threads);
     asleep.set(ask.thread(), answer == null);
-    return new Reply(answer, isMultiThreaded, wokenAtNs);
+    sharingCores.set(ask.thread(), ask.sharesCore());
+    return new Reply(answer, isMultiThreaded, hasSignalled, exchange.areWaitsReal());
   }
 
   private final class Waker implements Exchange.Threads {
@@ -79,8 +90,8 @@ public final class ExchangeActor extends LaneActor {
     @Override
     public void wake(int thread) {
       if (asleep.get(thread)) {
-        wokenAtNs = times.ofWokenThread(nowNs);
-        wakeAt(thread, wokenAtNs);
+        hasSignalled = true;
+        wakeAt(thread, times.ofWokenThread(nowNs, sharingCores.get(thread)));
       }
     }
 

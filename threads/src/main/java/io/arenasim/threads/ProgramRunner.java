@@ -9,6 +9,7 @@ import io.arenasim.engine.Address;
 import io.arenasim.engine.lock.Jitter;
 import io.arenasim.engine.time.LiveChanges;
 import io.arenasim.engine.time.VirtualClock;
+import io.arenasim.kernel.cores.Leaving;
 import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 import io.arenasim.threads.malloc.ArenaClient;
@@ -158,11 +159,15 @@ final class ProgramRunner {
       return false;
     }
     boolean isPlanned = step.kind == Step.Kind.PLAN;
+    boolean hasWaited = family.arenaClient().isWaiting();
     if (!(isPlanned ? plans.perform(lease.core()) : calls.perform(lease.core()))) {
       return onPutOff(family.arenaClient().setback());
     }
     if (clock.nowNs() > lease.dueNs()) {
       keepLockIfCutShort();
+    }
+    if (hasWaited) {
+      lease.onFutexWake();
     }
     hasStep = isPlanned;
     if ((family.arenaClient().route() & Route.KILLED.bit()) != 0) {
@@ -206,7 +211,7 @@ final class ProgramRunner {
     boolean sleeps =
         port.ask(arena, new ArenaActor.FutexWait(thread, clock.nowNs(), lease.isShared()));
     if (sleeps) {
-      lease.releaseForFutex();
+      lease.release(Leaving.ON_FUTEX);
     } else {
       clock.spend(jitter.around(machine.ns(Cost.FUTEX_CALL) / 2));
     }
@@ -234,18 +239,20 @@ final class ProgramRunner {
     ExchangeActor.Reply reply =
         port.ask(
             Address.EXCHANGE,
-            new ExchangeActor.Ask(thread, requireNonNull(step.question), clock.nowNs()));
+            new ExchangeActor.Ask(
+                thread, requireNonNull(step.question), clock.nowNs(), lease.isShared()));
     if (reply.isMultiThreaded()) {
       family.arenaClient().becomeMultiThreaded();
     }
     if (reply.answer() == null) {
-      lease.release();
+      lease.release(reply.isWaitReal() ? Leaving.ON_FUTEX : Leaving.FOR_A_TIME);
       return false;
     }
     step.answer = reply.answer();
     clock.spend(machine.ns(Cost.ATOMIC) + machine.ns(Cost.LINE_TRANSFER));
-    if (reply.wokenAtNs() > 0) {
-      lease.onSignal(reply.wokenAtNs());
+    if (reply.hasSignalled()) {
+      clock.spend(jitter.around(machine.ns(Cost.FUTEX_WAKE)));
+      lease.onFutexWake();
     }
     hasStep = false;
     // The answer may couple this thread to others, so its partition gets the chance to stop.
@@ -253,9 +260,9 @@ final class ProgramRunner {
   }
 
   private boolean onLeaveCore() {
-    lease.release();
     hasStep = false;
     hasEnded = step.kind == Step.Kind.END;
+    lease.release(hasEnded ? Leaving.FOR_GOOD : Leaving.FOR_A_TIME);
     if (!hasEnded) {
       schedule.resumeAt(clock.nowNs() + step.durationNs);
     }

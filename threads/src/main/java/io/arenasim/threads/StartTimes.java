@@ -21,8 +21,9 @@ final class StartTimes {
     return lastStartNs;
   }
 
-  long ofWokenThread(long nowNs) {
-    return nowNs + varied(Cost.WAKE_LATENCY);
+  /** One that shares its core only joins a queue by then. */
+  long ofWokenThread(long nowNs, boolean sharesCore) {
+    return nowNs + (sharesCore ? machine.enqueueNs() : varied(Cost.WAKE_LATENCY));
   }
 
   private long varied(Cost cost) {

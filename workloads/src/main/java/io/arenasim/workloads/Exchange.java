@@ -31,6 +31,11 @@ public interface Exchange extends AutoCloseable {
   /** The answer, or null to make {@code thread} sleep until it is woken and asks the same again. */
   @Nullable Answer answer(int thread, Question question, Threads threads);
 
+  /** False if threads wait here only to keep an order, and the real ones did not sleep for it. */
+  default boolean areWaitsReal() {
+    return true;
+  }
+
   /** Shows each block that only the exchange holds. The block is reused between visits. */
   void forEachLive(Consumer<Block> visitor);
 

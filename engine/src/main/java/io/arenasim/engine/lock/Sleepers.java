@@ -34,7 +34,13 @@ final class Sleepers {
 
   /** Wakes the longest sleeper, and returns what that costs the caller on average. */
   long wakeOne(long nowNs) {
-    boolean hasHalted = nowNs >= haltsNs.dequeueLong();
+    long haltNs = haltsNs.dequeueLong();
+    if (haltNs == Turn.NEVER) {
+      // The scheduler decides when a thread that shares its core runs.
+      waker.wake(threads.dequeueInt(), nowNs + machine.enqueueNs());
+      return machine.ns(Cost.QUICK_WAKE);
+    }
+    boolean hasHalted = nowNs >= haltNs;
     long latencyNs = machine.ns(hasHalted ? Cost.WAKE_LATENCY : Cost.QUICK_WAKE_LATENCY);
     waker.wake(threads.dequeueInt(), nowNs + latencyNs);
     return machine.ns(hasHalted ? Cost.FUTEX_WAKE : Cost.QUICK_WAKE);

@@ -66,8 +66,8 @@ class FutexMutexTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"400, false, 900, 200", "100, false, 5000, 1000", "100, true, 900, 200"})
-  void aSleeperWhoseCoreHasNotHaltedWakesSoonerAndCostsLess(
+  @CsvSource({"400, false, 900, 200", "100, false, 5000, 1000", "100, true, 67, 200"})
+  void aSleeperWhoseCoreIsSharedOrHasNotHaltedWakesSoonerAndCostsLess(
       long asleepNs, boolean sharesCore, long latencyNs, long costNs) {
     mutex.hold(1, 0, 500, false);
     mutex.contend();

@@ -54,7 +54,7 @@ public final class Calibration {
     ProfileFit fit = new ProfileFit(simulator, this::noteTrial);
     Machine machine = fit.apart(probed, toFit);
     if (toFit.get(0).load().cores() > 1) {
-      machine = fit.together(machine, toFit);
+      machine = fit.crowded(fit.together(machine, toFit), toFit);
     } else {
       warnings.accept(
           "only one core is available, so the costs between cores are the shipped ones");
@@ -70,16 +70,18 @@ public final class Calibration {
    */
   private static List<Load> loadsToFit(int cores) {
     return List.of(
-        Load.churn(cores, 2 * cores, 4_000_000, 40, 120),
-        Load.churn(cores, 2, 3_000_000, 150, 400),
-        Load.churn(cores, 2, 480_000, 1500, 3500),
-        Load.churn(cores, cores, 200_000, 4000, 9000).pausing(200),
-        Load.churn(cores, 3 * cores, 900_000, 2500, 7000),
-        Load.churn(cores, 2 * cores, 300_000, 8000, 17_000),
-        Load.churn(cores, 6 * cores, 1_800_000, 1300, 3200),
-        Load.churn(cores, 2 * cores, 200_000, 700, 2500).pausing(100),
+        Load.churn(cores, 2, 2_000_000, 40, 120),
+        Load.churn(cores, 2, 2_000_000, 150, 400),
+        Load.churn(cores, 2, 300_000, 1500, 3500),
+        Load.churn(cores, 2, 160_000, 8000, 17_000),
+        Load.churn(cores, cores, 120_000, 4000, 9000).pausing(200),
+        Load.churn(cores, 2, 120_000, 700, 2500).pausing(400),
+        Load.churn(cores, 2, 100_000, 2500, 5500).pausing(800),
         Load.churn(cores, 2, 80_000, 1200, 2600).pausing(2000),
-        Load.xmalloc(cores, 2, 240_000, 500, 1500),
+        Load.xmalloc(cores, 2, 200_000, 500, 1500),
+        Load.churn(cores, 2 * cores, 700_000, 1300, 3200),
+        Load.churn(cores, 3 * cores, 900_000, 2500, 7000),
+        Load.churn(cores, 6 * cores, 1_200_000, 1100, 2600),
         Load.xmalloc(cores, 3 * cores, 480_000, 250, 1200));
   }
 

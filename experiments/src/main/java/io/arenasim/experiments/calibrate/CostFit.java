@@ -15,19 +15,23 @@ import org.apache.commons.math3.linear.RealVector;
  * are taken over wide spans, which rules out the library's own optimisers.
  */
 final class CostFit {
-  private static final int MAX_STEPS = 4;
+  private static final int MAX_STEPS = 5;
 
-  /** Rough slopes mislead far from where they were taken, so a failed step is tried shorter. */
-  private static final double DAMPING = 0.2;
+  /**
+   * Rough slopes mislead far from where they were taken, so a failed step is tried shorter. The
+   * step after a good one may be longer.
+   */
+  private static final double FIRST_DAMPING = 0.15;
 
+  private static final double DAMPING_RELIEF = 1.5;
   private static final double DAMPING_GROWTH = 2.5;
   private static final int RETRIES = 1;
 
   /** The weight that keeps a cost near its first value where the runs say little about it. */
-  private static final double PULL = 0.16;
+  private static final double PULL = 0.1;
 
   /** The search ends with a step that leaves more than this share of the misfit. */
-  private static final double WORTHWHILE = 0.93;
+  private static final double WORTHWHILE = 0.95;
 
   /**
    * A cost to fit.
@@ -47,6 +51,7 @@ final class CostFit {
   private final List<Unknown> unknowns;
   private final LogErrors whole;
   private final LogErrors brief;
+  private double damping = FIRST_DAMPING;
 
   private CostFit(Machine first, List<Unknown> unknowns, LogErrors whole, LogErrors brief) {
     this.first = first;
@@ -76,19 +81,20 @@ final class CostFit {
 
   /** A better trial, or the same if none was found. */
   private Trial stepFrom(Trial from) {
-    RealMatrix slopes = slopesAt(from.machine());
+    RealMatrix slopes = slopesAt(from);
     for (int retry = 0; retry <= RETRIES; retry++) {
-      double damping = DAMPING * Math.pow(DAMPING_GROWTH, retry);
-      Trial next = trial(moved(from.machine(), stepFor(from.misfit(), slopes, damping)), whole);
+      Trial next = trial(moved(from.machine(), stepFor(from.misfit(), slopes)), whole);
       if (next.misfit().getNorm() < from.misfit().getNorm()) {
+        damping /= DAMPING_RELIEF;
         return next;
       }
+      damping *= DAMPING_GROWTH;
     }
     return from;
   }
 
   /** The change that the slopes favour, if each span by which a cost moves counts as misfit. */
-  private RealVector stepFor(RealVector misfit, RealMatrix slopes, double damping) {
+  private RealVector stepFor(RealVector misfit, RealMatrix slopes) {
     double[] weights =
         unknowns.stream()
             .mapToDouble(each -> Math.pow(damping / Math.log(each.span()), 2))
@@ -109,8 +115,8 @@ final class CostFit {
     return new Trial(machine, new ArrayRealVector(errors.of(machine), pulls));
   }
 
-  private RealMatrix slopesAt(Machine machine) {
-    Trial at = trial(machine, brief);
+  private RealMatrix slopesAt(Trial from) {
+    Trial at = brief.equals(whole) ? from : trial(from.machine(), brief);
     RealMatrix slopes = MatrixUtils.createRealMatrix(at.misfit().getDimension(), unknowns.size());
     for (int column = 0; column < unknowns.size(); column++) {
       Cost cost = unknowns.get(column).cost();

@@ -15,17 +15,17 @@ public final class ProfileFit {
   private static final List<Unknown> CONTENDED =
       List.of(
           new Unknown(Cost.LINE_WAIT, 1.3),
+          new Unknown(Cost.PREFETCH_WAIT, 1.8),
+          new Unknown(Cost.LINE_SPREAD, 1.6),
           new Unknown(Cost.FASTBIN_WAIT, 1.3),
           new Unknown(Cost.COLD_LINE, 1.5),
           new Unknown(Cost.FUTEX_CHECK, 1.3),
           new Unknown(Cost.HOLD_STALL_GAP, 3),
           new Unknown(Cost.FUTEX_STALL, 2.5));
+  private static final List<Unknown> CROWDED = List.of(new Unknown(Cost.PREEMPT_DELAY, 1.6));
 
   /** Real sleeps vary about twice as much as real times do. */
   private static final double SLEEPS_WEIGHT = 0.6;
-
-  /** Runs with too few cores vary by chance, and at full weight would hide a good step. */
-  private static final double CROWD_WEIGHT = 0.5;
 
   /**
    * Slopes are taken from this fraction of a load's calls. The errors themselves cannot be: a part
@@ -60,17 +60,24 @@ public final class ProfileFit {
                 Math.log(simulator.apartNs(machine, load, real.pauseNs()) / real.apartNs())));
   }
 
-  /** Fits the costs of contention to the run times and the sleeps with one arena. */
+  /** Fits the costs of contention to the runs with one arena and a core for each thread. */
   public Machine together(Machine first, List<Load.Timing> timings) {
-    return fit(first, CONTENDED, timings, this::togetherErrors);
+    List<Load.Timing> aims = timings.stream().filter(real -> !real.load().isCrowded()).toList();
+    return fit(first, CONTENDED, aims, this::togetherErrors);
+  }
+
+  /** Fits the scheduler to the other runs. A part of one is mostly chance, so all are run whole. */
+  public Machine crowded(Machine first, List<Load.Timing> timings) {
+    List<Load.Timing> aims = timings.stream().filter(real -> real.load().isCrowded()).toList();
+    CostFit.LogErrors whole = errors(aims, this::togetherErrors, UnaryOperator.identity());
+    return CostFit.of(first, CROWDED, whole, whole);
   }
 
   private DoubleStream togetherErrors(Machine machine, Load.Timing aim, Load load) {
     LoadSimulator.Together run = simulator.together(machine, load, aim.pauseNs());
-    double weight = aim.load().threads() > aim.load().cores() ? CROWD_WEIGHT : 1;
     return DoubleStream.of(
-        weight * Math.log(run.ns() / aim.togetherNs()),
-        weight * SLEEPS_WEIGHT * Math.log(ProfileCheck.sleepsRatio(run.sleeps(), aim.sleeps())));
+        Math.log(run.ns() / aim.togetherNs()),
+        SLEEPS_WEIGHT * Math.log(ProfileCheck.sleepsRatio(run.sleeps(), aim.sleeps())));
   }
 
   private Machine fit(
@@ -92,10 +99,8 @@ public final class ProfileFit {
     };
   }
 
-  /** With more threads than cores, a brief run is mostly chance, and its slopes would be too. */
   private static Load briefly(Load load) {
     long calls = Math.max(LEAST_BRIEF_CALLS, load.calls() / BRIEF_DIVISOR);
-    return load.withCalls(Math.min(load.calls(), calls))
-        .withThreads(Math.min(load.threads(), Math.max(2, load.cores())));
+    return load.withCalls(Math.min(load.calls(), calls));
   }
 }

@@ -11,7 +11,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -146,15 +145,11 @@ class ContentionTest {
   }
 
   /** The producers hold their locks nearly all the time, and the queue has room for 75 MiB. */
-  @Test
-  void consumersAreNotStarvedByProducersThatGrowTheirHeaps() {
-    String load = "threads=4 cores=2 batch=256 size=2048..4095 calls=40000 seed=";
-    long[] peaks =
-        IntStream.rangeClosed(1, 7)
-            .mapToLong(seed -> TestRuns.run("xmalloc", load + seed).summary().peakLiveBytes())
-            .sorted()
-            .toArray();
-    assertThat(peaks[peaks.length / 2]).isLessThan(25L << 20);
+  @ParameterizedTest
+  @CsvSource({"1", "2", "3", "4", "5", "6", "7"})
+  void consumersAreNotStarvedByProducersThatGrowTheirHeaps(int seed) {
+    String load = "threads=4 cores=2 batch=256 size=2048..4095 calls=40000 seed=" + seed;
+    assertThat(TestRuns.run("xmalloc", load).summary().peakLiveBytes()).isLessThan(25L << 20);
   }
 
   /** As real ones do: a woken thread waits for its own core, and nobody wakes the next. */

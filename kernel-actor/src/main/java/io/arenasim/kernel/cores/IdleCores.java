@@ -1,29 +1,45 @@
 package io.arenasim.kernel.cores;
 
+import java.util.Arrays;
 import java.util.BitSet;
 
-/** The cores on which no thread runs, and since when. */
+/** The cores on which no thread runs, and for how long they have lately been idle. */
 final class IdleCores {
+  /** Linux judges the load by about this much of the past. */
+  private static final long MEMORY_NS = 46_000_000;
+
+  /** Linux looks at fewer cores as the load rises, and at none from this load on. */
+  private static final long FULL_LOAD_PERMILLE = 855;
+
+  private static final int MEAN_SHIFT = 3;
+  private static final long LONGEST_COUNTED_NS = 1_000_000;
+
   private final BitSet idle = new BitSet();
 
   /** By core, the count of {@code releases} when it was last given up. */
   private final long[] sinceRelease;
 
   private final long[] sinceNs;
+  private final long[] meanNs;
   private long releases;
+  private int count;
+
+  /** Of the last {@link #MEMORY_NS} before {@link #countedUntilNs}, summed over the cores. */
+  private long recentNs;
+
+  private long countedUntilNs;
 
   IdleCores(int cores) {
     idle.set(0, cores);
+    count = cores;
     sinceRelease = new long[cores];
     sinceNs = new long[cores];
-  }
-
-  int count() {
-    return idle.cardinality();
+    meanNs = new long[cores];
+    Arrays.fill(meanNs, LONGEST_COUNTED_NS);
   }
 
   boolean isEmpty() {
-    return idle.isEmpty();
+    return count == 0;
   }
 
   boolean contains(int core) {
@@ -34,21 +50,39 @@ final class IdleCores {
     return sinceNs[core];
   }
 
+  /** How long this core has lately stayed idle at a time. */
+  long meanNs(int core) {
+    return meanNs[core];
+  }
+
   void add(int core, long nowNs) {
+    countUntil(nowNs);
     idle.set(core);
+    count++;
     sinceRelease[core] = ++releases;
     sinceNs[core] = nowNs;
   }
 
-  /** Takes {@code preferred} if that is idle, and another if not. */
-  int take(int preferred) {
-    int core = contains(preferred) ? preferred : longestIdle();
+  void remove(int core, long nowNs) {
+    countUntil(nowNs);
     idle.clear(core);
-    return core;
+    count--;
+    meanNs[core] += (nowNs - sinceNs[core] - meanNs[core]) >> MEAN_SHIFT;
+    meanNs[core] = Math.min(meanNs[core], LONGEST_COUNTED_NS);
+  }
+
+  /** Whether the few cores that Linux looks at for a woken thread would include an idle one. */
+  boolean areFound(long nowNs) {
+    countUntil(nowNs);
+    int cores = sinceNs.length;
+    long load = 1000 - 1000 * recentNs / (cores * MEMORY_NS);
+    long full = FULL_LOAD_PERMILLE * FULL_LOAD_PERMILLE;
+    long looks = cores * (full - load * load) / full;
+    return looks * count >= Math.max(1, cores - 1);
   }
 
   /** The core least likely to be wanted back, so that threads settle on one each if they can. */
-  private int longestIdle() {
+  int longestIdle() {
     int longest = idle.nextSetBit(0);
     for (int core = longest;
         core >= 0 && sinceRelease[longest] > 0;
@@ -56,5 +90,11 @@ final class IdleCores {
       longest = sinceRelease[core] < sinceRelease[longest] ? core : longest;
     }
     return longest;
+  }
+
+  private void countUntil(long nowNs) {
+    long spanNs = Math.max(0, Math.min(MEMORY_NS, nowNs - countedUntilNs));
+    recentNs += count * spanNs - recentNs / 1000 * spanNs / (MEMORY_NS / 1000);
+    countedUntilNs = Math.max(countedUntilNs, nowNs);
   }
 }

@@ -1,60 +1,185 @@
 package io.arenasim.kernel.cores;
 
-import io.arenasim.engine.lock.FutexMutex;
-import it.unimi.dsi.fastutil.ints.Int2IntLinkedOpenHashMap;
-import it.unimi.dsi.fastutil.ints.Int2IntMap;
+import static java.util.Objects.requireNonNull;
 
-/** The threads that wait for a core, in order of arrival. Each waits for any, or for one. */
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The threads of one core, ordered as in Linux since 6.6: earliest eligible virtual deadline first.
+ * A thread is eligible while it has had no more time than the mean. Of those, the one runs whose
+ * slice would end first.
+ */
 final class RunQueue {
-  static final int ANY_CORE = -1;
+  private static final Comparator<Task> BY_DEADLINE =
+      (a, b) ->
+          a.deadlineNs == b.deadlineNs
+              ? Integer.compare(a.thread, b.thread)
+              : Long.compare(a.deadlineNs, b.deadlineNs);
 
-  private final Int2IntLinkedOpenHashMap coresByThread = new Int2IntLinkedOpenHashMap();
+  private final int core;
+  private final long sliceNs;
+  private final long maxLagNs;
 
-  int size() {
-    return coresByThread.size();
+  /** With the sleepers that had more than their share, until the others have caught up. */
+  private final TreeSet<Task> waiting = new TreeSet<>(BY_DEADLINE);
+
+  private @Nullable Task running;
+  private long chargedUntilNs;
+  private boolean isSwitchDue;
+  private int counted;
+  private int awake;
+
+  /** It may wrap around; only its distance from a multiple of a member's time is used. */
+  private long usedSumNs;
+
+  RunQueue(int core, long sliceNs, long maxLagNs) {
+    this.core = core;
+    this.sliceNs = sliceNs;
+    this.maxLagNs = maxLagNs;
   }
 
-  boolean isEmpty() {
-    return coresByThread.isEmpty();
+  @Nullable Task running() {
+    return running;
   }
 
-  void add(int thread, int core) {
-    coresByThread.put(thread, core);
+  /** How many threads run here or want to. */
+  int awake() {
+    return awake;
   }
 
-  boolean contains(int thread) {
-    return coresByThread.containsKey(thread);
+  /** Whether the running thread is to make way for another. */
+  boolean isSwitchDue() {
+    return isSwitchDue;
   }
 
-  void remove(int thread) {
-    coresByThread.remove(thread);
+  /** Counts the running thread's time until now. */
+  void charge(long nowNs) {
+    long spentNs = Math.max(0, nowNs - chargedUntilNs);
+    chargedUntilNs += spentNs;
+    if (running == null) {
+      return;
+    }
+    running.usedNs += spentNs;
+    running.ranUntilNs = chargedUntilNs;
+    usedSumNs += spentNs;
+    if (running.usedNs >= running.deadlineNs) {
+      running.deadlineNs = running.usedNs + sliceNs;
+      isSwitchDue |= awake > 1;
+    }
   }
 
-  /** The thread that has waited longest, or {@link FutexMutex#NOBODY}. */
-  int first() {
-    return isEmpty() ? FutexMutex.NOBODY : coresByThread.firstIntKey();
+  /** Takes a thread that has woken or moved here. It preempts only one that has had its share. */
+  void add(Task task, long nowNs) {
+    charge(nowNs);
+    if (task.isCounted && lagOf(task) > 0) {
+      dropSleeper(task);
+    }
+    if (!task.isCounted) {
+      place(task);
+    }
+    task.isAsleep = false;
+    awake++;
+    if (running != null && !isEligible(running) && firstEligible() == task) {
+      isSwitchDue = true;
+    }
   }
 
-  /** The same among those that may have this core. */
-  int firstFor(int core) {
-    for (Int2IntMap.Entry entry : coresByThread.int2IntEntrySet()) {
-      if (admits(entry.getIntValue(), core)) {
-        return entry.getIntKey();
+  /**
+   * Returns the running thread, which goes to sleep.
+   *
+   * @param keepsDebt whether it stays counted if it has had more than its share
+   */
+  Task stopRunning(boolean keepsDebt, long nowNs) {
+    Task task = requireNonNull(running);
+    charge(nowNs);
+    running = null;
+    task.isAsleep = true;
+    awake--;
+    if (keepsDebt && !isEligible(task)) {
+      waiting.add(task);
+    } else {
+      uncount(task);
+    }
+    return task;
+  }
+
+  /** Chooses who runs from now on, which may be the one that has run so far. */
+  @Nullable Task choose(long nowNs) {
+    charge(nowNs);
+    if (running != null) {
+      waiting.add(running);
+    }
+    Task next = firstEligible();
+    for (; next != null && next.isAsleep; next = firstEligible()) {
+      dropSleeper(next);
+    }
+    if (next != null) {
+      waiting.remove(next);
+    }
+    running = next;
+    isSwitchDue = false;
+    return next;
+  }
+
+  /** Gives up a thread that wants a core and has not run since then, if there is one. */
+  @Nullable Task giveUp(long notRunSinceNs, long nowNs) {
+    charge(nowNs);
+    for (Iterator<Task> tasks = waiting.iterator(); tasks.hasNext(); ) {
+      Task task = tasks.next();
+      if (!task.isAsleep && task.ranUntilNs <= notRunSinceNs) {
+        tasks.remove();
+        uncount(task);
+        awake--;
+        return task;
       }
     }
-    return FutexMutex.NOBODY;
+    return null;
   }
 
-  /** The thread that came last, or {@link FutexMutex#NOBODY}. */
-  int last() {
-    return isEmpty() ? FutexMutex.NOBODY : coresByThread.lastIntKey();
+  private void place(Task task) {
+    Task member = running != null || waiting.isEmpty() ? running : waiting.first();
+    // The newcomer moves the mean too, and is to keep its whole lag.
+    task.usedNs =
+        member == null ? 0 : member.usedNs + lagOf(member) - task.lagNs * (counted + 1) / counted;
+    task.deadlineNs = task.usedNs + sliceNs;
+    task.core = core;
+    task.isCounted = true;
+    counted++;
+    usedSumNs += task.usedNs;
+    waiting.add(task);
   }
 
-  boolean mayHave(int thread, int core) {
-    return admits(coresByThread.get(thread), core);
+  /** Sleeping has paid its debt, and earns it no credit. */
+  private void dropSleeper(Task task) {
+    waiting.remove(task);
+    uncount(task);
+    task.lagNs = 0;
   }
 
-  private static boolean admits(int wanted, int core) {
-    return wanted == ANY_CORE || wanted == core;
+  private void uncount(Task task) {
+    task.lagNs = Math.max(-maxLagNs, Math.min(maxLagNs, lagOf(task)));
+    task.isCounted = false;
+    counted--;
+    usedSumNs -= task.usedNs;
+  }
+
+  private @Nullable Task firstEligible() {
+    for (Task task : waiting) {
+      if (isEligible(task)) {
+        return task;
+      }
+    }
+    return null;
+  }
+
+  private boolean isEligible(Task task) {
+    return usedSumNs - counted * task.usedNs >= 0;
+  }
+
+  private long lagOf(Task task) {
+    return (usedSumNs - counted * task.usedNs) / counted;
   }
 }

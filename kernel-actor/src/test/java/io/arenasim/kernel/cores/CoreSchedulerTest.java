@@ -1,13 +1,9 @@
 package io.arenasim.kernel.cores;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.typesafe.config.ConfigFactory;
-import io.arenasim.engine.lock.FutexMutex;
 import io.arenasim.machine.Machine;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -16,125 +12,112 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class CoreSchedulerTest {
+  private static final long TICK_NS = 4_000_000;
+  private static final Machine MACHINE =
+      Machine.of(ConfigFactory.parseString("context-switch-ns = 20, time-slice-ns = 4ms"));
+
   private final Map<Integer, Long> woken = new LinkedHashMap<>();
-  private final CoreScheduler scheduler =
-      new CoreScheduler(
-          2, Machine.of(ConfigFactory.parseString("context-switch-ns = 20")), woken::put);
+  private final CoreScheduler scheduler = new CoreScheduler(2, MACHINE, woken::put);
 
   @Test
-  void aThreadGoesBackToItsLastCoreIfThatIsIdle() {
-    assertThat(scheduler.acquire(1, 1, 0).core()).isEqualTo(1);
-    assertThat(scheduler.acquire(2, 1, 0).core()).isZero();
-  }
-
-  @Test
-  void aSliceIsRenewedOnlyWhileNobodyIsQueued() {
-    scheduler.acquire(1, CoreScheduler.NO_CORE, 0);
-    scheduler.acquire(2, CoreScheduler.NO_CORE, 0);
-    assertThat(scheduler.renew(2, 1, 100).core()).isEqualTo(1);
-    assertThat(scheduler.acquire(3, CoreScheduler.NO_CORE, 0).core())
-        .isEqualTo(CoreScheduler.NO_CORE);
-    assertThat(scheduler.renew(2, 1, 200).core()).isEqualTo(CoreScheduler.NO_CORE);
-    assertThat(scheduler.acquire(3, CoreScheduler.NO_CORE, 0).core()).isEqualTo(1);
-    scheduler.release(0, 300, FutexMutex.NOBODY);
-    assertThat(woken.keySet()).containsExactly(3, 2);
-    assertThat(woken.get(3)).isBetween(210L, 230L);
-    assertThat(woken.get(2)).isBetween(310L, 330L);
-    assertThat(scheduler.acquire(2, 1, 0).core()).isZero();
-  }
-
-  @Test
-  void oneOfFourThreadsOnACoreTakesItBackAfterThreeSleepsInSixteen() {
-    int preemptions = 0;
-    Deque<Integer> order = new ArrayDeque<>();
-    CoreScheduler one =
-        new CoreScheduler(1, Machine.shipped(), (thread, atNs) -> order.add(thread));
-    IntStream.range(0, 4).forEach(thread -> one.acquire(thread, CoreScheduler.NO_CORE, 0));
-    int running = 0;
-    for (int sleep = 0; sleep < 1000; sleep++) {
-      one.release(0, 0, running);
-      int next = order.remove();
-      boolean isClaimed = one.acquire(next, 0, 0).isClaimed();
-      assertThat(one.acquire(running, 0, 0).core()).isEqualTo(CoreScheduler.NO_CORE);
-      if (isClaimed) {
-        preemptions++;
-        assertThat(one.renew(next, 0, 0).core()).isEqualTo(CoreScheduler.NO_CORE);
-        assertThat(order.remove()).isEqualTo(running);
-        assertThat(one.acquire(running, 0, 0)).isEqualTo(CoreScheduler.Grant.of(0));
-      } else {
-        running = next;
-      }
-    }
-    assertThat(preemptions).isBetween(155, 220);
-  }
-
-  @ParameterizedTest
-  @CsvSource({
-    // When thread 1 slept, when thread 2 took the core, when it offers, and whether it keeps it.
-    "0, 0, 900, true",
-    "0, 0, 1100, false",
-    "2000, 2000, 5900, true",
-    "2000, 2000, 6100, false",
-    "30000, 30000, 33000, true",
-    "30000, 700000, 703000, false"
-  })
-  void aWakerLosesItsCoreOnlyToAThreadThatHasLatelyHadFarLessTime(
-      long sleepUs, long startUs, long offerUs, boolean keeps) {
-    CoreScheduler one = new CoreScheduler(1, Machine.shipped(), woken::put);
-    one.acquire(1, CoreScheduler.NO_CORE, 0);
-    one.release(0, sleepUs * 1000, 1);
-    one.acquire(2, CoreScheduler.NO_CORE, startUs * 1000);
-    assertThat(one.offer(2, 0, offerUs * 1000)).as("with nobody queued").isTrue();
-    one.acquire(1, 0, offerUs * 1000);
-
-    assertThat(one.offer(2, 0, offerUs * 1000)).isEqualTo(keeps);
-    assertThat(woken.containsKey(1)).isEqualTo(!keeps);
-  }
-
-  @Test
-  void aWokenSleeperOfACrowdWaitsBesideAnIdleCoreUntilASliceEnds() {
-    IntStream.range(2, 10).forEach(thread -> sleepOn(scheduler, thread, 0));
-    scheduler.acquire(1, 0, 0);
-
-    assertThat(scheduler.acquire(2, 0, 100).core()).isEqualTo(CoreScheduler.NO_CORE);
-    assertThat(scheduler.acquire(3, 0, 100).core()).isEqualTo(CoreScheduler.NO_CORE);
-    assertThat(scheduler.acquire(10, 0, 100).core()).as("no sleeper").isEqualTo(1);
-    scheduler.release(1, 200, FutexMutex.NOBODY);
+  void aThreadWithACoreToItselfAlwaysGetsTheExpectedReply() {
+    start(2);
+    scheduler.release(0, Leaving.ON_FUTEX, 10);
+    scheduler.release(1, Leaving.ON_FUTEX, 20);
+    assertThat(scheduler.acquire(1, TICK_NS)).isEqualTo(Grant.of(1));
+    assertThat(scheduler.tick(1, 2 * TICK_NS)).isEqualTo(Grant.of(1));
+    assertThat(scheduler.acquire(0, 2 * TICK_NS)).isEqualTo(Grant.of(0));
     assertThat(woken).isEmpty();
+  }
 
-    assertThat(scheduler.renew(1, 0, 4000).core()).isEqualTo(CoreScheduler.NO_CORE);
-    assertThat(scheduler.acquire(2, 0, 4020).core()).isZero();
-    assertThat(scheduler.acquire(3, 0, 4020).core()).isEqualTo(1);
+  @Test
+  void aTickEndsASliceOnlyAtTheCoreWhereAThreadWaits() {
+    start(3);
+    assertThat(scheduler.tick(0, TICK_NS / 4)).isEqualTo(Grant.of(0));
+    assertThat(scheduler.tick(1, TICK_NS)).isEqualTo(Grant.of(1));
+    assertThat(scheduler.tick(0, TICK_NS).isQueued()).isTrue();
+    assertThat(woken).containsOnlyKeys(2);
+    assertThat(woken.get(2) - TICK_NS).isBetween(10L, 30L);
+    assertThat(scheduler.acquire(2, TICK_NS + 30)).isEqualTo(Grant.of(0));
   }
 
   @ParameterizedTest
-  @CsvSource({"2, 2, 0", "2, 3, 286", "2, 6, 714", "2, 8, 1000", "16, 100, 0"})
-  void anIdleCoreIsOverlookedMoreOftenTheMoreThreadsThereAreUnlessManyAreIdle(
-      int cores, int threads, int expectedOf1000) {
-    CoreScheduler many = new CoreScheduler(cores, Machine.shipped(), woken::put);
-    IntStream.range(1, threads).forEach(thread -> sleepOn(many, thread, 0));
-    int overlooked = 0;
-    for (int wake = 0; wake < 1000; wake++) {
-      many.acquire(0, 0, 0);
-      int core = many.acquire(1, 0, 0).core();
-      many.release(0, 0, FutexMutex.NOBODY);
-      if (core == CoreScheduler.NO_CORE) {
-        overlooked++;
-        core = many.acquire(1, 0, 0).core();
-      }
-      many.release(core, 0, 1);
-    }
-    assertThat(overlooked).isCloseTo(expectedOf1000, withinPercentage(12));
+  @CsvSource({"FOR_GOOD, true", "FOR_A_TIME, true", "ON_FUTEX, false"})
+  void aCoreThatWillSoonBeNeededAgainTakesNoWarmThread(Leaving leaving, boolean takes) {
+    start(3);
+    scheduler.tick(0, TICK_NS);
+    scheduler.release(1, leaving, TICK_NS + 100);
+    assertThat(woken.containsKey(0)).isEqualTo(takes);
   }
 
   @ParameterizedTest
-  @CsvSource({"3, 1000, false", "3, 50000, true", "2, 50000, false"})
+  @CsvSource({"100000, false", "600000, true"})
+  void aTickGivesAnIdleCoreOnlyAColdThread(long afterNs, boolean moves) {
+    start(3);
+    scheduler.tick(0, TICK_NS);
+    scheduler.release(1, Leaving.ON_FUTEX, TICK_NS);
+    assertThat(scheduler.tick(0, TICK_NS + afterNs)).isEqualTo(Grant.of(0));
+    assertThat(woken.containsKey(0)).isEqualTo(moves);
+  }
+
+  @Test
+  void twoBusyThreadsDoNotShareACoreBesideAnIdleOneForLong() {
+    start(3);
+    scheduler.tick(0, TICK_NS);
+    scheduler.release(1, Leaving.ON_FUTEX, TICK_NS);
+    IntStream.rangeClosed(2, 4).forEach(tick -> scheduler.tick(0, tick * TICK_NS));
+    assertThat(IntStream.of(0, 2).map(thread -> scheduler.acquire(thread, 5 * TICK_NS).core()))
+        .containsExactlyInAnyOrder(0, 1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"100, -1", "200000000, 1"})
+  void aWokenThreadOverlooksAnIdleCoreOnlyIfTheMachineHasBeenBusy(long wokenNs, int core) {
+    start(3);
+    scheduler.release(0, Leaving.ON_FUTEX, 0);
+    scheduler.release(1, Leaving.ON_FUTEX, 0);
+    assertThat(scheduler.acquire(0, wokenNs).core()).isEqualTo(core);
+  }
+
+  @Test
+  void aThreadIsToldOfASleeperAndMakesWayForItOnlyInTheKernel() {
+    CoreScheduler one = new CoreScheduler(1, MACHINE, woken::put);
+    IntStream.range(0, 2).forEach(thread -> one.acquire(thread, 0));
+    one.release(0, Leaving.ON_FUTEX, 1000);
+    assertThat(one.acquire(1, 1000).rivals()).isEqualTo(Grant.Rivals.ASLEEP);
+    one.acquire(0, 1100);
+    one.release(0, Leaving.ON_FUTEX, 1200);
+    one.acquire(0, 1200);
+    woken.clear();
+
+    assertThat(one.acquire(1, 1300).isQueued()).isTrue();
+    assertThat(one.offer(0, false, 1400).rivals()).isEqualTo(Grant.Rivals.DUE);
+    assertThat(woken).isEmpty();
+    assertThat(one.offer(0, true, 1500).isQueued()).isTrue();
+    assertThat(woken).containsOnlyKeys(1);
+  }
+
+  @Test
+  void busyCoresEvenOutTheirQueuesNowAndThen() {
+    start(6);
+    scheduler.release(1, Leaving.FOR_GOOD, 0);
+    scheduler.release(1, Leaving.FOR_GOOD, 0);
+    assertThat(scheduler.tick(1, 7 * TICK_NS)).isEqualTo(Grant.of(1));
+    scheduler.tick(1, 8 * TICK_NS);
+    assertThat(scheduler.tick(1, 9 * TICK_NS).isQueued()).isTrue();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"3, 100, false", "3, 50000, true", "2, 50000, false"})
   void onlyACrowdedMachineSaysThatACoreHasHalted(int threads, long wokenNs, boolean hasHalted) {
-    IntStream.range(0, threads).forEach(thread -> sleepOn(scheduler, thread, 0));
-    assertThat(scheduler.acquire(0, 0, wokenNs).hasHalted()).isEqualTo(hasHalted);
+    for (int thread = 0; thread < threads; thread++) {
+      scheduler.release(scheduler.acquire(thread, 0).core(), Leaving.ON_FUTEX, 0);
+    }
+    assertThat(scheduler.acquire(0, wokenNs).hasHalted()).isEqualTo(hasHalted);
   }
 
-  private static void sleepOn(CoreScheduler scheduler, int thread, int core) {
-    scheduler.release(scheduler.acquire(thread, core, 0).core(), 0, thread);
+  /** The even threads come to core 0, and the odd ones to core 1. */
+  private void start(int threads) {
+    IntStream.range(0, threads).forEach(thread -> scheduler.acquire(thread, 0));
   }
 }

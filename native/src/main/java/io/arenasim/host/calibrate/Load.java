@@ -76,8 +76,8 @@ public record Load(
     return new Load(preset, cores, threads, count, minBytes, maxBytes, blocks, pauseNs);
   }
 
-  public Load withThreads(int count) {
-    return new Load(preset, cores, count, calls, minBytes, maxBytes, blocks, pauseNs);
+  public boolean isCrowded() {
+    return threads > cores;
   }
 
   /**

@@ -124,7 +124,7 @@ public final class ArenaClient {
   }
 
   /** Whether the call in hand has already found a lock held, and is waiting for it. */
-  boolean isWaiting() {
+  public boolean isWaiting() {
     return waitingSinceNs != NOT_WAITING;
   }
 

@@ -95,6 +95,11 @@ final class TraceExchange implements Exchange {
   }
 
   @Override
+  public boolean areWaitsReal() {
+    return false;
+  }
+
+  @Override
   public void forEachLive(Consumer<Block> visitor) {
     ids.forEach((id, block) -> visitor.accept(block));
     window.forEachLive(visitor);

@@ -1,0 +1,29 @@
+package io.arenasim.kernel.cores;
+
+/**
+ * The scheduler's answer to a thread that wants a core, or wants to keep one.
+ *
+ * @param hasHalted whether the core must first be started again; only a crowded machine says so
+ */
+public record Grant(int core, Rivals rivals, boolean hasHalted) {
+  /** The thread is queued, and will be woken when it has a core. */
+  static final Grant QUEUED = of(CoreScheduler.NO_CORE);
+
+  /** Who may take the core before the next tick. */
+  public enum Rivals {
+    NONE,
+    /** One that sleeps on a futex may wake and preempt. */
+    ASLEEP,
+    /** One is to preempt, as soon as the thread can be interrupted. */
+    DUE
+  }
+
+  /** What a thread gets when it has a core to itself. */
+  public static Grant of(int core) {
+    return new Grant(core, Rivals.NONE, false);
+  }
+
+  public boolean isQueued() {
+    return core == CoreScheduler.NO_CORE;
+  }
+}
