@@ -1,26 +1,13 @@
 package io.arenasim.benchmarks.parallel;
 
-import io.arenasim.benchmarks.Bench;
 import io.arenasim.experiments.planning.Lanes;
 import io.arenasim.experiments.span.Spreading;
 import io.arenasim.workloads.generator.Presets;
-import java.lang.management.CompilationMXBean;
-import java.lang.management.ManagementFactory;
-import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.DoubleSupplier;
-import java.util.stream.Stream;
 
 /** Prints what one run gains from a second lane or node, as ratios in steady state. */
 final class Parallel {
-  private static final int ROUNDS = Integer.getInteger("rounds", 5);
-  private static final Duration MEASURE = Duration.ofMillis(Long.getLong("ms", 1000));
-  private static final Duration LONGEST_WARM_UP = Duration.ofSeconds(Long.getLong("warm-up", 30));
-
-  /** The JIT compiler counts as done once it is busy for less than this fraction of the time. */
-  private static final int COMPILING_DIVISOR = 6;
-
   private static final String LARGE = " size=2048..4095";
   private static final List<String> PARTING =
       List.of(
@@ -40,7 +27,7 @@ final class Parallel {
   }
 
   public static void main(String[] args) {
-    try (Testbed testbed = new Testbed(MEASURE)) {
+    try (Testbed testbed = new Testbed()) {
       Parallel parallel = new Parallel(testbed);
       for (String part :
           args.length == 0 ? List.of("lanes", "nodes", "presets", "meetings") : List.of(args)) {
@@ -57,10 +44,10 @@ final class Parallel {
 
   private void lanes(String words) {
     double[] ns =
-        medians(
-            () -> testbed.onLanes(words, Lanes.of(1)),
-            () -> testbed.onLanes(words, Lanes.of(2)),
-            () -> testbed.sideBySide(words));
+        Comparison.callNs(
+            testbed.onLanes(words, Lanes.of(1)),
+            testbed.onLanes(words, Lanes.of(2)),
+            testbed.sideBySide(words));
     print(
         "%s%n  one lane %.0f ns a call; two lanes %.2f times as fast (target 1.25), which is %.2f"
             + " of the %.2f of two runs side by side (target 0.8)",
@@ -69,9 +56,8 @@ final class Parallel {
 
   private void nodes(String words) {
     double[] ns =
-        medians(
-            () -> testbed.onLanes(words, Lanes.of(1)),
-            () -> testbed.onTwoNodes(words, Spreading.AUTO));
+        Comparison.callNs(
+            testbed.onLanes(words, Lanes.of(1)), testbed.onTwoNodes(words, Spreading.AUTO));
     print(
         "%s%n  one lane %.0f ns a call; two nodes %.2f times as fast (target 1.2)",
         words, ns[0], ns[0] / ns[1]);
@@ -91,10 +77,10 @@ final class Parallel {
   private void preset(String name) {
     int cores = Runtime.getRuntime().availableProcessors();
     double[] ns =
-        medians(
-            () -> testbed.onLanes(name, Lanes.of(1)),
-            () -> testbed.onLanes(name, Lanes.of(cores)),
-            () -> testbed.onTwoNodes(name, Spreading.AUTO));
+        Comparison.callNs(
+            testbed.onLanes(name, Lanes.of(1)),
+            testbed.onLanes(name, Lanes.of(cores)),
+            testbed.onTwoNodes(name, Spreading.AUTO));
     print(
         "%-16s one lane %7.0f ns a call; %d lanes %.2f (target 0.9), two nodes %.2f (target 0.5)",
         name, ns[0], cores, ns[0] / ns[1], ns[0] / ns[2]);
@@ -103,35 +89,14 @@ final class Parallel {
   private void meetings() {
     Lanes alwaysParted = new Lanes(2, 0, Lanes.of(2).stretchNs(), 0, List.of());
     double[] ns =
-        medians(
-            () -> testbed.onLanes(ALWAYS_MEETING, Lanes.of(1)),
-            () -> testbed.onLanes(ALWAYS_MEETING, alwaysParted),
-            () -> testbed.onTwoNodes(ALWAYS_MEETING, Spreading.SPREAD));
+        Comparison.callNs(
+            testbed.onLanes(ALWAYS_MEETING, Lanes.of(1)),
+            testbed.onLanes(ALWAYS_MEETING, alwaysParted),
+            testbed.onTwoNodes(ALWAYS_MEETING, Spreading.SPREAD));
     print(
         "a call that needs the kernel: %.1f us joined, %.1f us on two lanes, %.0f us on two nodes",
         ns[0] / 1e3, ns[1] / 1e3, ns[2] / 1e3);
     print("finding the peak of live bytes among 64 threads: %.1f ns a call", PeakCost.callNs(64));
-  }
-
-  /** The measurements alternate, so that a drift of the host hits all alike. */
-  private static double[] medians(DoubleSupplier... measurements) {
-    Stream.of(measurements).forEach(Parallel::warmUp);
-    return Bench.medians(ROUNDS, measurements);
-  }
-
-  /** Until the JIT compiler, which would take a core from the run, has little left to do. */
-  @SuppressWarnings("ReturnValueIgnored") // A time taken while warming up says nothing.
-  private static void warmUp(DoubleSupplier measurement) {
-    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
-    long endNs = System.nanoTime() + LONGEST_WARM_UP.toNanos();
-    boolean isCompiling = true;
-    while (isCompiling && System.nanoTime() - endNs < 0) {
-      long beforeMs = compiler.getTotalCompilationTime();
-      long startNs = System.nanoTime();
-      measurement.getAsDouble();
-      long elapsedMs = Duration.ofNanos(System.nanoTime() - startNs).toMillis();
-      isCompiling = (compiler.getTotalCompilationTime() - beforeMs) * COMPILING_DIVISOR > elapsedMs;
-    }
   }
 
   @SuppressWarnings("AnnotateFormatMethod") // The annotation is not among the dependencies.

@@ -1,5 +1,6 @@
 package io.arenasim.benchmarks.parallel;
 
+import io.arenasim.benchmarks.parallel.Comparison.Side;
 import io.arenasim.cli.Main;
 import io.arenasim.cluster.launch.Launcher;
 import io.arenasim.cluster.launch.LocalNodes;
@@ -11,51 +12,28 @@ import io.arenasim.experiments.span.Spreading;
 import io.arenasim.experiments.spec.Experiment;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** This JVM and one more node, both kept for all measurements so that their code stays compiled. */
 final class Testbed implements AutoCloseable {
   private final LocalSystem local = LocalSystem.start();
-  private final Duration measure;
   private @Nullable Launcher launcher;
 
-  Testbed(Duration measure) {
-    this.measure = measure;
+  Side onLanes(String words, Lanes lanes) {
+    return () -> List.of(start(words, lanes));
   }
 
-  double onLanes(String words, Lanes lanes) {
-    Experiment experiment = SteadyRate.endless(words);
-    return callNs(watcher -> Runs.execute(local.system(), experiment, null, watcher, () -> lanes));
-  }
-
-  /** Two runs with a lane each: the time for each call of either. */
-  double sideBySide(String words) {
-    CompletableFuture<Double> other =
-        CompletableFuture.supplyAsync(() -> onLanes(words, Lanes.of(1)));
-    return 1 / (1 / onLanes(words, Lanes.of(1)) + 1 / other.join());
+  /** Two runs with a lane each. */
+  Side sideBySide(String words) {
+    return () -> List.of(start(words, Lanes.of(1)), start(words, Lanes.of(1)));
   }
 
   /** The launcher and the node, with a lane each. */
-  double onTwoNodes(String words, Spreading spreading) {
-    Experiment experiment = SteadyRate.endless(words);
+  Side onTwoNodes(String words, Spreading spreading) {
+    Experiment experiment = EndlessRun.experiment(words);
     Launcher cluster = cluster();
-    return callNs(
-        watcher -> {
-          try {
-            cluster.span(
-                experiment,
-                Lanes.of(1).heardBy(watcher),
-                spreading,
-                null,
-                placement -> Runs.execute(local.system(), experiment, null, watcher, placement));
-          } catch (IOException e) {
-            throw new UncheckedIOException(e);
-          }
-        });
+    return () -> List.of(new EndlessRun(watcher -> span(cluster, experiment, spreading, watcher)));
   }
 
   @Override
@@ -66,8 +44,24 @@ final class Testbed implements AutoCloseable {
     local.close();
   }
 
-  private double callNs(Consumer<SteadyRate> run) {
-    return SteadyRate.callNs(measure.dividedBy(2), measure, run);
+  private EndlessRun start(String words, Lanes lanes) {
+    Experiment experiment = EndlessRun.experiment(words);
+    return new EndlessRun(
+        watcher -> Runs.execute(local.system(), experiment, null, watcher, () -> lanes));
+  }
+
+  private void span(
+      Launcher cluster, Experiment experiment, Spreading spreading, EndlessRun watcher) {
+    try {
+      cluster.span(
+          experiment,
+          Lanes.of(1).heardBy(watcher),
+          spreading,
+          null,
+          placement -> Runs.execute(local.system(), experiment, null, watcher, placement));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private Launcher cluster() {
