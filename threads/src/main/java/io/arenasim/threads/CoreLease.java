@@ -103,10 +103,20 @@ final class CoreLease {
 
   /** The thread has called {@code futex_wake}, and whoever wakes from that may take its core. */
   void onFutexWake() {
-    if (rivals != Grant.Rivals.NONE) {
+    if (rivals == Grant.Rivals.ASLEEP || rivals == Grant.Rivals.DUE) {
       isInKernel = true;
       quietSinceNs = clock.nowNs();
       dueNs = Math.min(dueNs, quietSinceNs);
+    }
+  }
+
+  /**
+   * Fast path: the kernel need not hear of a sleep on a core that nobody else wants. A thread that
+   * starts meanwhile may queue there, but the sleeper's wake cannot depend on that one.
+   */
+  void sleepOnLock() {
+    if (rivals != Grant.Rivals.NONE || isShared()) {
+      release(Leaving.ON_FUTEX);
     }
   }
 

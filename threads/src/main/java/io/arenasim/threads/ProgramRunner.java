@@ -211,7 +211,7 @@ final class ProgramRunner {
     boolean sleeps =
         port.ask(arena, new ArenaActor.FutexWait(thread, clock.nowNs(), lease.isShared()));
     if (sleeps) {
-      lease.release(Leaving.ON_FUTEX);
+      lease.sleepOnLock();
     } else {
       clock.spend(jitter.around(machine.ns(Cost.FUTEX_CALL) / 2));
     }

@@ -129,11 +129,18 @@ public final class CoreScheduler {
   }
 
   private Grant grant(int core, boolean hasHalted) {
+    return new Grant(core, rivalsAt(core), hasHalted);
+  }
+
+  private Grant.Rivals rivalsAt(int core) {
     if (queues[core].isSwitchDue()) {
-      return new Grant(core, Grant.Rivals.DUE, hasHalted);
+      return Grant.Rivals.DUE;
     }
-    boolean mayWake = sleepers[core] > 0 && isCrowded();
-    return new Grant(core, mayWake ? Grant.Rivals.ASLEEP : Grant.Rivals.NONE, hasHalted);
+    if (isCrowded()) {
+      return sleepers[core] > 0 ? Grant.Rivals.ASLEEP : Grant.Rivals.AT_TICK;
+    }
+    boolean isAlone = sleepers[core] == 0 && queues[core].awake() == 1;
+    return isAlone ? Grant.Rivals.NONE : Grant.Rivals.AT_TICK;
   }
 
   /** A thread that comes back from a sleep pays about half as much for that as its waker did. */

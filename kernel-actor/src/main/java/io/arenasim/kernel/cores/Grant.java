@@ -9,9 +9,12 @@ public record Grant(int core, Rivals rivals, boolean hasHalted) {
   /** The thread is queued, and will be woken when it has a core. */
   static final Grant QUEUED = of(CoreScheduler.NO_CORE);
 
-  /** Who may take the core before the next tick. */
+  /** Who else may want the core. */
   public enum Rivals {
+    /** There is a core for each thread, and no sleeper will come back to this one. */
     NONE,
+    /** Others may, but none can take it before the next tick. */
+    AT_TICK,
     /** One that sleeps on a futex may wake and preempt. */
     ASLEEP,
     /** One is to preempt, as soon as the thread can be interrupted. */

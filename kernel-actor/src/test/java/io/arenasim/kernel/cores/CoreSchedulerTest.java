@@ -31,14 +31,24 @@ class CoreSchedulerTest {
   }
 
   @Test
+  void aCoreToWhichASleeperWillReturnIsNeverAThreadsOwn() {
+    start(3);
+    scheduler.release(0, Leaving.ON_FUTEX, 0);
+    scheduler.release(1, Leaving.FOR_GOOD, 0);
+    assertThat(scheduler.acquire(2, 100)).isEqualTo(sharing(0));
+    assertThat(scheduler.acquire(0, 200)).isEqualTo(Grant.of(1));
+    assertThat(scheduler.tick(0, TICK_NS)).isEqualTo(Grant.of(0));
+  }
+
+  @Test
   void aTickEndsASliceOnlyAtTheCoreWhereAThreadWaits() {
     start(3);
-    assertThat(scheduler.tick(0, TICK_NS / 4)).isEqualTo(Grant.of(0));
-    assertThat(scheduler.tick(1, TICK_NS)).isEqualTo(Grant.of(1));
+    assertThat(scheduler.tick(0, TICK_NS / 4)).isEqualTo(sharing(0));
+    assertThat(scheduler.tick(1, TICK_NS)).isEqualTo(sharing(1));
     assertThat(scheduler.tick(0, TICK_NS).isQueued()).isTrue();
     assertThat(woken).containsOnlyKeys(2);
     assertThat(woken.get(2) - TICK_NS).isBetween(10L, 30L);
-    assertThat(scheduler.acquire(2, TICK_NS + 30)).isEqualTo(Grant.of(0));
+    assertThat(scheduler.acquire(2, TICK_NS + 30)).isEqualTo(sharing(0));
   }
 
   @ParameterizedTest
@@ -56,7 +66,7 @@ class CoreSchedulerTest {
     start(3);
     scheduler.tick(0, TICK_NS);
     scheduler.release(1, Leaving.ON_FUTEX, TICK_NS);
-    assertThat(scheduler.tick(0, TICK_NS + afterNs)).isEqualTo(Grant.of(0));
+    assertThat(scheduler.tick(0, TICK_NS + afterNs)).isEqualTo(sharing(0));
     assertThat(woken.containsKey(0)).isEqualTo(moves);
   }
 
@@ -102,7 +112,7 @@ class CoreSchedulerTest {
     start(6);
     scheduler.release(1, Leaving.FOR_GOOD, 0);
     scheduler.release(1, Leaving.FOR_GOOD, 0);
-    assertThat(scheduler.tick(1, 7 * TICK_NS)).isEqualTo(Grant.of(1));
+    assertThat(scheduler.tick(1, 7 * TICK_NS)).isEqualTo(sharing(1));
     scheduler.tick(1, 8 * TICK_NS);
     assertThat(scheduler.tick(1, 9 * TICK_NS).isQueued()).isTrue();
   }
@@ -114,6 +124,10 @@ class CoreSchedulerTest {
       scheduler.release(scheduler.acquire(thread, 0).core(), Leaving.ON_FUTEX, 0);
     }
     assertThat(scheduler.acquire(0, wokenNs).hasHalted()).isEqualTo(hasHalted);
+  }
+
+  private static Grant sharing(int core) {
+    return new Grant(core, Grant.Rivals.AT_TICK, false);
   }
 
   /** The even threads come to core 0, and the odd ones to core 1. */
