@@ -10,12 +10,10 @@ import org.jspecify.annotations.Nullable;
 /** The time that an arena spends on one request, and the route that the request takes. */
 public final class RequestCost {
   /**
-   * A page fault that follows another core's takes about 20 line transfers longer. Most of that
-   * comes in a few faults, during each of which several rivals go to sleep.
+   * A page fault that follows another core's takes about twice as long. Most of the extra time
+   * comes in one fault in so many, during which several rivals go to sleep.
    */
   private static final int FAULTS_A_BURST = 8;
-
-  private static final int BURST_LINES = 20 * FAULTS_A_BURST;
 
   private final VirtualClock clock = new VirtualClock();
   private final Prefetcher prefetcher = new Prefetcher();
@@ -135,7 +133,8 @@ public final class RequestCost {
   void fetchPageTables() {
     if (faultsUser != user) {
       faultsUser = user;
-      clock.spend(jitter.below(FAULTS_A_BURST) > 0 ? 0 : jitter.around(BURST_LINES * transferNs));
+      long burstNs = FAULTS_A_BURST * machine.ns(Cost.PAGE_FAULT);
+      clock.spend(jitter.below(FAULTS_A_BURST) > 0 ? 0 : jitter.around(burstNs));
     }
   }
 

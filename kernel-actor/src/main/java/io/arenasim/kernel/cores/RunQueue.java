@@ -2,9 +2,6 @@ package io.arenasim.kernel.cores;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Comparator;
-import java.util.Iterator;
-import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,18 +10,12 @@ import org.jspecify.annotations.Nullable;
  * slice would end first.
  */
 final class RunQueue {
-  private static final Comparator<Task> BY_DEADLINE =
-      (a, b) ->
-          a.deadlineNs == b.deadlineNs
-              ? Integer.compare(a.thread, b.thread)
-              : Long.compare(a.deadlineNs, b.deadlineNs);
-
   private final int core;
   private final long sliceNs;
   private final long maxLagNs;
 
   /** With the sleepers that had more than their share, until the others have caught up. */
-  private final TreeSet<Task> waiting = new TreeSet<>(BY_DEADLINE);
+  private final WaitingTasks waiting = new WaitingTasks();
 
   private @Nullable Task running;
   private long chargedUntilNs;
@@ -127,23 +118,18 @@ final class RunQueue {
   /** Gives up a thread that wants a core and has not run since then, if there is one. */
   @Nullable Task giveUp(long notRunSinceNs, long nowNs) {
     charge(nowNs);
-    for (Iterator<Task> tasks = waiting.iterator(); tasks.hasNext(); ) {
-      Task task = tasks.next();
-      if (!task.isAsleep && task.ranUntilNs <= notRunSinceNs) {
-        tasks.remove();
-        uncount(task);
-        awake--;
-        return task;
-      }
+    Task task = waiting.anyThat(each -> !each.isAsleep && each.ranUntilNs <= notRunSinceNs);
+    if (task != null) {
+      waiting.remove(task);
+      uncount(task);
+      awake--;
     }
-    return null;
+    return task;
   }
 
   private void place(Task task) {
-    Task member = running != null || waiting.isEmpty() ? running : waiting.first();
     // The newcomer moves the mean too, and is to keep its whole lag.
-    task.usedNs =
-        member == null ? 0 : member.usedNs + lagOf(member) - task.lagNs * (counted + 1) / counted;
+    task.usedNs = counted == 0 ? 0 : meanNs() - task.lagNs * (counted + 1) / counted;
     task.deadlineNs = task.usedNs + sliceNs;
     task.core = core;
     task.isCounted = true;
@@ -167,19 +153,19 @@ final class RunQueue {
   }
 
   private @Nullable Task firstEligible() {
-    for (Task task : waiting) {
-      if (isEligible(task)) {
-        return task;
-      }
-    }
-    return null;
+    return counted == 0 ? null : waiting.firstWithin(meanNs());
   }
 
   private boolean isEligible(Task task) {
-    return usedSumNs - counted * task.usedNs >= 0;
+    return lagOf(task) >= 0;
+  }
+
+  private long meanNs() {
+    Task member = requireNonNull(running == null ? waiting.any() : running);
+    return member.usedNs + lagOf(member);
   }
 
   private long lagOf(Task task) {
-    return (usedSumNs - counted * task.usedNs) / counted;
+    return Math.floorDiv(usedSumNs - counted * task.usedNs, counted);
   }
 }
