@@ -1,5 +1,5 @@
 /* Measures the entries of a machine profile once, each with a probe of that one mechanism.
- * Prints "KEY VALUE" lines. Run with GLIBC_TUNABLES unset. */
+ * Prints "KEY VALUE" lines. An argument names the only probe to run. Run with GLIBC_TUNABLES unset. */
 #define _GNU_SOURCE
 #include "lock_probes.h"
 #include "malloc_probes.h"
@@ -7,6 +7,7 @@
 #include "thread_probes.h"
 #include <malloc.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/prctl.h>
 #include <sys/sysinfo.h>
 
@@ -24,14 +25,16 @@ static void print_wake(const char *prefix, double delay_ns) {
   printf("%swaking-call %.3f\n%swake-latency %.3f\n", prefix, wake.call_ns, prefix, wake.latency_ns);
 }
 
-int main(void) {
+int main(int argc, char **argv) {
   prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0);
   /* Trimming would put system calls into the probes of malloc's own work. */
   mallopt(M_TRIM_THRESHOLD, 1 << 30);
   find_cpus();
   pin(cpus[0]);
   for (size_t i = 0; i < sizeof probes / sizeof *probes; i++)
-    if (cpu_count >= probes[i].cpus_needed) printf("%s %.3f\n", probes[i].name, probes[i].measure());
+    if (cpu_count >= probes[i].cpus_needed && (argc < 2 || strcmp(argv[1], probes[i].name) == 0))
+      printf("%s %.3f\n", probes[i].name, probes[i].measure());
+  if (argc > 1) return 0;
   if (cpu_count >= 2) {
     print_wake("", TIME_TO_HALT_NS);
     print_wake("quick-", AT_ONCE_NS);

@@ -6,7 +6,11 @@ import io.arenasim.experiments.calibrate.Calibration;
 import io.arenasim.experiments.calibrate.LoadSimulator;
 import io.arenasim.experiments.calibrate.ProfileCheck;
 import io.arenasim.experiments.run.LocalSystem;
+import io.arenasim.host.calibrate.HostInstruments;
 import io.arenasim.host.calibrate.Load;
+import io.arenasim.host.calibrate.PlacedSample;
+import io.arenasim.host.calibrate.Placement;
+import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 import java.io.File;
 import java.util.ArrayList;
@@ -16,6 +20,7 @@ import java.util.function.ToDoubleFunction;
 /** Prints what one calibration predicts for {@code arena_max=1}, on loads that it never ran. */
 final class Contention {
   private static final int ROUNDS = 9;
+  private static final int MOST_ROUNDS = 40;
   private static final int LOADS = 24;
   private static final long SEED = Long.getLong("seed", 1);
   private static final ConfigParseOptions MUST_EXIST =
@@ -29,12 +34,22 @@ final class Contention {
       LoadSimulator simulator = new LoadSimulator(local.system());
       Machine machine = profile(args, simulator);
       List<Load> loads = RandomLoads.of(SEED, Calibration.cores(), LOADS);
-      List<Load.Timing> all = new ArrayList<>();
-      for (int round = 0; round < ROUNDS; round++) {
-        loads.forEach(load -> all.add(load.sample().timing()));
+      double transferNs = (double) machine.ns(Cost.LINE_TRANSFER);
+      List<PlacedSample> all = sample(loads, transferNs);
+      Placement there = Placement.at(transferNs, all);
+      if (there.fewestOf(loads) == 0) {
+        throw new IllegalStateException("the cores are not placed as the profile says; calibrate");
       }
-      List<Load.Timing> real = loads.stream().map(load -> medianOf(load, all)).toList();
-      System.out.print(ProfileCheck.of(simulator, machine, real).table());
+      System.out.print(check(simulator, machine, loads, there).table());
+      int elsewhere = all.size() - there.samples().size();
+      if (elsewhere > 0) {
+        System.out.printf(
+            "%nThat leaves out %d of %d real runs, in which a line transfer did not take about %.0f ns."
+                + "%nWith the first %d runs of each load, wherever the cores were:%n",
+            elsewhere, all.size(), transferNs, ROUNDS);
+        Placement anywhere = new Placement(transferNs, all.subList(0, ROUNDS * loads.size()));
+        System.out.print(check(simulator, machine, loads, anywhere).gist());
+      }
     }
   }
 
@@ -44,8 +59,26 @@ final class Contention {
         : new Calibration(simulator, step -> {}).measure(false, System.err::println).machine();
   }
 
-  private static Load.Timing medianOf(Load load, List<Load.Timing> all) {
-    List<Load.Timing> own = all.stream().filter(timing -> timing.load().equals(load)).toList();
+  /** Runs each load again until it has enough runs with the cores placed as in the profile. */
+  private static List<PlacedSample> sample(List<Load> loads, double transferNs) {
+    List<PlacedSample> all = new ArrayList<>();
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+      Placement there = Placement.at(transferNs, all);
+      List<Load> due =
+          loads.stream().filter(load -> there.samplesOf(load).size() < ROUNDS).toList();
+      all.addAll(new HostInstruments(Calibration.cores(), due).timeLoads());
+    }
+    return all;
+  }
+
+  private static ProfileCheck check(
+      LoadSimulator simulator, Machine machine, List<Load> loads, Placement placement) {
+    return ProfileCheck.of(
+        simulator, machine, loads.stream().map(load -> medianOf(load, placement)).toList());
+  }
+
+  private static Load.Timing medianOf(Load load, Placement placement) {
+    List<Load.Timing> own = placement.samplesOf(load).stream().map(Load.Sample::timing).toList();
     return new Load.Timing(
         load,
         median(own, Load.Timing::apartNs),

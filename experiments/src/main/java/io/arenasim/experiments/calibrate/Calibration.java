@@ -4,6 +4,7 @@ import io.arenasim.host.calibrate.HostInstruments;
 import io.arenasim.host.calibrate.HostSurvey;
 import io.arenasim.host.calibrate.Load;
 import io.arenasim.machine.Machine;
+import io.arenasim.machine.MeasuredError;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -39,11 +40,14 @@ public final class Calibration {
     List<Load> all = Stream.concat(fitted.stream(), loadsToCheck(cores).stream()).toList();
     HostSurvey.Figures real =
         new HostSurvey(new HostInstruments(cores, all), isForced).take(progress, warnings);
-    return fit(
-        real.probed(),
-        real.timings().subList(0, fitted.size()),
-        real.timings().subList(fitted.size(), all.size()),
-        warnings);
+    Outcome outcome =
+        fit(
+            real.probed(),
+            real.timings().subList(0, fitted.size()),
+            real.timings().subList(fitted.size(), all.size()),
+            warnings);
+    MeasuredError error = outcome.check().error(real.factorElsewhere());
+    return new Outcome(outcome.machine().with(error), outcome.check());
   }
 
   Outcome fit(

@@ -41,10 +41,15 @@ public record ProfileCheck(List<Row> rows) {
   }
 
   public MeasuredError error() {
+    return error(1);
+  }
+
+  /** The same, for a host on which real times themselves vary by up to this factor. */
+  MeasuredError error(double hostFactor) {
     double[] times = rows.stream().flatMapToDouble(Row::timeErrors).toArray();
     return new MeasuredError(
         percent(StatUtils.percentile(times, 50)),
-        percent(StatUtils.max(times)),
+        percent(Math.max(hostFactor, StatUtils.max(times))),
         percent(StatUtils.percentile(errors(Row::slowdownError), 50)));
   }
 
@@ -57,10 +62,14 @@ public record ProfileCheck(List<Row> rows) {
             preset   threads         sizes  pause    real  model   error     real   model   error
             """);
     rows.forEach(row -> text.append(lineOf(row)));
-    return text
-        + gist("slowdown", errors(Row::slowdownError))
-        + gist("sleeps", errors(Row::sleepsError))
-        + gist("run time", rows.stream().flatMapToDouble(Row::timeErrors).toArray());
+    return text + gist();
+  }
+
+  /** The errors over all loads. */
+  public String gist() {
+    return gistOf("slowdown", errors(Row::slowdownError))
+        + gistOf("sleeps", errors(Row::sleepsError))
+        + gistOf("run time", rows.stream().flatMapToDouble(Row::timeErrors).toArray());
   }
 
   private static String lineOf(Row row) {
@@ -80,7 +89,7 @@ public record ProfileCheck(List<Row> rows) {
         row.sleepsError());
   }
 
-  private static String gist(String figure, double[] errors) {
+  private static String gistOf(String figure, double[] errors) {
     return String.format(
         Locale.ROOT,
         "Error of %s: median %.2fx, worst %.2fx\n",

@@ -82,6 +82,7 @@ class CalibrationTest {
                 new ProfileCheck.Row(real, new Load.Timing(LOAD, 120, 1200, 199, 0)),
                 new ProfileCheck.Row(real, new Load.Timing(LOAD, 100, 500, 49, 0))));
     assertThat(check.error()).isEqualTo(new MeasuredError(20, 100, 50));
+    assertThat(check.error(3.5)).isEqualTo(new MeasuredError(20, 250, 50));
     assertThat(check.table()).contains("Error of sleeps: median 2.00x, worst 2.00x");
   }
 

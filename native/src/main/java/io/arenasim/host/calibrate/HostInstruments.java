@@ -1,5 +1,6 @@
 package io.arenasim.host.calibrate;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;
 
@@ -33,7 +34,15 @@ public record HostInstruments(int cores, List<Load> loads) implements HostSurvey
   }
 
   @Override
-  public List<Load.Sample> timeLoads() {
-    return loads.stream().map(Load::sample).toList();
+  public List<PlacedSample> timeLoads() {
+    List<PlacedSample> samples = new ArrayList<>();
+    double beforeNs = Probes.transferNsNow();
+    for (Load load : loads) {
+      Load.Sample sample = load.sample();
+      double afterNs = Probes.transferNsNow();
+      samples.add(new PlacedSample(sample, beforeNs, afterNs));
+      beforeNs = afterNs;
+    }
+    return samples;
   }
 }

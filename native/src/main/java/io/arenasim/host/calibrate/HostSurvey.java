@@ -1,12 +1,15 @@
 package io.arenasim.host.calibrate;
 
+import io.arenasim.host.calibrate.SurveyRounds.Elsewhere;
+import io.arenasim.host.calibrate.SurveyRounds.Round;
 import io.arenasim.io.FailureException;
+import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * Repeats the probes and some loads until their figures are stable. They take turns, in rounds, so
@@ -16,17 +19,16 @@ public final class HostSurvey {
   static final int MIN_ROUNDS = 8;
   private static final long PATIENCE_NS = 32_000_000_000L;
 
+  /** If the cores were moved about, so that fewer rounds than this count, it goes on for longer. */
+  private static final int FEW_ROUNDS = 6;
+
+  private static final long MOVED_PATIENCE_NS = 55_000_000_000L;
+
   /** A machine that allows no round in this time is refused without waiting longer. */
   private static final long BUSY_PATIENCE_NS = 7_000_000_000L;
 
   /** One rival process on two cores leaves three quarters at best. */
   private static final double IDLE_SHARE = 0.8;
-
-  /** The figures are stable when half of them agree this well between early and late rounds. */
-  private static final double STABLE_FACTOR = 1.08;
-
-  /** And when none differs by more than this. */
-  private static final double STABLE_WORST_FACTOR = 1.5;
 
   /** What a survey measures with. */
   public interface Instruments {
@@ -37,13 +39,15 @@ public final class HostSurvey {
 
     Readings probe();
 
-    List<Load.Sample> timeLoads();
+    List<PlacedSample> timeLoads();
   }
 
-  /** The probed profile, and each load's typical timing. */
-  public record Figures(Machine probed, List<Load.Timing> timings) {}
-
-  private record Round(Readings probes, List<Load.Sample> samples) {}
+  /**
+   * The probed profile, and each load's typical timing, with the cores where they usually are.
+   *
+   * @param factorElsewhere by how much times differed at most while the cores were elsewhere, or 1
+   */
+  public record Figures(Machine probed, List<Load.Timing> timings, double factorElsewhere) {}
 
   private final Instruments instruments;
   private final boolean isForced;
@@ -62,7 +66,7 @@ public final class HostSurvey {
   public Figures take(Consumer<String> progress, Consumer<String> warnings) {
     long startNs = instruments.nowNs();
     boolean wasIdle = isIdle();
-    while (!isStable(counted()) && !isOutOfTime(instruments.nowNs() - startNs)) {
+    while (!isStable() && !isOutOfTime(instruments.nowNs() - startNs)) {
       if (wasIdle || isForced) {
         progress.accept("measuring, round " + (all.size() + 1));
         wasIdle = takeRound(wasIdle);
@@ -76,16 +80,19 @@ public final class HostSurvey {
       throw new FailureException(
           whyBusy() + "; calibrate when it is idle, or give --force to measure it as it is");
     }
+    SurveyRounds found = new SurveyRounds(rounds);
+    Machine probed = found.probed();
     if (rounds.size() > idle.size()) {
       warnings.accept(whyBusy() + ", so the profile may be wrong");
-    } else if (!isStable(rounds)) {
+    } else if (!found.doEarlyAndLateAgree()) {
       warnings.accept(
           "the figures did not settle in "
               + rounds.size()
               + " rounds: this machine's speed varies, and the profile holds its average");
     }
-    return new Figures(
-        Probes.profileOf(rounds.stream().map(Round::probes).toList()), meansOf(rounds));
+    Optional<Elsewhere> elsewhere = found.elsewhere();
+    elsewhere.ifPresent(other -> warnings.accept(whyUnsure(probed, other)));
+    return new Figures(probed, found.timings(), elsewhere.map(Elsewhere::worstFactor).orElse(1.0));
   }
 
   /** Returns whether the machine is idle afterwards. */
@@ -114,29 +121,28 @@ public final class HostSurvey {
     if (counted().isEmpty()) {
       return leastShare < IDLE_SHARE && !isForced && elapsedNs > BUSY_PATIENCE_NS;
     }
-    return elapsedNs > PATIENCE_NS;
+    boolean hasMoved = new SurveyRounds(counted()).depth() < Math.min(FEW_ROUNDS, counted().size());
+    return elapsedNs > (hasMoved ? MOVED_PATIENCE_NS : PATIENCE_NS);
   }
 
-  private static boolean isStable(List<Round> rounds) {
-    if (rounds.size() < MIN_ROUNDS) {
+  private boolean isStable() {
+    if (counted().isEmpty()) {
       return false;
     }
-    List<Load.Timing> early = meansOf(rounds.subList(0, rounds.size() / 2));
-    List<Load.Timing> late = meansOf(rounds.subList(rounds.size() / 2, rounds.size()));
-    double[] factors =
-        IntStream.range(0, early.size())
-            .mapToDouble(load -> early.get(load).slowdown() / late.get(load).slowdown())
-            .map(ratio -> Math.max(ratio, 1 / ratio))
-            .toArray();
-    return StatUtils.percentile(factors, 50) <= STABLE_FACTOR
-        && StatUtils.max(factors) <= STABLE_WORST_FACTOR;
+    SurveyRounds rounds = new SurveyRounds(counted());
+    return rounds.depth() >= MIN_ROUNDS && rounds.doEarlyAndLateAgree();
   }
 
-  private static List<Load.Timing> meansOf(List<Round> rounds) {
-    return IntStream.range(0, rounds.get(0).samples().size())
-        .mapToObj(load -> rounds.stream().map(round -> round.samples().get(load)).toList())
-        .map(Load.Sample::typicalOf)
-        .toList();
+  private static String whyUnsure(Machine probed, Elsewhere other) {
+    return String.format(
+        Locale.ROOT,
+        "this machine's cores are moved about: a cache line passed between them in %d ns most of"
+            + " the time, and in %.0f ns for %.0f%% of it. The profile holds for the first. In the"
+            + " second, times with one arena differed by a factor of up to %.1f",
+        probed.ns(Cost.LINE_TRANSFER),
+        other.transferNs(),
+        100 * other.share(),
+        other.worstFactor());
   }
 
   private String whyBusy() {

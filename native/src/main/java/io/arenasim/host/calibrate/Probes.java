@@ -25,7 +25,22 @@ public final class Probes {
 
   /** Runs each probe once, in about a tenth of a second. */
   static Readings sample() {
-    return Readings.of(NativeTool.executable(Probes.class, "/probes/probes.c"), List.of(), "");
+    return run(List.of());
+  }
+
+  /** Runs only the probe of a line transfer, in a few milliseconds. */
+  public static double transferNsNow() {
+    return transferNs(run(List.of(Cost.LINE_TRANSFER.mechanism())));
+  }
+
+  /** With one core there is nothing to measure, and it is the shipped one. */
+  static double transferNs(Readings readings) {
+    Double measured = readings.values().get(Cost.LINE_TRANSFER.mechanism());
+    return measured == null ? (double) Machine.shipped().ns(Cost.LINE_TRANSFER) : measured;
+  }
+
+  private static Readings run(List<String> only) {
+    return Readings.of(NativeTool.executable(Probes.class, "/probes/probes.c"), only, "");
   }
 
   /** The profile that the typical readings give. What has no probe is as in the shipped one. */

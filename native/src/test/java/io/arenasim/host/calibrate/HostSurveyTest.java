@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.arenasim.io.FailureException;
+import io.arenasim.machine.Cost;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -17,6 +18,9 @@ class HostSurveyTest {
 
   private final List<String> progress = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
+  private LongToDoubleFunction transferNs = second -> 60;
+  private LongToDoubleFunction probedNs = second -> transferNs.applyAsDouble(second);
+  private long lastsSeconds;
   private long seconds;
 
   @Test
@@ -77,11 +81,43 @@ class HostSurveyTest {
     assertThat(Load.Sample.typicalOf(samples).slowdown()).isEqualTo(9);
   }
 
+  @Test
+  void coresThatAreMovedApartForAWhileGiveTheUsualPlacementAndAWarning() {
+    transferNs = second -> second >= 3 && second < 8 ? 240 : 60;
+    HostSurvey.Figures figures =
+        figuresOf(second -> 1, second -> transferNs.applyAsDouble(second) / 12, false);
+    assertThat(figures.timings().get(0).slowdown()).isEqualTo(5);
+    assertThat(figures.probed().ns(Cost.LINE_TRANSFER)).isEqualTo(60);
+    assertThat(figures.factorElsewhere()).isEqualTo(4);
+    assertThat(warnings).singleElement().asString().contains("60 ns most", "240 ns", "up to 4.0");
+  }
+
+  @Test
+  void theProbesFollowTheLoadsPlacementEvenIfMostOfThemMetAnother() {
+    probedNs = second -> second < 2 ? 60 : 240;
+    assertThat(figuresOf(second -> 1, second -> 5, false).probed().ns(Cost.LINE_TRANSFER))
+        .isEqualTo(60);
+  }
+
+  @Test
+  void coresThatNeverStayPutStillGiveAProfileAndAWarning() {
+    transferNs = second -> second % 2 == 0 ? 60 : 240;
+    lastsSeconds = 1;
+    assertThat(slowdownOf(second -> 1, second -> 5, false)).isEqualTo(5);
+    assertThat(warnings).singleElement().asString().contains("did not settle");
+    assertThat(seconds).isBetween(35L, 60L);
+  }
+
   private static Load.Sample sample(double slowdown, double coreShare) {
     return new Load.Sample(new Load.Timing(LOAD, 1, slowdown, 0, 0), coreShare);
   }
 
   private double slowdownOf(
+      LongToDoubleFunction share, LongToDoubleFunction slowdown, boolean isForced) {
+    return figuresOf(share, slowdown, isForced).timings().get(0).slowdown();
+  }
+
+  private HostSurvey.Figures figuresOf(
       LongToDoubleFunction share, LongToDoubleFunction slowdown, boolean isForced) {
     HostSurvey.Instruments instruments =
         new HostSurvey.Instruments() {
@@ -99,12 +135,18 @@ class HostSurveyTest {
 
           @Override
           public Readings probe() {
-            return Readings.parse(ProbesTest.ONE_CORE);
+            return Readings.parse(
+                ProbesTest.ONE_CORE + "line-transfer " + probedNs.applyAsDouble(seconds));
           }
 
           @Override
-          public List<Load.Sample> timeLoads() {
-            return List.of(sample(slowdown.applyAsDouble(advance()), 1));
+          public List<PlacedSample> timeLoads() {
+            Load.Sample sample = sample(slowdown.applyAsDouble(advance()), 1);
+            return List.of(
+                new PlacedSample(
+                    sample,
+                    transferNs.applyAsDouble(seconds),
+                    transferNs.applyAsDouble(seconds + lastsSeconds)));
           }
 
           private long advance() {
@@ -113,10 +155,6 @@ class HostSurveyTest {
             return seconds;
           }
         };
-    return new HostSurvey(instruments, isForced)
-        .take(progress::add, warnings::add)
-        .timings()
-        .get(0)
-        .slowdown();
+    return new HostSurvey(instruments, isForced).take(progress::add, warnings::add);
   }
 }
