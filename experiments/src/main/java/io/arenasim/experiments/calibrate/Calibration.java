@@ -70,7 +70,9 @@ public final class Calibration {
 
   /**
    * From rare locking to constant locking, with a core for each thread and with too few. Those with
-   * too few are long, since real threads hardly overlap while their heap first grows.
+   * too few are long, since real threads hardly overlap while their heap first grows. So are one
+   * that pauses and one that frees across threads, or nearly all of their sleeps would come from
+   * that growth.
    */
   private static List<Load> loadsToFit(int cores) {
     return List.of(
@@ -80,9 +82,9 @@ public final class Calibration {
         Load.churn(cores, 2, 160_000, 8000, 17_000),
         Load.churn(cores, cores, 120_000, 4000, 9000).pausing(200),
         Load.churn(cores, 2, 120_000, 700, 2500).pausing(400),
-        Load.churn(cores, 2, 100_000, 2500, 5500).pausing(800),
+        Load.churn(cores, 2, 400_000, 2500, 5500).pausing(800),
         Load.churn(cores, 2, 80_000, 1200, 2600).pausing(2000),
-        Load.xmalloc(cores, 2, 200_000, 500, 1500),
+        Load.xmalloc(cores, 2, 1_000_000, 240, 640),
         Load.churn(cores, 2 * cores, 700_000, 1300, 3200),
         Load.churn(cores, 3 * cores, 900_000, 2500, 7000),
         Load.churn(cores, 6 * cores, 1_200_000, 1100, 2600),

@@ -11,27 +11,37 @@ import org.apache.commons.math3.linear.RealVector;
 
 /**
  * Finds the values of some costs with the least squared misfit, by damped Gauss-Newton steps on
- * their logarithms. A simulation is slow and its result is rough, so the steps are few and slopes
- * are taken over wide spans, which rules out the library's own optimisers.
+ * their logarithms. A simulation is slow and its result is rough, so slopes are taken seldom and
+ * over wide spans, which rules out the library's own optimisers. In between, each step corrects
+ * them by Broyden's rule.
  */
 final class CostFit {
-  private static final int MAX_STEPS = 5;
+  /** A stage takes the slopes anew, and then makes steps until some have failed. */
+  private static final int MAX_STAGES = 2;
+
+  private static final int MAX_STEPS = 6;
+  private static final int MAX_FAILURES = 2;
 
   /**
    * Rough slopes mislead far from where they were taken, so a failed step is tried shorter. The
    * step after a good one may be longer.
    */
-  private static final double FIRST_DAMPING = 0.15;
+  private static final double FIRST_DAMPING = 0.2;
 
-  private static final double DAMPING_RELIEF = 1.5;
-  private static final double DAMPING_GROWTH = 2.5;
-  private static final int RETRIES = 1;
+  private static final double DAMPING_RELIEF = 1.3;
+  private static final double DAMPING_GROWTH = 1.5;
+
+  /** What a shorter step changes is lost in the roughness. */
+  private static final double LEAST_STEP_SPANS = 0.05;
+
+  /** Enough damping to keep a cost where it is. */
+  private static final double HELD = 1e6;
 
   /** The weight that keeps a cost near its first value where the runs say little about it. */
   private static final double PULL = 0.1;
 
-  /** The search ends with a step that leaves more than this share of the misfit. */
-  private static final double WORTHWHILE = 0.95;
+  /** The search ends with a stage that leaves more than this share of the misfit. */
+  private static final double WORTHWHILE = 0.9;
 
   /**
    * A cost to fit.
@@ -49,29 +59,24 @@ final class CostFit {
 
   private final Machine first;
   private final List<Unknown> unknowns;
-  private final LogErrors whole;
-  private final LogErrors brief;
-  private double damping = FIRST_DAMPING;
+  private final LogErrors errors;
+  private Trial best;
 
-  private CostFit(Machine first, List<Unknown> unknowns, LogErrors whole, LogErrors brief) {
+  private CostFit(Machine first, List<Unknown> unknowns, LogErrors errors) {
     this.first = first;
     this.unknowns = unknowns;
-    this.whole = whole;
-    this.brief = brief;
+    this.errors = errors;
+    best = trial(first);
   }
 
-  /**
-   * @param brief a cheaper stand-in for {@code whole}, of which only the slopes are used
-   */
-  static Machine of(Machine first, List<Unknown> unknowns, LogErrors whole, LogErrors brief) {
-    return new CostFit(first, unknowns, whole, brief).search();
+  static Machine of(Machine first, List<Unknown> unknowns, LogErrors errors) {
+    return new CostFit(first, unknowns, errors).search();
   }
 
   private Machine search() {
-    Trial best = trial(first, whole);
-    for (int step = 0; step < MAX_STEPS; step++) {
+    for (int stage = 0; stage < MAX_STAGES; stage++) {
       double before = best.misfit().getNorm();
-      best = stepFrom(best);
+      descend(slopesAtBest());
       if (best.misfit().getNorm() > WORTHWHILE * before) {
         break;
       }
@@ -79,35 +84,51 @@ final class CostFit {
     return best.machine();
   }
 
-  /** A better trial, or the same if none was found. */
-  private Trial stepFrom(Trial from) {
-    RealMatrix slopes = slopesAt(from);
-    for (int retry = 0; retry <= RETRIES; retry++) {
-      Trial next = trial(moved(from.machine(), stepFor(from.misfit(), slopes)), whole);
-      if (next.misfit().getNorm() < from.misfit().getNorm()) {
-        damping /= DAMPING_RELIEF;
-        return next;
+  private void descend(RealMatrix firstSlopes) {
+    RealMatrix slopes = firstSlopes;
+    double damping = FIRST_DAMPING;
+    for (int step = 0, failures = 0; step < MAX_STEPS && failures < MAX_FAILURES; step++) {
+      Machine machine = moved(stepFor(slopes, damping));
+      RealVector change = spansBetween(best.machine(), machine);
+      if (change.getNorm() < LEAST_STEP_SPANS) {
+        return;
       }
-      damping *= DAMPING_GROWTH;
+      Trial next = trial(machine);
+      RealVector surprise = next.misfit().subtract(best.misfit()).subtract(slopes.operate(change));
+      slopes = slopes.add(surprise.outerProduct(change.mapDivide(change.dotProduct(change))));
+      boolean isBetter = next.misfit().getNorm() < best.misfit().getNorm();
+      best = isBetter ? next : best;
+      failures += isBetter ? 0 : 1;
+      damping = isBetter ? damping / DAMPING_RELIEF : damping * DAMPING_GROWTH;
     }
-    return from;
   }
 
-  /** The change that the slopes favour, if each span by which a cost moves counts as misfit. */
-  private RealVector stepFor(RealVector misfit, RealMatrix slopes) {
-    double[] weights =
-        unknowns.stream()
-            .mapToDouble(each -> Math.pow(damping / Math.log(each.span()), 2))
-            .toArray();
+  /** The change in spans that the slopes favour, if each span counts as misfit too. */
+  private RealVector stepFor(RealMatrix slopes, double damping) {
+    RealVector weights = new ArrayRealVector(unknowns.size(), damping * damping);
+    RealVector free = solve(slopes, weights);
+    for (int i = 0; i < unknowns.size(); i++) {
+      Cost cost = unknowns.get(i).cost();
+      if (best.machine().get(cost) == (free.getEntry(i) > 0 ? cost.max() : 1)) {
+        weights.setEntry(i, HELD);
+      }
+    }
+    return solve(slopes, weights);
+  }
+
+  private RealVector solve(RealMatrix slopes, RealVector weights) {
     RealMatrix normal =
-        slopes.transpose().multiply(slopes).add(MatrixUtils.createRealDiagonalMatrix(weights));
+        slopes
+            .transpose()
+            .multiply(slopes)
+            .add(MatrixUtils.createRealDiagonalMatrix(weights.toArray()));
     return new QRDecomposition(normal)
         .getSolver()
-        .solve(slopes.preMultiply(misfit))
+        .solve(slopes.preMultiply(best.misfit()))
         .mapMultiply(-1);
   }
 
-  private Trial trial(Machine machine, LogErrors errors) {
+  private Trial trial(Machine machine) {
     double[] pulls =
         unknowns.stream()
             .mapToDouble(each -> PULL * logChange(first, machine, each.cost()))
@@ -115,29 +136,38 @@ final class CostFit {
     return new Trial(machine, new ArrayRealVector(errors.of(machine), pulls));
   }
 
-  private RealMatrix slopesAt(Trial from) {
-    Trial at = brief.equals(whole) ? from : trial(from.machine(), brief);
-    RealMatrix slopes = MatrixUtils.createRealMatrix(at.misfit().getDimension(), unknowns.size());
+  /** By how much each error rises when each cost rises by its span. */
+  private RealMatrix slopesAtBest() {
+    RealMatrix slopes = MatrixUtils.createRealMatrix(best.misfit().getDimension(), unknowns.size());
     for (int column = 0; column < unknowns.size(); column++) {
       Cost cost = unknowns.get(column).cost();
       double span = unknowns.get(column).span();
-      double value = (double) at.machine().get(cost);
-      double other = value < (double) cost.max() ? Math.ceil(value * span) : value / span;
-      Machine nearby = at.machine().with(cost, Math.round(other));
-      RealVector rise = trial(nearby, brief).misfit().subtract(at.misfit());
-      slopes.setColumnVector(column, rise.mapDivide(logChange(at.machine(), nearby, cost)));
+      double value = (double) best.machine().get(cost);
+      double other = value * span <= (double) cost.max() ? Math.ceil(value * span) : value / span;
+      Machine nearby = best.machine().with(cost, Math.round(other));
+      RealVector rise = trial(nearby).misfit().subtract(best.misfit());
+      slopes.setColumnVector(
+          column, rise.mapDivide(spansBetween(best.machine(), nearby).getEntry(column)));
     }
     return slopes;
   }
 
-  private Machine moved(Machine from, RealVector logChanges) {
-    Machine machine = from;
+  private Machine moved(RealVector spans) {
+    Machine machine = best.machine();
     for (int i = 0; i < unknowns.size(); i++) {
-      Cost cost = unknowns.get(i).cost();
-      double value = (double) from.get(cost) * Math.exp(logChanges.getEntry(i));
-      machine = machine.with(cost, Math.round(value));
+      Unknown unknown = unknowns.get(i);
+      double factor = Math.pow(unknown.span(), spans.getEntry(i));
+      machine =
+          machine.with(unknown.cost(), Math.round((double) machine.get(unknown.cost()) * factor));
     }
     return machine;
+  }
+
+  private RealVector spansBetween(Machine from, Machine to) {
+    return new ArrayRealVector(
+        unknowns.stream()
+            .mapToDouble(each -> logChange(from, to, each.cost()) / Math.log(each.span()))
+            .toArray());
   }
 
   private static double logChange(Machine from, Machine to, Cost cost) {

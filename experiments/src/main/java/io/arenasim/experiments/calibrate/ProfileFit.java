@@ -5,7 +5,7 @@ import io.arenasim.host.calibrate.Load;
 import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 import java.util.List;
-import java.util.function.UnaryOperator;
+import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 
 /** Fits the costs that no probe can isolate to the timings of real loads. */
@@ -22,23 +22,12 @@ public final class ProfileFit {
           new Unknown(Cost.FUTEX_CHECK, 1.3),
           new Unknown(Cost.HOLD_STALL_GAP, 3),
           new Unknown(Cost.FUTEX_STALL, 2.5));
-  private static final List<Unknown> CROWDED = List.of(new Unknown(Cost.PREEMPT_DELAY, 1.6));
 
   /** Real sleeps vary about twice as much as real times do. */
   private static final double SLEEPS_WEIGHT = 0.6;
 
-  /**
-   * Slopes are taken from this fraction of a load's calls. The errors themselves cannot be: a part
-   * has all of the start, when heaps grow under the lock and many of its sleeps happen.
-   */
-  private static final int BRIEF_DIVISOR = 8;
-
-  /** But in fewer calls than this, a run would have hardly any sleeps after its start. */
-  private static final long LEAST_BRIEF_CALLS = 60_000;
-
-  /** Simulates {@code load}, which is the aim's own or a part of it. */
   private interface Comparison {
-    DoubleStream logErrors(Machine machine, Load.Timing aim, Load load);
+    DoubleStream logErrors(Machine machine, Load.Timing aim);
   }
 
   private final LoadSimulator simulator;
@@ -49,58 +38,48 @@ public final class ProfileFit {
     this.onTrial = onTrial;
   }
 
-  /** Fits the costs of a call to the run times of threads that share nothing. */
+  /** Fits the costs of a call to the run times of threads that share nothing, not even a core. */
   public Machine apart(Machine first, List<Load.Timing> timings) {
-    return fit(
-        first,
-        UNCONTENDED,
-        timings.stream().filter(real -> real.load().preset().equals(Load.CHURN)).toList(),
-        (machine, real, load) ->
-            DoubleStream.of(
-                Math.log(simulator.apartNs(machine, load, real.pauseNs()) / real.apartNs())));
+    // With one core, every load is crowded.
+    int threads = timings.stream().mapToInt(real -> real.load().threads()).min().orElseThrow();
+    Predicate<Load> isAim =
+        load ->
+            load.preset().equals(Load.CHURN) && (!load.isCrowded() || load.threads() == threads);
+    return CostFit.of(first, UNCONTENDED, errors(timings, isAim, this::apartErrors));
   }
 
   /** Fits the costs of contention to the runs with one arena and a core for each thread. */
   public Machine together(Machine first, List<Load.Timing> timings) {
-    List<Load.Timing> aims = timings.stream().filter(real -> !real.load().isCrowded()).toList();
-    return fit(first, CONTENDED, aims, this::togetherErrors);
+    return CostFit.of(
+        first, CONTENDED, errors(timings, load -> !load.isCrowded(), this::togetherErrors));
   }
 
-  /** Fits the scheduler to the other runs. A part of one is mostly chance, so all are run whole. */
+  /** Fits the scheduler to the other runs. */
   public Machine crowded(Machine first, List<Load.Timing> timings) {
-    List<Load.Timing> aims = timings.stream().filter(real -> real.load().isCrowded()).toList();
-    CostFit.LogErrors whole = errors(aims, this::togetherErrors, UnaryOperator.identity());
-    return CostFit.of(first, CROWDED, whole, whole);
+    return TrendFit.of(
+        first, Cost.PREEMPT_DELAY, errors(timings, Load::isCrowded, this::togetherErrors));
   }
 
-  private DoubleStream togetherErrors(Machine machine, Load.Timing aim, Load load) {
-    LoadSimulator.Together run = simulator.together(machine, load, aim.pauseNs());
+  private DoubleStream apartErrors(Machine machine, Load.Timing aim) {
+    return DoubleStream.of(
+        Math.log(simulator.apartNs(machine, aim.load(), aim.pauseNs()) / aim.apartNs()));
+  }
+
+  private DoubleStream togetherErrors(Machine machine, Load.Timing aim) {
+    LoadSimulator.Together run = simulator.together(machine, aim.load(), aim.pauseNs());
     return DoubleStream.of(
         Math.log(run.ns() / aim.togetherNs()),
         SLEEPS_WEIGHT * Math.log(ProfileCheck.sleepsRatio(run.sleeps(), aim.sleeps())));
   }
 
-  private Machine fit(
-      Machine first, List<Unknown> unknowns, List<Load.Timing> aims, Comparison comparison) {
-    return CostFit.of(
-        first,
-        unknowns,
-        errors(aims, comparison, UnaryOperator.identity()),
-        errors(aims, comparison, ProfileFit::briefly));
-  }
-
   private CostFit.LogErrors errors(
-      List<Load.Timing> aims, Comparison comparison, UnaryOperator<Load> part) {
+      List<Load.Timing> timings, Predicate<Load> isAim, Comparison comparison) {
+    List<Load.Timing> aims = timings.stream().filter(real -> isAim.test(real.load())).toList();
     return machine -> {
       onTrial.run();
       return aims.parallelStream()
-          .flatMapToDouble(aim -> comparison.logErrors(machine, aim, part.apply(aim.load())))
+          .flatMapToDouble(aim -> comparison.logErrors(machine, aim))
           .toArray();
     };
-  }
-
-  private static Load briefly(Load load) {
-    long calls = Math.max(LEAST_BRIEF_CALLS, load.calls() / BRIEF_DIVISOR);
-    return load.withCalls(Math.min(load.calls(), calls));
   }
 }

@@ -9,7 +9,6 @@ import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 import io.arenasim.machine.MeasuredError;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -24,27 +23,53 @@ class CalibrationTest {
 
   @Test
   void aFitFindsTheCostsThatTheFiguresFixAndLeavesTheOthers() {
-    CostFit.LogErrors whole =
+    CostFit.LogErrors errors =
         machine -> {
           double callNs = machine.ns(Cost.FUTEX_CALL);
           double faultNs = machine.ns(Cost.PAGE_FAULT);
           return new double[] {Math.log(callNs / 2000), Math.log((callNs + faultNs) / 3500)};
         };
-    // Brief runs are biased, and respond less.
-    CostFit.LogErrors brief =
-        machine -> Arrays.stream(whole.of(machine)).map(error -> 0.8 * error - 2).toArray();
     Machine fitted =
         CostFit.of(
             shipped,
             Stream.of(Cost.FUTEX_CALL, Cost.PAGE_FAULT, Cost.THREAD_START)
                 .map(cost -> new CostFit.Unknown(cost, 1.4))
                 .toList(),
-            whole,
-            brief);
+            errors);
     // The pull towards the first values and the early stop leave each figure within a tenth.
     assertThat(fitted.ns(Cost.FUTEX_CALL)).isBetween(1800L, 2200L);
     assertThat(fitted.ns(Cost.FUTEX_CALL) + fitted.ns(Cost.PAGE_FAULT)).isBetween(3150L, 3850L);
     assertThat(fitted.ns(Cost.THREAD_START)).isEqualTo(shipped.ns(Cost.THREAD_START));
+  }
+
+  @Test
+  void aCostThatCannotRiseFurtherLeavesTheRestToAnother() {
+    Machine full = shipped.with(Cost.LINE_SPREAD, Cost.LINE_SPREAD.max());
+    double aim = 3.0 * full.get(Cost.LINE_SPREAD) * full.ns(Cost.PAGE_FAULT);
+    Machine fitted =
+        CostFit.of(
+            full,
+            List.of(
+                new CostFit.Unknown(Cost.LINE_SPREAD, 3),
+                new CostFit.Unknown(Cost.PAGE_FAULT, 1.3)),
+            machine ->
+                new double[] {
+                  Math.log(machine.get(Cost.LINE_SPREAD) * machine.ns(Cost.PAGE_FAULT) / aim)
+                });
+    assertThat((double) fitted.ns(Cost.PAGE_FAULT) / full.ns(Cost.PAGE_FAULT)).isBetween(2.7, 3.3);
+  }
+
+  @Test
+  void aTrendIsNotMisledByOneLuckyTrial() {
+    long luckyNs = shipped.ns(Cost.PAGE_FAULT);
+    long trueNs = 2 * luckyNs;
+    CostFit.LogErrors errors =
+        machine -> {
+          long ns = machine.ns(Cost.PAGE_FAULT);
+          return new double[] {ns == luckyNs ? 0 : Math.log((double) ns / trueNs)};
+        };
+    assertThat(TrendFit.of(shipped, Cost.PAGE_FAULT, errors).ns(Cost.PAGE_FAULT))
+        .isBetween(trueNs * 3 / 4, trueNs);
   }
 
   @Test

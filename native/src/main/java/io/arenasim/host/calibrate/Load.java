@@ -72,10 +72,6 @@ public record Load(
     return new Load(preset, cores, threads, calls, minBytes, maxBytes, blocks, ns);
   }
 
-  public Load withCalls(long count) {
-    return new Load(preset, cores, threads, count, minBytes, maxBytes, blocks, pauseNs);
-  }
-
   public boolean isCrowded() {
     return threads > cores;
   }
