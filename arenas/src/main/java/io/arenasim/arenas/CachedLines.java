@@ -1,8 +1,9 @@
 package io.arenasim.arenas;
 
 /**
- * The lines of a large heap that some core still has in its cache. A page that has gone unused for
- * a while has lost them all, so blocks that wait in a long queue are slow to free and to reuse.
+ * The lines of a large heap that some core still has in its cache. A page that has gone unused
+ * while many others were used has lost them all, so blocks that wait in a long queue are slow to
+ * free and to reuse.
  */
 final class CachedLines {
   /** Caches and prefetchers go by 4 KiB, whatever the size of the kernel's pages. */
@@ -15,24 +16,29 @@ final class CachedLines {
   private static final int NEAR_LINES = 8;
 
   private static final int PAGES = 1024;
-  private static final long KEPT_NS = 500_000;
+
+  /** Other lines push a page out, and time alone does not. */
+  private static final long KEPT_USES = 20_000;
 
   /** The numbers of the pages, each at its remainder. */
   private final long[] pages = new long[PAGES];
 
-  private final long[] usedNs = new long[PAGES];
+  /** For each, the count of {@link #uses} at its own last one. */
+  private final long[] lastUses = new long[PAGES];
 
   /** A bit for each of a page's lines. */
   private final long[] lines = new long[PAGES];
 
+  private long uses;
+
   /** Whether the line at this address was cached. It is now. */
-  boolean use(long address, long nowNs) {
+  boolean use(long address) {
     long page = address >>> PAGE_SHIFT;
     int slot = (int) page & (PAGES - 1);
-    long cached = pages[slot] == page && nowNs - usedNs[slot] <= KEPT_NS ? lines[slot] : 0;
+    long cached = pages[slot] == page && uses - lastUses[slot] <= KEPT_USES ? lines[slot] : 0;
     int line = (int) (address >>> LINE_SHIFT) & LAST_LINE;
     pages[slot] = page;
-    usedNs[slot] = nowNs;
+    lastUses[slot] = ++uses;
     lines[slot] = cached | (1L << line);
     return (cached & around(line)) != 0;
   }

@@ -15,6 +15,9 @@ public final class RequestCost {
    */
   private static final int FAULTS_A_BURST = 8;
 
+  /** A cold line that this core used last is mostly still in its own outer cache. */
+  private static final int OWN_LINE_DIVISOR = 4;
+
   private final VirtualClock clock = new VirtualClock();
   private final Prefetcher prefetcher = new Prefetcher();
   private final Jitter jitter = new Jitter(-3);
@@ -88,13 +91,18 @@ public final class RequestCost {
     }
   }
 
-  /** Waits for a line of a large heap if it has left the caches. */
-  public void reloadLine(long address) {
+  /**
+   * Waits for a line of a large heap if it has left the caches. That always varies widely, since
+   * the page's address may have to be looked up too.
+   *
+   * @param isElsewhere whether another core used it last
+   */
+  public void reloadLine(long address, boolean isElsewhere) {
     if (cachedLines == null) {
       cachedLines = new CachedLines();
     }
-    if (!cachedLines.use(address, clock.nowNs()) && beginFetch()) {
-      clock.spend(varied(machine.ns(Cost.COLD_LINE)));
+    if (!cachedLines.use(address) && beginFetch()) {
+      clock.spend(jitter.skewed(machine.ns(Cost.COLD_LINE) / (isElsewhere ? 1 : OWN_LINE_DIVISOR)));
     }
   }
 
@@ -115,7 +123,7 @@ public final class RequestCost {
    * Waits for a chunk that leaves a fastbin: fetching ahead does not help an atomic instruction.
    */
   public void fetchFastLine() {
-    clock.spend(fastTransferNs);
+    clock.spend(varied(fastTransferNs));
     isFetching = true;
   }
 

@@ -11,31 +11,40 @@ class CachedLinesTest {
 
   @Test
   void aLineIsColdUnlessOneNearItInItsPageWasUsed() {
-    assertThat(cache.use(PAGE, 0)).isFalse();
-    assertThat(cache.use(PAGE + 48, 10)).isTrue();
-    assertThat(cache.use(PAGE + 512, 20)).isTrue();
-    assertThat(cache.use(PAGE + 1088, 20)).isFalse();
-    assertThat(cache.use(PAGE + 4032, 30)).isFalse();
-    assertThat(cache.use(PAGE + 3520, 30)).isTrue();
-    assertThat(cache.use(PAGE + 4096, 30)).isFalse();
-    assertThat(cache.use(PAGE, 40)).isTrue();
+    assertThat(cache.use(PAGE)).isFalse();
+    assertThat(cache.use(PAGE + 48)).isTrue();
+    assertThat(cache.use(PAGE + 512)).isTrue();
+    assertThat(cache.use(PAGE + 1088)).isFalse();
+    assertThat(cache.use(PAGE + 4032)).isFalse();
+    assertThat(cache.use(PAGE + 3520)).isTrue();
+    assertThat(cache.use(PAGE + 4096)).isFalse();
+    assertThat(cache.use(PAGE)).isTrue();
   }
 
   @Test
   void aPageKeepsItsLinesOnlyWhileItIsInUse() {
-    cache.use(PAGE, 0);
-    cache.use(PAGE + 2048, 400_000);
-    assertThat(cache.use(PAGE, 800_000)).isTrue();
-    assertThat(cache.use(PAGE, 1_400_000)).isFalse();
-    assertThat(cache.use(PAGE + 2048, 1_400_000)).isFalse();
+    cache.use(PAGE);
+    useAnotherPage(16_000);
+    cache.use(PAGE + 2048);
+    useAnotherPage(16_000);
+    assertThat(cache.use(PAGE)).isTrue();
+    useAnotherPage(24_000);
+    assertThat(cache.use(PAGE)).isFalse();
+    assertThat(cache.use(PAGE + 2048)).isFalse();
   }
 
   @Test
   void manyOtherPagesPushOneOut() {
     for (int page = 0; page <= 1024; page++) {
-      cache.use(PAGE + page * 4096L, page);
+      cache.use(PAGE + page * 4096L);
     }
-    assertThat(cache.use(PAGE + 4096, 2000)).isTrue();
-    assertThat(cache.use(PAGE, 2000)).isFalse();
+    assertThat(cache.use(PAGE + 4096)).isTrue();
+    assertThat(cache.use(PAGE)).isFalse();
+  }
+
+  private void useAnotherPage(int times) {
+    for (int i = 0; i < times; i++) {
+      cache.use(PAGE + 4096);
+    }
   }
 }

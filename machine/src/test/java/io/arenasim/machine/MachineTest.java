@@ -54,6 +54,7 @@ class MachineTest {
       value = {
         "page-falt-ns = 3 | :2: unknown key 'page-falt-ns'; did you mean 'page-fault-ns'?",
         "atomic-ns = 0 | :2: atomic-ns: 0 is out of range",
+        "line-spread-percent = 101 | :2: line-spread-percent: 101 is out of range",
         "cores = many | :2: cores: 'many' is not a whole number",
         "format = 2 | :2: format: 2 is newer"
       })

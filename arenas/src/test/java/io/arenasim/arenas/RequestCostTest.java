@@ -1,0 +1,54 @@
+package io.arenasim.arenas;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.arenasim.machine.Cost;
+import io.arenasim.machine.Machine;
+import java.util.LongSummaryStatistics;
+import java.util.function.ObjLongConsumer;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+
+class RequestCostTest {
+  private static final Machine STEADY =
+      Machine.shipped().with(Cost.COLD_LINE, 200).with(Cost.LINE_SPREAD, 1);
+
+  @Test
+  void aColdLineIsCheaperIfThisCoreUsedItLast() {
+    assertThat(waitsNs(STEADY, (cost, address) -> cost.reloadLine(address, true)).getAverage())
+        .isCloseTo(200, withinPercentage(5));
+    assertThat(waitsNs(STEADY, (cost, address) -> cost.reloadLine(address, false)).getAverage())
+        .isCloseTo(50, withinPercentage(5));
+  }
+
+  @Test
+  void coldLinesVaryEvenWhereTransfersDoNot() {
+    assertThat(waitsNs(STEADY, (cost, address) -> cost.reloadLine(address, true)).getMax())
+        .isGreaterThan(1000);
+    assertThat(waitsNs(STEADY, RequestCost::fetchLine).getMax()).isEqualTo(STEADY.lineWaitNs());
+  }
+
+  @Test
+  void chunksFromAFastbinVaryAsTransfersDo() {
+    Machine varying = STEADY.with(Cost.LINE_SPREAD, 100);
+    LongSummaryStatistics waitsNs = waitsNs(varying, (cost, address) -> cost.fetchFastLine());
+    assertThat(waitsNs.getAverage()).isCloseTo(varying.fastbinWaitNs(), withinPercentage(5));
+    assertThat(waitsNs.getMax()).isGreaterThan(4 * varying.fastbinWaitNs());
+  }
+
+  /** Each access is a request of its own, to a page that has not been used before. */
+  private static LongSummaryStatistics waitsNs(
+      Machine machine, ObjLongConsumer<RequestCost> access) {
+    RequestCost cost = new RequestCost(machine);
+    return LongStream.rangeClosed(1, 5000)
+        .map(
+            page -> {
+              cost.begin(0, 0);
+              cost.endFetch();
+              access.accept(cost, page * 4096);
+              return cost.clock().nowNs();
+            })
+        .summaryStatistics();
+  }
+}
