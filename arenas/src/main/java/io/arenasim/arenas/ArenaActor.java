@@ -50,6 +50,9 @@ public final class ArenaActor extends LaneActor {
    */
   public record GetBlocker(int thread, long nowNs) implements Command<Integer> {}
 
+  /** Whether another thread holds the lock. This only looks, and counts as no try. */
+  public record IsLockedAgainst(int thread, long nowNs) implements Command<Boolean> {}
+
   /** True if the thread now sleeps until the arena wakes it. */
   public record FutexWait(int thread, long nowNs, boolean sharesCore) implements Command<Boolean> {}
 
@@ -140,6 +143,8 @@ public final class ArenaActor extends LaneActor {
   private Object onQuery(Request<?> request) {
     if (request instanceof GetSample) {
       return onGetSample();
+    } else if (request instanceof IsLockedAgainst look) {
+      return mutex.blocker(look.thread(), look.nowNs()) != FutexMutex.NOBODY;
     } else if (request instanceof GetLockReport) {
       return arena.counters().report();
     } else if (request instanceof GetHeaps) {

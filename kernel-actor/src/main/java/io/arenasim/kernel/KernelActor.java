@@ -25,6 +25,9 @@ public final class KernelActor extends LaneActor {
     }
   }
 
+  /** Who wants this core. This only looks. */
+  public record GetRivals(int core) implements Command<Grant.Rivals> {}
+
   /** See {@link CoreScheduler#tick}. */
   public record Tick(int core, long nowNs) implements Command<Grant> {
     @Override
@@ -33,11 +36,16 @@ public final class KernelActor extends LaneActor {
     }
   }
 
-  /** See {@link CoreScheduler#offer}. */
-  public record OfferCore(int core, boolean isInKernel, long nowNs) implements Command<Grant> {
+  /**
+   * See {@link CoreScheduler#offer}.
+   *
+   * @param known the rivals as the thread last heard of them
+   */
+  public record OfferCore(int core, boolean isInKernel, Grant.Rivals known, long nowNs)
+      implements Command<Grant> {
     @Override
     public Grant expectedReply() {
-      return Grant.of(core);
+      return new Grant(core, known, false);
     }
   }
 
@@ -87,6 +95,8 @@ public final class KernelActor extends LaneActor {
       return scheduler.acquire(acquire.thread(), acquire.nowNs());
     } else if (request instanceof Tick tick) {
       return scheduler.tick(tick.core(), tick.nowNs());
+    } else if (request instanceof GetRivals get) {
+      return scheduler.rivalsAt(get.core());
     } else if (request instanceof OfferCore offer) {
       return scheduler.offer(offer.core(), offer.isInKernel(), offer.nowNs());
     } else if (request instanceof ReleaseCore release) {

@@ -12,6 +12,7 @@ import io.arenasim.kernel.cores.Grant;
 import io.arenasim.kernel.cores.Leaving;
 import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A thread's hold on a core, and on any lock that it had when it was interrupted. Nobody can stop a
@@ -66,6 +67,12 @@ final class CoreLease {
     return dueNs;
   }
 
+  /** Null if the thread has no core now. */
+  Reach.@Nullable OnCore describe(long awakeUntilNs) {
+    long untilNs = rivals == Grant.Rivals.DUE ? 0 : Math.min(interruptNs, awakeUntilNs);
+    return isHeld ? new Reach.OnCore(rivals, untilNs) : null;
+  }
+
   boolean isHeld() {
     return isHeld;
   }
@@ -96,7 +103,7 @@ final class CoreLease {
     KernelActor.Command<Grant> request =
         isInterrupted && rivals != Grant.Rivals.DUE
             ? new KernelActor.Tick(core, nowNs)
-            : new KernelActor.OfferCore(core, isInterrupted || isInKernel, nowNs);
+            : new KernelActor.OfferCore(core, isInterrupted || isInKernel, rivals, nowNs);
     isInKernel = false;
     return take(transport.ask(Address.KERNEL, request), isInterrupted);
   }

@@ -90,8 +90,7 @@ final class ProgramRunner {
   }
 
   Reach reach() {
-    long callNs = family.tcacheCallNs();
-    return Reach.of(program, family, step.block, lease.core(), clock.nowNs(), callNs);
+    return Reach.of(program, family, step.block, lease, clock.nowNs());
   }
 
   LiveChanges drainLiveChanges() {

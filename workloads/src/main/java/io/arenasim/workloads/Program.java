@@ -17,7 +17,12 @@ public interface Program {
     return 0;
   }
 
-  /** Whether, during those calls, it may have to wait until another thread wakes it. */
+  /** How many more calls it will make, at the least, before it sleeps, waits or ends. */
+  default long callsAwake() {
+    return 0;
+  }
+
+  /** Whether, during {@link #callsAlone}, it may have to wait until another thread wakes it. */
   default boolean mayWait() {
     return true;
   }

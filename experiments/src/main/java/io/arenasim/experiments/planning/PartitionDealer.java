@@ -47,6 +47,10 @@ final class PartitionDealer {
     return deal(survey, survey.members(mostPartitions), members -> 0);
   }
 
+  Partitioning onThisNode(Slice slice) {
+    return deal(slice.members(), true, slice.untilNs(), members -> 0);
+  }
+
   /** Largest first, each to the node that it leaves with the fewest actors for a lane. */
   Partitioning overAllNodes(Survey survey) {
     List<int[]> members = new ArrayList<>(survey.members(maxPartitions()));
@@ -78,7 +82,11 @@ final class PartitionDealer {
   }
 
   private Partitioning deal(Survey survey, List<int[]> members, ToIntFunction<int[]> nodeOf) {
-    boolean predicts = survey.hasCoreForEach();
+    return deal(members, survey.hasCoreForEach(), survey.untilNs(), nodeOf);
+  }
+
+  private Partitioning deal(
+      List<int[]> members, boolean predicts, long untilNs, ToIntFunction<int[]> nodeOf) {
     int[] homes = members.stream().mapToInt(nodeOf).toArray();
     // Partitions may only be a few stretches apart, so all take stretches of one length.
     boolean spansNodes = IntStream.of(homes).anyMatch(node -> node != 0);
@@ -93,6 +101,6 @@ final class PartitionDealer {
       partitions.add(
           new Partition(number, members.get(number), home, predicts, stretchNs, stretches));
     }
-    return new Partitioning(partitions, lanesByNode, survey.untilNs());
+    return new Partitioning(partitions, lanesByNode, untilNs);
   }
 }

@@ -190,9 +190,10 @@ final class Planner {
     Survey survey = survey();
     String obstacle = survey.obstacle(dealer.maxPartitions());
     if (obstacle != null) {
-      return refuse(obstacle);
+      Partitioning slice = forOneSlice(survey, nowNs);
+      return slice == null ? refuse(obstacle) : slice;
     }
-    if (survey.untilNs() - nowNs <= nowNs - here.fromNs()) {
+    if (isTooSoon(survey.untilNs(), nowNs)) {
       return refuse(Obstacles.DEALINGS);
     }
     Partitioning parted = dealer.onThisNode(survey, dealer.maxPartitions());
@@ -203,6 +204,22 @@ final class Planner {
       parted = dealer.onThisNode(survey, count);
     }
     return pays(parted) ? parted : refuse(Obstacles.MEETINGS);
+  }
+
+  private @Nullable Partitioning forOneSlice(Survey survey, long nowNs) {
+    Slice slice = survey.slice(nowNs);
+    if (slice == null
+        || isTooSoon(slice.untilNs(), nowNs)
+        || slice.members().size() > dealer.maxPartitions()) {
+      return null;
+    }
+    Partitioning parted = dealer.onThisNode(slice);
+    return pays(parted) ? parted : null;
+  }
+
+  /** Parting is not worth it for less than a period. */
+  private boolean isTooSoon(long untilNs, long nowNs) {
+    return untilNs - nowNs <= nowNs - here.fromNs();
   }
 
   private boolean pays(Partitioning parted) {
@@ -216,7 +233,7 @@ final class Planner {
 
   private Survey survey() {
     Survey survey = surveys.get();
-    surveyDueNs = total.workNs() + survey.costNs() * SURVEY_DIVISOR;
+    surveyDueNs = lanes.meetingNs() == 0 ? 0 : total.workNs() + survey.costNs() * SURVEY_DIVISOR;
     return survey;
   }
 

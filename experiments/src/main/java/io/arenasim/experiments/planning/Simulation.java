@@ -228,10 +228,12 @@ public final class Simulation implements AutoCloseable {
 
   /** Threads that are due to start count too, and keep the run joined until they have. */
   private Survey survey() {
+    BitSet due = new BitSet();
+    queue.forEachThread(due::set);
     BitSet alive = (BitSet) running.clone();
-    queue.forEachThread(alive::set);
+    alive.or(due);
     return new Survey(
-        actors, alive.stream().map(Address::thread).toArray(), brief.experiment().setup());
+        actors, alive.stream().map(Address::thread).toArray(), due, brief.experiment().setup());
   }
 
   private void onPaused(int thread, ThreadActor.Paused paused) {

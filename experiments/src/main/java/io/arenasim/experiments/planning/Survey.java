@@ -10,6 +10,7 @@ import io.arenasim.threads.ThreadActor;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,15 +22,22 @@ final class Survey {
   private static final long NS_PER_THREAD = 2_000;
   private static final long NS_PER_BLOCK = 10;
 
+  private final Transport transport;
   private final Setup setup;
+  private final int[] threads;
+  private final BitSet due;
   private final List<Reach> reaches;
   private final Int2IntOpenHashMap parents = new Int2IntOpenHashMap();
   private final List<int[]> sets;
 
   /**
    * @param threads the addresses of all that have been started and have not ended
+   * @param due the numbers of those that are in the event queue
    */
-  Survey(Transport transport, int[] threads, Setup setup) {
+  Survey(Transport transport, int[] threads, BitSet due, Setup setup) {
+    this.transport = transport;
+    this.threads = threads;
+    this.due = due;
     this.setup = setup;
     reaches = transport.askEach(threads, new ThreadActor.GetReach());
     for (int index = 0; index < threads.length; index++) {
@@ -82,6 +90,11 @@ final class Survey {
   /** When a thread may first reach beyond its set; zero if one may at any time. */
   long untilNs() {
     return reaches.stream().mapToLong(Reach::untilNs).min().orElse(Turn.NEVER);
+  }
+
+  /** Null unless the threads that have a core now can part from each other for a while. */
+  @Nullable Slice slice(long nowNs) {
+    return Slice.find(transport, threads, reaches, due, nowNs);
   }
 
   /** The addresses of each partition. Where there are too many sets, each gets several. */

@@ -28,6 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Whatever the lanes and however late their messages, a run finds what it finds in lockstep. */
 class PartitionedRunTest {
@@ -83,7 +84,7 @@ class PartitionedRunTest {
   @ParameterizedTest
   @CsvSource({
     "churn, threads=4 cores=4 arena_max=1, linked through the arenas",
-    "churn, threads=8 cores=2 arena_max=4 pause=10us, both arenas and cores",
+    "churn, threads=12 cores=4 arena_max=2 pause=10us, both arenas and cores",
     "xmalloc, batch=50, hand over blocks"
   })
   void coupledThreadsStayOnOneLaneAndSayWhy(String preset, String settings, String obstacle) {
@@ -93,6 +94,21 @@ class PartitionedRunTest {
 
     assertThat(log.partitions).isEmpty();
     assertThat(log.obstacles).last().asString().contains(obstacle);
+  }
+
+  /** Short slices and long holds, so that threads often lose their core with a lock, or sleep. */
+  @ParameterizedTest
+  @ValueSource(strings = {"arena_max=2", "arena_max=4", "arena-policy=on-contention arena_max=4"})
+  void threadsThatShareArenasAndCoresPartForASliceAndNeedNoRerun(String arenas) throws IOException {
+    String settings = "calls=60000 threads=7 cores=2 slots=8 size=2K..40K " + arenas;
+    String conf =
+        TestRuns.experiment("churn", settings).toRunConf()
+            + "machine { time-slice-ns = 200000, hold-stall-gap-ns = 5000, tcache-call-ns = 100 }";
+    Experiment experiment = Experiment.fromRunConf(conf, null);
+
+    assertThat(filesOf(experiment, () -> log.eager(2))).isEqualTo(inLockstep(experiment));
+    assertThat(log.partitions).filteredOn(count -> count == 2).hasSizeGreaterThan(5);
+    assertThat(log.reruns).isEmpty();
   }
 
   @Test

@@ -132,7 +132,7 @@ public final class CoreScheduler {
     return new Grant(core, rivalsAt(core), hasHalted);
   }
 
-  private Grant.Rivals rivalsAt(int core) {
+  public Grant.Rivals rivalsAt(int core) {
     if (queues[core].isSwitchDue()) {
       return Grant.Rivals.DUE;
     }

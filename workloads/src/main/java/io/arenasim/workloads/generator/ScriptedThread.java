@@ -108,6 +108,11 @@ public final class ScriptedThread implements Program {
   }
 
   @Override
+  public long callsAwake() {
+    return state == State.RUNNING ? Math.min(script.callsAlone(), callsAllowed - callsMade) : 0;
+  }
+
+  @Override
   public boolean mayWait() {
     return budget == Budget.Kind.POOLED;
   }

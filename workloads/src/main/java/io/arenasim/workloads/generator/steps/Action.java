@@ -8,7 +8,10 @@ public interface Action {
   /** Puts the next thing to do in {@code step}; or returns false, done and ready to start again. */
   boolean advance(Step step);
 
-  /** How many more calls this step is sure to make that concern no other thread. */
+  /**
+   * How many more calls this step is sure to make that concern no other thread, with no sleep
+   * between them.
+   */
   default long callsAlone() {
     return 0;
   }
