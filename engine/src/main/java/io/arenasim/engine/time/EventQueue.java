@@ -31,6 +31,12 @@ public final class EventQueue {
     return new Turn(timesNs[0], threads[0]);
   }
 
+  /** The turn that would be first without the first. */
+  public Turn second() {
+    int at = earlierChildOf(0);
+    return new Turn(at < size ? timesNs[at] : Turn.NEVER, threads[at]);
+  }
+
   public void forEachThread(IntConsumer action) {
     Arrays.stream(threads, 0, size).forEach(action);
   }
@@ -69,22 +75,34 @@ public final class EventQueue {
 
   public void removeFirst() {
     int last = --size;
+    long atNs = timesNs[last];
+    timesNs[last] = Turn.NEVER;
+    if (last > 0) {
+      replaceFirst(atNs, threads[last]);
+    }
+  }
+
+  /** Fast path: as {@link #removeFirst} and then {@link #add}, in one pass. */
+  public void replaceFirst(long atNs, int thread) {
     int hole = 0;
-    for (int child = 1; child < last; child = 2 * hole + 1) {
-      if (child + 1 < last && precedes(child + 1, child)) {
-        child++;
-      }
-      if (!precedes(child, last)) {
+    while (2 * hole + 1 < size) {
+      int child = earlierChildOf(hole);
+      if (Turn.isBefore(atNs, thread, timesNs[child], threads[child])) {
         break;
       }
       hole = fill(hole, child);
     }
-    fill(hole, last);
-    timesNs[last] = Turn.NEVER;
+    timesNs[hole] = atNs;
+    threads[hole] = thread;
   }
 
-  private boolean precedes(int left, int right) {
-    return Turn.isBefore(timesNs[left], threads[left], timesNs[right], threads[right]);
+  private int earlierChildOf(int parent) {
+    int left = 2 * parent + 1;
+    int right = left + 1;
+    return right < size
+            && Turn.isBefore(timesNs[right], threads[right], timesNs[left], threads[left])
+        ? right
+        : left;
   }
 
   private int fill(int hole, int from) {

@@ -34,4 +34,25 @@ class EventQueueTest {
                 .toList());
     assertThat(first.firstNs()).isEqualTo(Turn.NEVER);
   }
+
+  @Property(seed = "1", tries = 200)
+  void replacingTheFirstIsRemovingAndAdding(
+      @ForAll @IntRange(min = 1, max = 20) int threads,
+      @ForAll List<@IntRange(max = 9) Integer> delaysNs) {
+    EventQueue fast = new EventQueue();
+    EventQueue plain = new EventQueue();
+    for (int thread = 0; thread < threads; thread++) {
+      fast.add(0, thread);
+      plain.add(0, thread);
+    }
+    for (int delayNs : delaysNs) {
+      Turn first = plain.first();
+      plain.removeFirst();
+      assertThat(fast.first()).isEqualTo(first);
+      assertThat(fast.second().atNs()).isEqualTo(plain.firstNs());
+      assertThat(threads == 1 || fast.second().equals(plain.first())).isTrue();
+      plain.add(first.atNs() + delayNs, first.thread());
+      fast.replaceFirst(first.atNs() + delayNs, first.thread());
+    }
+  }
 }

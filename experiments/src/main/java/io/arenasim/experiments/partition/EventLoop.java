@@ -97,26 +97,30 @@ public final class EventLoop {
   private void resumeFirst(long horizonNs, SharedAccess allowed) {
     long nowNs = queue.firstNs();
     int thread = queue.firstThread();
-    queue.removeFirst();
-    if (thread >= hasResumed.length || !hasResumed[thread]) {
+    Turn next = queue.second();
+    boolean isFirst = thread >= hasResumed.length || !hasResumed[thread];
+    if (isFirst) {
       noteResumed(thread);
     }
     Object answer =
         actors.route(
             Address.thread(thread),
-            new ThreadActor.Resume(
-                nowNs, horizonNs, queue.firstNs(), queue.firstThread(), allowed));
+            new ThreadActor.Resume(nowNs, horizonNs, next.atNs(), next.thread(), allowed));
+    ThreadActor.Paused paused =
+        (ThreadActor.Paused) (answer instanceof Waking waking ? waking.reply() : answer);
+    if (paused.dueNs() == Turn.NEVER) {
+      queue.removeFirst();
+    } else {
+      queue.replaceFirst(paused.dueNs(), thread);
+    }
     if (answer instanceof Waking waking) {
       queue.addAll(waking.events());
-      answer = waking.reply();
-    }
-    ThreadActor.Paused paused = (ThreadActor.Paused) answer;
-    if (paused.dueNs() != Turn.NEVER) {
-      queue.add(paused.dueNs(), thread);
     }
     awaitsMeeting = paused.needsMeeting();
     calls += paused.calls();
-    listener.onPaused(thread, paused);
+    if (isFirst || leadNs == 1 || paused.hasEnded() || paused.calls() == 0) {
+      listener.onPaused(thread, paused);
+    }
   }
 
   private void noteResumed(int thread) {

@@ -28,7 +28,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Whatever the lanes and however late their messages, a run finds what it finds in lockstep. */
 class PartitionedRunTest {
@@ -96,15 +95,24 @@ class PartitionedRunTest {
     assertThat(log.obstacles).last().asString().contains(obstacle);
   }
 
-  /** Short slices and long holds, so that threads often lose their core with a lock, or sleep. */
+  /**
+   * Slices are short, so threads often lose their core with a lock; in the last case, unnoticed.
+   */
   @ParameterizedTest
-  @ValueSource(strings = {"arena_max=2", "arena_max=4", "arena-policy=on-contention arena_max=4"})
-  void threadsThatShareArenasAndCoresPartForASliceAndNeedNoRerun(String arenas) throws IOException {
-    String settings = "calls=60000 threads=7 cores=2 slots=8 size=2K..40K " + arenas;
+  @CsvSource({
+    "size=2K..40K arena_max=2, hold-stall-gap-ns = 5000",
+    "size=2K..40K arena_max=4, hold-stall-gap-ns = 5000",
+    "size=2K..40K arena_max=4 arena-policy=on-contention, hold-stall-gap-ns = 5000",
+    "size=900..1033 arena_max=3 calls=300k, arena-call-ns = 5000"
+  })
+  void threadsThatShareArenasAndCoresPartForASliceAndNeedNoRerun(String settings, String cost)
+      throws IOException {
     String conf =
-        TestRuns.experiment("churn", settings).toRunConf()
-            + "machine { time-slice-ns = 200000, hold-stall-gap-ns = 5000, tcache-call-ns = 100 }";
-    Experiment experiment = Experiment.fromRunConf(conf, null);
+        TestRuns.experiment("churn", "calls=60000 threads=7 cores=2 slots=4 " + settings)
+            .toRunConf();
+    Experiment experiment =
+        Experiment.fromRunConf(
+            conf + "machine { time-slice-ns = 200000, tcache-call-ns = 100, " + cost + " }", null);
 
     assertThat(filesOf(experiment, () -> log.eager(2))).isEqualTo(inLockstep(experiment));
     assertThat(log.partitions).filteredOn(count -> count == 2).hasSizeGreaterThan(5);
