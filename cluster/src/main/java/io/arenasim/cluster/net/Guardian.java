@@ -6,7 +6,9 @@ import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.PostStop;
 import akka.actor.typed.javadsl.Behaviors;
+import com.typesafe.config.Config;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 
 /**
  * The root actor of a member, which makes sure that its system really ends. Akka waits without a
@@ -18,12 +20,22 @@ final class Guardian {
 
   private Guardian() {}
 
-  static Behavior<Void> create() {
+  /** Returns once the root actor has started, for until then it would not hear of a stop. */
+  static ActorSystem<Void> startSystem(String name, Config config) {
+    CompletableFuture<Boolean> started = new CompletableFuture<>();
+    ActorSystem<Void> system = ActorSystem.create(create(started), name, config);
+    CompletableFuture.anyOf(started, system.getWhenTerminated().toCompletableFuture()).join();
+    return system;
+  }
+
+  private static Behavior<Void> create(CompletableFuture<Boolean> started) {
     return Behaviors.setup(
-        context ->
-            Behaviors.receive(Void.class)
-                .onSignal(PostStop.class, signal -> onStop(context.getSystem()))
-                .build());
+        context -> {
+          started.complete(true);
+          return Behaviors.receive(Void.class)
+              .onSignal(PostStop.class, signal -> onStop(context.getSystem()))
+              .build();
+        });
   }
 
   private static Behavior<Void> onStop(ActorSystem<Void> system) {

@@ -86,7 +86,7 @@ public final class Member implements AutoCloseable {
             .withFallback(ConfigFactory.defaultReferenceUnresolved())
             .resolve();
     try {
-      return new Member(network, ActorSystem.create(Guardian.create(), SYSTEM, config));
+      return new Member(network, Guardian.startSystem(SYSTEM, config));
     } catch (Exception e) {
       // Scala code throws checked exceptions that it does not declare.
       String reason = ExceptionUtils.getRootCause(e).getMessage();
