@@ -18,7 +18,7 @@ public record ArenaContext(
     Stash stash) {
 
   public static ArenaContext of(Setup setup, KernelPort kernel, GlobalsPort globals) {
-    RequestCost cost = new RequestCost(setup.machine());
+    RequestCost cost = new RequestCost(setup.machine(), setup.cores());
     SystemCalls system = new SystemCalls(kernel, cost.clock(), () -> cost.note(Route.KILLED));
     Sizes sizes = setup.sizes();
     return new ArenaContext(

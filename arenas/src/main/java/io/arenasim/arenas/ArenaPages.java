@@ -96,6 +96,7 @@ public final class ArenaPages {
       if (own != resident) {
         own.add(address, end);
       }
+      cost.shareCaches(resident.bytes(), system.rssBytes());
     }
   }
 

@@ -1,11 +1,13 @@
 package io.arenasim.arenas;
 
+import io.arenasim.arenas.caches.ColdLines;
+import io.arenasim.arenas.caches.FastFrees;
+import io.arenasim.arenas.caches.Prefetcher;
 import io.arenasim.engine.lock.Jitter;
 import io.arenasim.engine.time.VirtualClock;
 import io.arenasim.kernel.cores.CoreScheduler;
 import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
-import org.jspecify.annotations.Nullable;
 
 /** The time that an arena spends on one request, and the route that the request takes. */
 public final class RequestCost {
@@ -15,20 +17,17 @@ public final class RequestCost {
    */
   private static final int FAULTS_A_BURST = 8;
 
-  /** A cold line that this core used last is mostly still in its own outer cache. */
-  private static final int OWN_LINE_DIVISOR = 4;
-
   private final VirtualClock clock = new VirtualClock();
   private final Prefetcher prefetcher = new Prefetcher();
   private final Jitter jitter = new Jitter(-3);
   private final FastFrees fastFrees;
+  private final ColdLines coldLines;
   private final long stepPs;
   private final long transferNs;
   private final long foreseenTransferNs;
   private final long fastTransferNs;
   private final long spreadPercent;
   private final Machine machine;
-  private @Nullable CachedLines cachedLines;
   private int firstCore = CoreScheduler.NO_CORE;
   private long user;
   private long faultsUser;
@@ -39,7 +38,8 @@ public final class RequestCost {
   private long steps;
   private long stepsCharged;
 
-  public RequestCost(Machine machine) {
+  public RequestCost(Machine machine, int cores) {
+    coldLines = new ColdLines(machine, cores, jitter);
     fastFrees = new FastFrees(machine.ns(Cost.LINE_TRANSFER));
     stepPs = machine.chunkStepPs();
     transferNs = machine.lineWaitNs();
@@ -91,19 +91,17 @@ public final class RequestCost {
     }
   }
 
-  /**
-   * Waits for a line of a large heap if it has left the caches. That always varies widely, since
-   * the page's address may have to be looked up too.
-   *
-   * @param isElsewhere whether another core used it last
-   */
-  public void reloadLine(long address, boolean isElsewhere) {
-    if (cachedLines == null) {
-      cachedLines = new CachedLines();
+  /** Waits for a line of a large heap if it has left the caches. */
+  public void reloadLine(long address) {
+    long waitNs = coldLines.waitNs(address);
+    if (waitNs > 0 && beginFetch()) {
+      clock.spend(waitNs);
     }
-    if (!cachedLines.use(address) && beginFetch()) {
-      clock.spend(jitter.skewed(machine.ns(Cost.COLD_LINE) / (isElsewhere ? 1 : OWN_LINE_DIVISOR)));
-    }
+  }
+
+  /** See {@link ColdLines#share}. */
+  void shareCaches(long residentBytes, long rssBytes) {
+    coldLines.share(residentBytes, rssBytes);
   }
 
   /** Only the longest holds make a rival sleep, so how waits vary matters as much as their mean. */

@@ -15,17 +15,8 @@ class RequestCostTest {
       Machine.shipped().with(Cost.COLD_LINE, 200).with(Cost.LINE_SPREAD, 1);
 
   @Test
-  void aColdLineIsCheaperIfThisCoreUsedItLast() {
-    assertThat(waitsNs(STEADY, (cost, address) -> cost.reloadLine(address, true)).getAverage())
-        .isCloseTo(200, withinPercentage(5));
-    assertThat(waitsNs(STEADY, (cost, address) -> cost.reloadLine(address, false)).getAverage())
-        .isCloseTo(50, withinPercentage(5));
-  }
-
-  @Test
   void coldLinesVaryEvenWhereTransfersDoNot() {
-    assertThat(waitsNs(STEADY, (cost, address) -> cost.reloadLine(address, true)).getMax())
-        .isGreaterThan(1000);
+    assertThat(waitsNs(STEADY, RequestCost::reloadLine).getMax()).isGreaterThan(1000);
     assertThat(waitsNs(STEADY, RequestCost::fetchLine).getMax()).isEqualTo(STEADY.lineWaitNs());
   }
 
@@ -40,7 +31,7 @@ class RequestCostTest {
   /** Each access is a request of its own, to a page that has not been used before. */
   private static LongSummaryStatistics waitsNs(
       Machine machine, ObjLongConsumer<RequestCost> access) {
-    RequestCost cost = new RequestCost(machine);
+    RequestCost cost = new RequestCost(machine, 2);
     return LongStream.rangeClosed(1, 5000)
         .map(
             page -> {

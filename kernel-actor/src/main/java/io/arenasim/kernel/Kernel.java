@@ -78,7 +78,7 @@ public final class Kernel implements KernelPort {
     if (log != null && elapsedNs > 0) {
       log.add(new Served(trap, result, atNs, elapsedNs));
     }
-    return new Returned(result, elapsedNs, paging.death() != null);
+    return new Returned(result, elapsedNs, rssBytes(), paging.death() != null);
   }
 
   /** Time has passed with no trap. */
@@ -93,7 +93,7 @@ public final class Kernel implements KernelPort {
 
   public Usage usage() {
     return new Usage(
-        space.residency().pages() * platform.pageBytes(),
+        rssBytes(),
         paging.footprint().peakPages() * platform.pageBytes(),
         space.residency().filled().bytes(),
         paging.faults(),
@@ -112,6 +112,10 @@ public final class Kernel implements KernelPort {
     List<Served> served = log == null ? List.of() : log;
     log = new ArrayList<>();
     return served;
+  }
+
+  private long rssBytes() {
+    return space.residency().pages() * platform.pageBytes();
   }
 
   private long serve(Trap trap) {

@@ -8,6 +8,7 @@ import io.arenasim.engine.Transport;
 import io.arenasim.kernel.cores.CoreScheduler;
 import io.arenasim.kernel.cores.Grant;
 import io.arenasim.kernel.cores.Leaving;
+import io.arenasim.kernel.cores.Mode;
 import io.arenasim.machine.Machine;
 
 /** The sole owner of the address space and the cores. */
@@ -41,7 +42,7 @@ public final class KernelActor extends LaneActor {
    *
    * @param known the rivals as the thread last heard of them
    */
-  public record OfferCore(int core, boolean isInKernel, Grant.Rivals known, long nowNs)
+  public record OfferCore(int core, Mode mode, Grant.Rivals known, long nowNs)
       implements Command<Grant> {
     @Override
     public Grant expectedReply() {
@@ -98,7 +99,7 @@ public final class KernelActor extends LaneActor {
     } else if (request instanceof GetRivals get) {
       return scheduler.rivalsAt(get.core());
     } else if (request instanceof OfferCore offer) {
-      return scheduler.offer(offer.core(), offer.isInKernel(), offer.nowNs());
+      return scheduler.offer(offer.core(), offer.mode(), offer.nowNs());
     } else if (request instanceof ReleaseCore release) {
       scheduler.release(release.core(), release.leaving(), release.nowNs());
       return Request.Ack.ACK;

@@ -7,6 +7,7 @@ public final class SystemCalls {
   private final KernelPort kernel;
   private final VirtualClock clock;
   private final Runnable onDeath;
+  private long rssBytes;
   private boolean isDead;
 
   /** {@code onDeath} runs after each trap that finds or leaves the process dead. */
@@ -19,11 +20,17 @@ public final class SystemCalls {
   public long enter(Trap trap) {
     KernelPort.Returned returned = kernel.enter(trap, clock.nowNs());
     clock.spend(returned.elapsedNs());
+    rssBytes = returned.rssBytes();
     if (returned.isDead()) {
       isDead = true;
       onDeath.run();
     }
     return returned.value();
+  }
+
+  /** The process's RSS after the last trap from here. */
+  public long rssBytes() {
+    return rssBytes;
   }
 
   /** Whether the process was dead after the last trap from here. */

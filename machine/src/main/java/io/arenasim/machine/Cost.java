@@ -29,7 +29,8 @@ public enum Cost {
   COLD_LINE("ns"),
   PREFETCH_WAIT("percent"),
   LINE_SPREAD("percent"),
-  PREEMPT_DELAY("percent");
+  PREEMPT_DELAY("percent"),
+  FUTEX_SPREAD("percent");
 
   private final String unit;
 
@@ -44,7 +45,7 @@ public enum Cost {
 
   /** The most that a profile may give. The least is 1. */
   public long max() {
-    if (this == PREFETCH_WAIT || this == LINE_SPREAD) {
+    if (this == PREFETCH_WAIT || this == LINE_SPREAD || this == FUTEX_SPREAD) {
       return 100;
     }
     return unit.equals("percent") ? 1000 : 1_000_000_000;

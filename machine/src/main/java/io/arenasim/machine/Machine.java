@@ -96,6 +96,11 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
     return new Machine(cores, memoryBytes, changed, error);
   }
 
+  /** This profile with one entry multiplied, to the nearest value that is allowed. */
+  public Machine scaled(Cost cost, double factor) {
+    return with(cost, Math.round((double) get(cost) * factor));
+  }
+
   public Machine with(MeasuredError measured) {
     return new Machine(cores, memoryBytes, costs, measured);
   }
@@ -123,6 +128,16 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
     return ns(Cost.LINE_TRANSFER) * get(Cost.FASTBIN_WAIT) / 100;
   }
 
+  /** A {@code futex_wake} that finds nobody. A rival has used the kernel's list of sleepers. */
+  public long idleWakeNs() {
+    return ns(Cost.FUTEX_CALL) + lineWaitNs();
+  }
+
+  /** A {@code futex_wait} that does not sleep. It fetches the lock's line too. */
+  public long idleWaitNs() {
+    return idleWakeNs() + lineWaitNs();
+  }
+
   /** From finding a lock held until {@code futex_wait} looks at it again. */
   public long futexCheckNs() {
     return ns(Cost.FUTEX_CALL) * get(Cost.FUTEX_CHECK) / 100;
@@ -135,7 +150,17 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
 
   /** From the call that wakes a thread until it is in its core's queue; the call lasts longer. */
   public long enqueueNs() {
-    return 1 + ns(Cost.QUICK_WAKE) / 3;
+    return ns(Cost.QUICK_WAKE);
+  }
+
+  /** As {@link Cost#QUICK_WAKE} for a thread that shares its core, which may need an interrupt. */
+  public long sharedWakeNs() {
+    return ns(Cost.QUICK_WAKE) * 3 / 2;
+  }
+
+  /** What a core spends on an interrupt before it switches threads: about as much again. */
+  public long interruptNs() {
+    return ns(Cost.CONTEXT_SWITCH);
   }
 
   /** From then until the thread that runs there is interrupted, if the woken one preempts. */

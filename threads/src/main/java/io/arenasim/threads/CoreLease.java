@@ -10,6 +10,7 @@ import io.arenasim.kernel.KernelActor;
 import io.arenasim.kernel.cores.CoreScheduler;
 import io.arenasim.kernel.cores.Grant;
 import io.arenasim.kernel.cores.Leaving;
+import io.arenasim.kernel.cores.Mode;
 import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 import org.jspecify.annotations.Nullable;
@@ -103,7 +104,7 @@ final class CoreLease {
     KernelActor.Command<Grant> request =
         isInterrupted && rivals != Grant.Rivals.DUE
             ? new KernelActor.Tick(core, nowNs)
-            : new KernelActor.OfferCore(core, isInterrupted || isInKernel, rivals, nowNs);
+            : new KernelActor.OfferCore(core, mode(isInterrupted), rivals, nowNs);
     isInKernel = false;
     return take(transport.ask(Address.KERNEL, request), isInterrupted);
   }
@@ -141,6 +142,13 @@ final class CoreLease {
     }
   }
 
+  private Mode mode(boolean isInterrupted) {
+    if (isInKernel) {
+      return Mode.SYSTEM_CALL;
+    }
+    return isInterrupted ? Mode.INTERRUPT : Mode.USER;
+  }
+
   private boolean take(Grant grant, boolean needsNextTick) {
     long nowNs = clock.nowNs();
     isHeld = !grant.isQueued();
@@ -168,9 +176,13 @@ final class CoreLease {
     return true;
   }
 
-  /** The cores tick a little apart, lest the threads that they start run in step. */
+  /**
+   * A process starts halfway between two ticks, as a real one does on average. The cores tick a
+   * little apart, lest the threads that they start run in step.
+   */
   private long nextTickNs() {
     long afterNs = clock.nowNs() + 1;
-    return afterNs + Math.floorMod(core * machine.ns(Cost.THREAD_START) - afterNs, tickNs);
+    long firstNs = tickNs / 2 + core * machine.ns(Cost.THREAD_START);
+    return afterNs + Math.floorMod(firstNs - afterNs, tickNs);
   }
 }

@@ -26,6 +26,8 @@ import java.util.function.Consumer;
  * for.
  */
 final class ProgramRunner {
+  private static final int CHECK_SPREAD_PERCENT = 50;
+
   private final int thread;
   private final Program program;
   private final MallocFamily family;
@@ -41,6 +43,9 @@ final class ProgramRunner {
 
   /** Of the block with which the step began. */
   private long givenAddress;
+
+  /** How much of the present {@code futex_wait} came before its look at the lock. */
+  private long checkNs;
 
   private boolean isApart;
   private boolean mayAskForCore;
@@ -180,7 +185,10 @@ final class ProgramRunner {
       lease.onFutexWake();
     }
     isAtFutex = setback == ArenaClient.Setback.FUTEX;
-    clock.spend(isAtFutex ? jitter.near(machine.futexCheckNs()) : 0);
+    if (isAtFutex) {
+      checkNs = jitter.partly(machine.futexCheckNs(), CHECK_SPREAD_PERCENT);
+      clock.spend(checkNs);
+    }
     return setback != ArenaClient.Setback.MEETING || pauseForMeeting();
   }
 
@@ -212,7 +220,8 @@ final class ProgramRunner {
     if (sleeps) {
       lease.sleepOnLock();
     } else {
-      clock.spend(jitter.around(machine.ns(Cost.FUTEX_CALL) / 2));
+      long waitNs = jitter.partly(machine.idleWaitNs(), machine.get(Cost.FUTEX_SPREAD));
+      clock.spend(Math.max(1, waitNs - checkNs));
     }
     return !sleeps;
   }
@@ -250,7 +259,9 @@ final class ProgramRunner {
     step.answer = reply.answer();
     clock.spend(machine.ns(Cost.ATOMIC) + machine.ns(Cost.LINE_TRANSFER));
     if (reply.hasSignalled()) {
-      clock.spend(jitter.around(machine.ns(Cost.FUTEX_WAKE)));
+      long signalNs = machine.ns(Cost.FUTEX_CALL) + jitter.around(machine.ns(Cost.FUTEX_WAKE));
+      // The call does not return before the other thread is queued.
+      clock.spend(Math.max(machine.enqueueNs(), signalNs));
       lease.onFutexWake();
     }
     hasStep = false;

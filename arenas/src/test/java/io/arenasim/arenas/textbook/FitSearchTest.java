@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 /** The searches, against the walks that they stand for. */
 class FitSearchTest {
   private final Blocks blocks = new Blocks();
-  private final RequestCost cost = new RequestCost(Machine.shipped());
+  private final RequestCost cost = new RequestCost(Machine.shipped(), 1);
   private final List<Integer> all = new ArrayList<>();
   private final List<Integer> newestFreeFirst = new ArrayList<>();
 

@@ -60,6 +60,14 @@ public final class FutexMutex {
     return blocker;
   }
 
+  /**
+   * Whether a thread that has just found the lock held gets it after all, as it goes to mark it.
+   * The holder's release is then under way, so only the newcomer will call the kernel.
+   */
+  public boolean isAboutToBeFree(long nowNs) {
+    return !isMarked && heldUntilNs - nowNs < transferNs;
+  }
+
   public LockCounters.Refusals refusals() {
     return new LockCounters.Refusals(sleeps, failedTries);
   }
@@ -149,7 +157,8 @@ public final class FutexMutex {
 
   private void mark() {
     isMarked = true;
-    debtsNs.addTo(holder, jitter.around(machine.ns(Cost.FUTEX_CALL)) + stallNs());
+    debtsNs.addTo(
+        holder, jitter.partly(machine.idleWakeNs(), machine.get(Cost.FUTEX_SPREAD)) + stallNs());
     wakeOneAtRelease();
   }
 

@@ -3,8 +3,8 @@ package io.arenasim.engine.lock;
 import java.util.SplittableRandom;
 
 /**
- * Spreads a cost evenly between half and one and a half times its mean. With fixed costs, two
- * threads can fall into step and collide at every call, which real threads never keep up.
+ * Varies a cost about its mean. With fixed costs, two threads can fall into step and collide at
+ * every call for ever, where real ones soon drift apart.
  */
 public final class Jitter {
   private static final int BITS = 10;
@@ -16,11 +16,13 @@ public final class Jitter {
     random = new SplittableRandom(stream);
   }
 
-  /** As {@link #around}, but only a quarter either way. */
-  public long near(long meanNs) {
-    return meanNs / 2 + around(meanNs / 2);
+  /** As {@link #around} for this part of the cost. The rest is fixed. */
+  public long partly(long meanNs, long percent) {
+    long partNs = meanNs * percent / 100;
+    return meanNs - partNs + around(partNs);
   }
 
+  /** Evenly between half and one and a half times the mean. */
   public long around(long meanNs) {
     return meanNs / 2 + ((meanNs * (random.nextLong() >>> -BITS)) >>> BITS);
   }

@@ -38,7 +38,7 @@ final class Sleepers {
     if (haltNs == Turn.NEVER) {
       // The scheduler decides when a thread that shares its core runs.
       waker.wake(threads.dequeueInt(), nowNs + machine.enqueueNs());
-      return machine.ns(Cost.QUICK_WAKE);
+      return machine.sharedWakeNs();
     }
     boolean hasHalted = nowNs >= haltNs;
     long latencyNs = machine.ns(hasHalted ? Cost.WAKE_LATENCY : Cost.QUICK_WAKE_LATENCY);

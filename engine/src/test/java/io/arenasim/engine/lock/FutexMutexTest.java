@@ -47,8 +47,17 @@ class FutexMutexTest {
     mutex.hold(1, 0, 50, false);
     mutex.contend();
     assertThat(mutex.sleep(2, 70, false)).isFalse();
-    assertThat(mutex.collectDebtNs(1)).isBetween(60L, 160L);
+    assertThat(mutex.collectDebtNs(1)).isBetween(109L, 131L);
     assertThat(woken).isEmpty();
+  }
+
+  @Test
+  void aSecondTrySucceedsOnlyAtTheEndOfAHoldThatNobodyHasMarked() {
+    mutex.hold(1, 0, 50, false);
+    assertThat(mutex.isAboutToBeFree(40)).isFalse();
+    assertThat(mutex.isAboutToBeFree(41)).isTrue();
+    mutex.contend();
+    assertThat(mutex.isAboutToBeFree(59)).isFalse();
   }
 
   @Test
@@ -66,7 +75,7 @@ class FutexMutexTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"400, false, 900, 200", "100, false, 5000, 1000", "100, true, 67, 200"})
+  @CsvSource({"400, false, 900, 200", "100, false, 5000, 1000", "100, true, 200, 300"})
   void aSleeperWhoseCoreIsSharedOrHasNotHaltedWakesSoonerAndCostsLess(
       long asleepNs, boolean sharesCore, long latencyNs, long costNs) {
     mutex.hold(1, 0, 500, false);

@@ -92,7 +92,7 @@ public final class CoreScheduler {
   /** The timer has interrupted this core. Threads may change cores, and a slice may be over. */
   public Grant tick(int core, long nowNs) {
     queues[core].charge(nowNs);
-    Grant grant = offer(core, true, nowNs);
+    Grant grant = offer(core, Mode.INTERRUPT, nowNs);
     if (queued > 0) {
       balancer.evenOut(core, nowNs);
     }
@@ -106,18 +106,14 @@ public final class CoreScheduler {
     return grant;
   }
 
-  /**
-   * The running thread asks whether another is to preempt it.
-   *
-   * @param isInKernel whether it can be switched out at once
-   */
-  public Grant offer(int core, boolean isInKernel, long nowNs) {
+  /** The running thread asks whether another is to preempt it. */
+  public Grant offer(int core, Mode mode, long nowNs) {
     RunQueue queue = queues[core];
     Task task = queue.running();
-    if (isInKernel && queue.isSwitchDue()) {
+    if (mode != Mode.USER && queue.isSwitchDue()) {
       Task next = requireNonNull(queue.choose(nowNs));
       if (next != task) {
-        switchTo(next, nowNs);
+        switchTo(next, nowNs + (mode == Mode.INTERRUPT ? jitter.around(machine.interruptNs()) : 0));
         return Grant.QUEUED;
       }
     }

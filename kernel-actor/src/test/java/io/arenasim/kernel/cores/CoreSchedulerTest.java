@@ -47,8 +47,9 @@ class CoreSchedulerTest {
     assertThat(scheduler.tick(1, TICK_NS)).isEqualTo(sharing(1));
     assertThat(scheduler.tick(0, TICK_NS).isQueued()).isTrue();
     assertThat(woken).containsOnlyKeys(2);
-    assertThat(woken.get(2) - TICK_NS).isBetween(10L, 30L);
-    assertThat(scheduler.acquire(2, TICK_NS + 30)).isEqualTo(sharing(0));
+    // The interrupt and the switch, 20 ns each on average.
+    assertThat(woken.get(2) - TICK_NS).isBetween(31L, 60L);
+    assertThat(scheduler.acquire(2, TICK_NS + 60)).isEqualTo(sharing(0));
   }
 
   @ParameterizedTest
@@ -101,9 +102,9 @@ class CoreSchedulerTest {
     woken.clear();
 
     assertThat(one.acquire(1, 1300).isQueued()).isTrue();
-    assertThat(one.offer(0, false, 1400).rivals()).isEqualTo(Grant.Rivals.DUE);
+    assertThat(one.offer(0, Mode.USER, 1400).rivals()).isEqualTo(Grant.Rivals.DUE);
     assertThat(woken).isEmpty();
-    assertThat(one.offer(0, true, 1500).isQueued()).isTrue();
+    assertThat(one.offer(0, Mode.SYSTEM_CALL, 1500).isQueued()).isTrue();
     assertThat(woken).containsOnlyKeys(1);
   }
 

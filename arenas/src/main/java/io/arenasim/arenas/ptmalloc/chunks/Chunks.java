@@ -208,7 +208,7 @@ public sealed class Chunks extends HeaderTable permits MirroredChunks {
 
   private void awaitHeader(int chunk) {
     if (outgrowsCaches() && chunk >= BINS) {
-      cost.reloadLine(address(chunk), isElsewhere(chunk));
+      cost.reloadLine(address(chunk));
     }
     if (isElsewhere(chunk)) {
       moveToCaller(chunk);

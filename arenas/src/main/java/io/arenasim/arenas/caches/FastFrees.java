@@ -1,10 +1,10 @@
-package io.arenasim.arenas;
+package io.arenasim.arenas.caches;
 
 /**
  * Tells when one core is freeing block after block into an arena's fastbins. It needs no lock for
  * that, so it keeps taking their cache line from a core that is emptying them.
  */
-final class FastFrees {
+public final class FastFrees {
   /** Fewer in a row also happen by chance, when a tcache bin overflows. */
   private static final int LEAST_RUN = 8;
 
@@ -15,17 +15,17 @@ final class FastFrees {
   private long runEndsNs;
   private int run;
 
-  FastFrees(long lineTransferNs) {
+  public FastFrees(long lineTransferNs) {
     longestGapNs = GAP_TRANSFERS * lineTransferNs;
   }
 
-  void note(long user, long nowNs) {
+  public void note(long user, long nowNs) {
     run = user == lastUser && nowNs < runEndsNs ? Math.min(LEAST_RUN, run + 1) : 1;
     lastUser = user;
     runEndsNs = nowNs + longestGapNs;
   }
 
-  boolean raceWith(long user, long nowNs) {
+  public boolean raceWith(long user, long nowNs) {
     return run == LEAST_RUN && user != lastUser && nowNs < runEndsNs;
   }
 }

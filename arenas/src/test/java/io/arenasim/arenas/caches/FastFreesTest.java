@@ -1,4 +1,4 @@
-package io.arenasim.arenas;
+package io.arenasim.arenas.caches;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
