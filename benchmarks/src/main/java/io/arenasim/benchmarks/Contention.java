@@ -40,15 +40,15 @@ final class Contention {
       if (there.fewestOf(loads) == 0) {
         throw new IllegalStateException("the cores are not placed as the profile says; calibrate");
       }
-      System.out.print(check(simulator, machine, loads, there).table());
+      System.out.print(check(simulator, machine, loads, there.samples()).table());
       int elsewhere = all.size() - there.samples().size();
       if (elsewhere > 0) {
         System.out.printf(
             "%nThat leaves out %d of %d real runs, in which a line transfer did not take about %.0f ns."
                 + "%nWith the first %d runs of each load, wherever the cores were:%n",
             elsewhere, all.size(), transferNs, ROUNDS);
-        Placement anywhere = new Placement(transferNs, all.subList(0, ROUNDS * loads.size()));
-        System.out.print(check(simulator, machine, loads, anywhere).gist());
+        List<PlacedSample> first = all.subList(0, ROUNDS * loads.size());
+        System.out.print(check(simulator, machine, loads, first).gist());
       }
     }
   }
@@ -66,19 +66,23 @@ final class Contention {
       Placement there = Placement.at(transferNs, all);
       List<Load> due =
           loads.stream().filter(load -> there.samplesOf(load).size() < ROUNDS).toList();
+      if (due.isEmpty()) {
+        break;
+      }
       all.addAll(new HostInstruments(Calibration.cores(), due).timeLoads());
     }
     return all;
   }
 
   private static ProfileCheck check(
-      LoadSimulator simulator, Machine machine, List<Load> loads, Placement placement) {
+      LoadSimulator simulator, Machine machine, List<Load> loads, List<PlacedSample> samples) {
     return ProfileCheck.of(
-        simulator, machine, loads.stream().map(load -> medianOf(load, placement)).toList());
+        simulator, machine, loads.stream().map(load -> medianOf(load, samples)).toList());
   }
 
-  private static Load.Timing medianOf(Load load, Placement placement) {
-    List<Load.Timing> own = placement.samplesOf(load).stream().map(Load.Sample::timing).toList();
+  private static Load.Timing medianOf(Load load, List<PlacedSample> samples) {
+    List<Load.Timing> own =
+        PlacedSample.of(load, samples).stream().map(Load.Sample::timing).toList();
     return new Load.Timing(
         load,
         median(own, Load.Timing::apartNs),

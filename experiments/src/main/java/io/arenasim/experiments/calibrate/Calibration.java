@@ -4,7 +4,6 @@ import io.arenasim.host.calibrate.HostInstruments;
 import io.arenasim.host.calibrate.HostSurvey;
 import io.arenasim.host.calibrate.Load;
 import io.arenasim.machine.Machine;
-import io.arenasim.machine.MeasuredError;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -40,23 +39,15 @@ public final class Calibration {
     List<Load> all = Stream.concat(fitted.stream(), loadsToCheck(cores).stream()).toList();
     HostSurvey.Figures real =
         new HostSurvey(new HostInstruments(cores, all), isForced).take(progress, warnings);
-    Outcome outcome =
-        fit(
-            real.probed(),
-            real.timings().subList(0, fitted.size()),
-            real.timings().subList(fitted.size(), all.size()),
-            warnings);
-    MeasuredError error = outcome.check().error(real.factorElsewhere());
-    return new Outcome(outcome.machine().with(error), outcome.check());
+    return fit(real, fitted.size(), warnings);
   }
 
-  Outcome fit(
-      Machine probed,
-      List<Load.Timing> toFit,
-      List<Load.Timing> toCheck,
-      Consumer<String> warnings) {
+  /** Fits a profile to so many of the timings, and checks it on the rest. */
+  Outcome fit(HostSurvey.Figures real, int fitted, Consumer<String> warnings) {
+    List<Load.Timing> toFit = real.timings().subList(0, fitted);
+    List<Load.Timing> toCheck = real.timings().subList(fitted, real.timings().size());
     ProfileFit fit = new ProfileFit(simulator, this::noteTrial);
-    Machine machine = fit.apart(probed, toFit);
+    Machine machine = fit.apart(real.probed(), toFit);
     if (toFit.get(0).load().cores() > 1) {
       machine = fit.crowded(fit.together(machine, toFit), toFit);
     } else {
@@ -65,7 +56,7 @@ public final class Calibration {
     }
     progress.accept("checking the profile on other runs");
     ProfileCheck check = ProfileCheck.of(simulator, machine, toCheck);
-    return new Outcome(machine.with(check.error()), check);
+    return new Outcome(machine.with(check.error(real.factorElsewhere())), check);
   }
 
   /**
@@ -76,7 +67,8 @@ public final class Calibration {
    */
   private static List<Load> loadsToFit(int cores) {
     return List.of(
-        Load.churn(cores, 2, 2_000_000, 40, 120),
+        Load.churn(cores, 2, 5_000_000, 40, 120),
+        Load.churn(cores, 5 * cores, 5_000_000, 32, 112),
         Load.churn(cores, 2, 2_000_000, 150, 400),
         Load.churn(cores, 2, 300_000, 1500, 3500),
         Load.churn(cores, 2, 160_000, 8000, 17_000),
@@ -88,7 +80,8 @@ public final class Calibration {
         Load.churn(cores, 2 * cores, 700_000, 1300, 3200),
         Load.churn(cores, 3 * cores, 900_000, 2500, 7000),
         Load.churn(cores, 6 * cores, 1_200_000, 1100, 2600),
-        Load.xmalloc(cores, 3 * cores, 480_000, 250, 1200));
+        Load.xmalloc(cores, 3 * cores, 480_000, 250, 1200),
+        Load.xmalloc(cores, 5 * cores, 320_000, 900, 2800));
   }
 
   private static List<Load> loadsToCheck(int cores) {

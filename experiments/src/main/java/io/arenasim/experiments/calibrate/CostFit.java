@@ -156,9 +156,7 @@ final class CostFit {
     Machine machine = best.machine();
     for (int i = 0; i < unknowns.size(); i++) {
       Unknown unknown = unknowns.get(i);
-      double factor = Math.pow(unknown.span(), spans.getEntry(i));
-      machine =
-          machine.with(unknown.cost(), Math.round((double) machine.get(unknown.cost()) * factor));
+      machine = machine.scaled(unknown.cost(), Math.pow(unknown.span(), spans.getEntry(i)));
     }
     return machine;
   }

@@ -1,6 +1,7 @@
 package io.arenasim.experiments.calibrate;
 
 import io.arenasim.host.calibrate.Load;
+import io.arenasim.host.calibrate.Statistics;
 import io.arenasim.machine.Machine;
 import io.arenasim.machine.MeasuredError;
 import java.util.List;
@@ -14,17 +15,17 @@ public record ProfileCheck(List<Row> rows) {
   /** One load. */
   public record Row(Load.Timing real, Load.Timing predicted) {
     public double slowdownError() {
-      return factor(predicted.slowdown() / real.slowdown());
+      return Statistics.factorBetween(predicted.slowdown(), real.slowdown());
     }
 
     public double sleepsError() {
-      return factor(sleepsRatio(predicted.sleeps(), real.sleeps()));
+      return Statistics.factorBetween(sleepsRatio(predicted.sleeps(), real.sleeps()), 1);
     }
 
     DoubleStream timeErrors() {
       return DoubleStream.of(
-          factor(predicted.apartNs() / real.apartNs()),
-          factor(predicted.togetherNs() / real.togetherNs()));
+          Statistics.factorBetween(predicted.apartNs(), real.apartNs()),
+          Statistics.factorBetween(predicted.togetherNs(), real.togetherNs()));
     }
   }
 
@@ -40,11 +41,7 @@ public record ProfileCheck(List<Row> rows) {
     return (predicted + 1) / (real + 1);
   }
 
-  public MeasuredError error() {
-    return error(1);
-  }
-
-  /** The same, for a host on which real times themselves vary by up to this factor. */
+  /** For a host on which real times themselves vary by up to this factor. */
   MeasuredError error(double hostFactor) {
     double[] times = rows.stream().flatMapToDouble(Row::timeErrors).toArray();
     return new MeasuredError(
@@ -100,10 +97,6 @@ public record ProfileCheck(List<Row> rows) {
 
   private double[] errors(ToDoubleFunction<Row> error) {
     return rows.stream().mapToDouble(error).toArray();
-  }
-
-  private static double factor(double ratio) {
-    return Math.max(ratio, 1 / ratio);
   }
 
   /** Never zero, which would mean that it was not measured. */

@@ -20,8 +20,11 @@ public final class ProfileFit {
           new Unknown(Cost.FASTBIN_WAIT, 1.3),
           new Unknown(Cost.COLD_LINE, 1.5),
           new Unknown(Cost.FUTEX_CHECK, 1.3),
+          new Unknown(Cost.FUTEX_SPREAD, 2.5),
           new Unknown(Cost.HOLD_STALL_GAP, 3),
           new Unknown(Cost.FUTEX_STALL, 2.5));
+  private static final TrendFit COLD_LINE = new TrendFit(Cost.COLD_LINE, 0.5, 2.2);
+  private static final TrendFit PREEMPT_DELAY = new TrendFit(Cost.PREEMPT_DELAY, 0.5, 16);
 
   /** Real sleeps vary about twice as much as real times do. */
   private static final double SLEEPS_WEIGHT = 0.6;
@@ -48,16 +51,27 @@ public final class ProfileFit {
     return CostFit.of(first, UNCONTENDED, errors(timings, isAim, this::apartErrors));
   }
 
-  /** Fits the costs of contention to the runs with one arena and a core for each thread. */
+  /** Fits the costs of contention to the runs with one arena that are not largely chance. */
   public Machine together(Machine first, List<Load.Timing> timings) {
     return CostFit.of(
-        first, CONTENDED, errors(timings, load -> !load.isCrowded(), this::togetherErrors));
+        first, CONTENDED, errors(timings, load -> !isByChance(load), this::togetherErrors));
   }
 
-  /** Fits the scheduler to the other runs. */
+  /**
+   * Fits the scheduler to the other runs, and the cold lines again: on some hosts blocks wait long
+   * enough to leave the caches only while their consumer has no core.
+   */
   public Machine crowded(Machine first, List<Load.Timing> timings) {
-    return TrendFit.of(
-        first, Cost.PREEMPT_DELAY, errors(timings, Load::isCrowded, this::togetherErrors));
+    Predicate<Load> hasQueue = load -> load.preset().equals(Load.XMALLOC);
+    Machine machine = COLD_LINE.from(first, errors(timings, hasQueue, this::togetherErrors));
+    return PREEMPT_DELAY.from(
+        machine, errors(timings, ProfileFit::isByChance, this::togetherErrors));
+  }
+
+  /** Crowded threads that keep locking may run one at a time for long spells, or never. */
+  private static boolean isByChance(Load load) {
+    return load.isCrowded()
+        && (load.preset().equals(Load.XMALLOC) || load.maxBytes() > Load.TCACHE_BYTES);
   }
 
   private DoubleStream apartErrors(Machine machine, Load.Timing aim) {

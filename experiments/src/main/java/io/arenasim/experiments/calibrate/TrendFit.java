@@ -2,6 +2,7 @@ package io.arenasim.experiments.calibrate;
 
 import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
@@ -9,39 +10,34 @@ import org.apache.commons.math3.stat.regression.SimpleRegression;
 /**
  * Fits one cost to runs that are largely chance. The best of several trials would only be the
  * luckiest, so this goes by the straight line that each error follows over all of them.
+ *
+ * @param leastFactor the range that it tries, in multiples of the first value
  */
-final class TrendFit {
-  /** It tries the first value times this factor to each power in a range. */
-  private static final double FACTOR = 1.35;
+record TrendFit(Cost cost, double leastFactor, double mostFactor) {
+  private static final int TRIALS = 6;
 
-  private static final int LEAST_POWER = -2;
-  private static final int MOST_POWER = 3;
+  /** What it counts as misfit to cross the whole range, where the runs say little about a cost. */
+  private static final double PULL = 0.4;
 
-  /** The weight that keeps the cost near its first value where the runs say little about it. */
-  private static final double PULL = 0.1;
-
-  private TrendFit() {}
-
-  static Machine of(Machine first, Cost cost, CostFit.LogErrors errors) {
+  Machine from(Machine first, CostFit.LogErrors errors) {
+    double[] factors = IntStream.range(0, TRIALS).mapToDouble(this::factorOf).toArray();
     List<double[]> trials =
-        IntStream.rangeClosed(LEAST_POWER, MOST_POWER)
-            .mapToObj(power -> errors.of(scaled(first, cost, power)))
-            .toList();
+        Arrays.stream(factors).mapToObj(factor -> errors.of(first.scaled(cost, factor))).toList();
     double misfitSlope = 0;
-    double curvature = PULL * PULL;
+    double curvature = Math.pow(PULL / (mostFactor - leastFactor), 2);
     for (int figure = 0; figure < trials.get(0).length; figure++) {
       SimpleRegression line = new SimpleRegression();
-      for (int power = LEAST_POWER; power <= MOST_POWER; power++) {
-        line.addData(power, trials.get(power - LEAST_POWER)[figure]);
+      for (int trial = 0; trial < TRIALS; trial++) {
+        line.addData(factors[trial], trials.get(trial)[figure]);
       }
-      misfitSlope += line.getIntercept() * line.getSlope();
+      misfitSlope += line.predict(1) * line.getSlope();
       curvature += line.getSlope() * line.getSlope();
     }
-    double power = Math.max(LEAST_POWER, Math.min(MOST_POWER, -misfitSlope / curvature));
-    return scaled(first, cost, power);
+    double best = 1 - misfitSlope / curvature;
+    return first.scaled(cost, Math.max(leastFactor, Math.min(mostFactor, best)));
   }
 
-  private static Machine scaled(Machine first, Cost cost, double power) {
-    return first.with(cost, Math.round((double) first.get(cost) * Math.pow(FACTOR, power)));
+  private double factorOf(int trial) {
+    return leastFactor * Math.pow(mostFactor / leastFactor, trial / (TRIALS - 1.0));
   }
 }

@@ -1,9 +1,11 @@
 package io.arenasim.experiments.calibrate;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.typesafe.config.ConfigFactory;
 import io.arenasim.experiments.run.TestRuns;
+import io.arenasim.host.calibrate.HostSurvey;
 import io.arenasim.host.calibrate.Load;
 import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
@@ -68,8 +70,20 @@ class CalibrationTest {
           long ns = machine.ns(Cost.PAGE_FAULT);
           return new double[] {ns == luckyNs ? 0 : Math.log((double) ns / trueNs)};
         };
-    assertThat(TrendFit.of(shipped, Cost.PAGE_FAULT, errors).ns(Cost.PAGE_FAULT))
+    assertThat(new TrendFit(Cost.PAGE_FAULT, 1, 3).from(shipped, errors).ns(Cost.PAGE_FAULT))
         .isBetween(trueNs * 3 / 4, trueNs);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.1, 0.5", "10, 10", "40, 16"})
+  void aTrendReachesAsFarAsItsRange(double trueFactor, double foundFactor) {
+    double firstNs = shipped.ns(Cost.PAGE_FAULT);
+    Machine fitted =
+        new TrendFit(Cost.PAGE_FAULT, 0.5, 16)
+            .from(
+                shipped,
+                machine -> new double[] {machine.ns(Cost.PAGE_FAULT) / firstNs - trueFactor});
+    assertThat(fitted.ns(Cost.PAGE_FAULT) / firstNs).isCloseTo(foundFactor, withinPercentage(1));
   }
 
   @Test
@@ -85,16 +99,18 @@ class CalibrationTest {
     List<Load.Timing> toCheck =
         List.of(simulator.predict(host, blank(Load.churn(2, 2, 16_000, 2048, 4095))));
     List<String> warnings = new ArrayList<>();
+    List<Load.Timing> all = Stream.concat(toFit.stream(), toCheck.stream()).toList();
 
     Calibration.Outcome outcome =
-        new Calibration(simulator, step -> {}).fit(shipped, toFit, toCheck, warnings::add);
+        new Calibration(simulator, step -> {})
+            .fit(new HostSurvey.Figures(shipped, all, 1), toFit.size(), warnings::add);
 
     assertThat(ProfileCheck.of(simulator, shipped, toCheck).rows().get(0).sleepsError())
         .isGreaterThan(3);
     ProfileCheck.Row fitted = outcome.check().rows().get(0);
     assertThat(fitted.sleepsError()).isLessThan(1.3);
     assertThat(fitted.slowdownError()).isLessThan(1.2);
-    assertThat(outcome.machine().error()).isEqualTo(outcome.check().error());
+    assertThat(outcome.machine().error()).isEqualTo(outcome.check().error(1));
     assertThat(warnings).isEmpty();
   }
 
@@ -106,7 +122,7 @@ class CalibrationTest {
             List.of(
                 new ProfileCheck.Row(real, new Load.Timing(LOAD, 120, 1200, 199, 0)),
                 new ProfileCheck.Row(real, new Load.Timing(LOAD, 100, 500, 49, 0))));
-    assertThat(check.error()).isEqualTo(new MeasuredError(20, 100, 50));
+    assertThat(check.error(1)).isEqualTo(new MeasuredError(20, 100, 50));
     assertThat(check.error(3.5)).isEqualTo(new MeasuredError(20, 250, 50));
     assertThat(check.table()).contains("Error of sleeps: median 2.00x, worst 2.00x");
   }

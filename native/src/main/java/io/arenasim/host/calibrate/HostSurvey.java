@@ -66,7 +66,7 @@ public final class HostSurvey {
   public Figures take(Consumer<String> progress, Consumer<String> warnings) {
     long startNs = instruments.nowNs();
     boolean wasIdle = isIdle();
-    while (!isStable() && !isOutOfTime(instruments.nowNs() - startNs)) {
+    while (!isOver(instruments.nowNs() - startNs)) {
       if (wasIdle || isForced) {
         progress.accept("measuring, round " + (all.size() + 1));
         wasIdle = takeRound(wasIdle);
@@ -117,20 +117,14 @@ public final class HostSurvey {
     return share >= IDLE_SHARE;
   }
 
-  private boolean isOutOfTime(long elapsedNs) {
+  private boolean isOver(long elapsedNs) {
     if (counted().isEmpty()) {
       return leastShare < IDLE_SHARE && !isForced && elapsedNs > BUSY_PATIENCE_NS;
     }
-    boolean hasMoved = new SurveyRounds(counted()).depth() < Math.min(FEW_ROUNDS, counted().size());
-    return elapsedNs > (hasMoved ? MOVED_PATIENCE_NS : PATIENCE_NS);
-  }
-
-  private boolean isStable() {
-    if (counted().isEmpty()) {
-      return false;
-    }
     SurveyRounds rounds = new SurveyRounds(counted());
-    return rounds.depth() >= MIN_ROUNDS && rounds.doEarlyAndLateAgree();
+    boolean hasMoved = rounds.depth() < Math.min(FEW_ROUNDS, counted().size());
+    return elapsedNs > (hasMoved ? MOVED_PATIENCE_NS : PATIENCE_NS)
+        || (rounds.depth() >= MIN_ROUNDS && rounds.doEarlyAndLateAgree());
   }
 
   private static String whyUnsure(Machine probed, Elsewhere other) {

@@ -2,7 +2,6 @@ package io.arenasim.host.calibrate;
 
 import io.arenasim.host.NativeTool;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 
@@ -22,6 +21,10 @@ public record Load(
     long pauseNs) {
   public static final String CHURN = "churn";
   public static final String XMALLOC = "xmalloc";
+
+  /** The largest request that tcache serves. */
+  public static final int TCACHE_BYTES = 1032;
+
   private static final int SLOTS = 64;
   private static final int BATCH = 256;
 
@@ -48,9 +51,7 @@ public record Load(
     }
 
     private static double mean(List<Timing> timings, ToDoubleFunction<Timing> figure) {
-      double[] sorted = timings.stream().mapToDouble(figure).sorted().toArray();
-      int outliers = (sorted.length + 1) / 4;
-      return Arrays.stream(sorted, outliers, sorted.length - outliers).average().orElseThrow();
+      return Statistics.middleMean(timings.stream().mapToDouble(figure).toArray());
     }
 
     public double slowdown() {

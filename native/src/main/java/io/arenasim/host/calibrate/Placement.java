@@ -26,12 +26,8 @@ public record Placement(double transferNs, List<PlacedSample> samples) {
         : new Placement(StatUtils.percentile(transfersNs, 50), most.samples);
   }
 
-  /** In the order in which they were taken. */
   public List<Load.Sample> samplesOf(Load load) {
-    return samples.stream()
-        .map(PlacedSample::sample)
-        .filter(sample -> sample.timing().load().equals(load))
-        .toList();
+    return PlacedSample.of(load, samples);
   }
 
   /** How many samples the load with the fewest has. */
@@ -43,8 +39,7 @@ public record Placement(double transferNs, List<PlacedSample> samples) {
   double worstFactorTo(Placement other, List<Load> loads) {
     return loads.stream()
         .filter(load -> !samplesOf(load).isEmpty() && !other.samplesOf(load).isEmpty())
-        .mapToDouble(load -> togetherNs(load) / other.togetherNs(load))
-        .map(ratio -> Math.max(ratio, 1 / ratio))
+        .mapToDouble(load -> Statistics.factorBetween(togetherNs(load), other.togetherNs(load)))
         .max()
         .orElse(1);
   }

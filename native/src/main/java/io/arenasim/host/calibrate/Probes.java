@@ -43,12 +43,20 @@ public final class Probes {
     return Readings.of(NativeTool.executable(Probes.class, "/probes/probes.c"), only, "");
   }
 
-  /** The profile that the typical readings give. What has no probe is as in the shipped one. */
+  /**
+   * The profile that the typical readings give. A host may have two speeds, as when its cores'
+   * other hyper-threads are busy, and a median would jump between them where the loads' means do
+   * not. What has no probe is as in the shipped profile.
+   */
   static Machine profileOf(List<Readings> samples) {
     Map<String, Double> read = new HashMap<>();
     for (String key : samples.get(0).values().keySet()) {
       double[] values = samples.stream().mapToDouble(sample -> sample.get(key)).toArray();
-      read.put(key, StatUtils.percentile(values, WAKE_PROBES.contains(key) ? 25 : 50));
+      read.put(
+          key,
+          WAKE_PROBES.contains(key)
+              ? StatUtils.percentile(values, 25)
+              : Statistics.middleMean(values));
     }
     Readings probe = new Readings(read);
     double topCallNs = probe.get("top-call");

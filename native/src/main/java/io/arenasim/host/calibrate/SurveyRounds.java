@@ -84,12 +84,12 @@ final class SurveyRounds {
     List<Load.Sample> own = usual.samplesOf(load);
     double early = Load.Sample.typicalOf(own.subList(0, own.size() / 2)).slowdown();
     double late = Load.Sample.typicalOf(own.subList(own.size() / 2, own.size())).slowdown();
-    return Math.max(early / late, late / early);
+    return Statistics.factorBetween(early, late);
   }
 
   /** On a host whose cores never stay put, a mix is all there is. */
   private List<Load.Sample> bestSamplesOf(Load load) {
     List<Load.Sample> own = usual.samplesOf(load);
-    return own.isEmpty() ? new Placement(usual.transferNs(), samples).samplesOf(load) : own;
+    return own.isEmpty() ? PlacedSample.of(load, samples) : own;
   }
 }
