@@ -14,7 +14,7 @@ public final class ColdLines {
   static final int PAGE_SHIFT = 12;
 
   /** A miss brings its neighbours along, so small blocks in a row share one. */
-  private static final int SPAN_SHIFT = 8;
+  private static final int SPAN_SHIFT = 9;
 
   /** About the lines of a core's own cache. In the shared one, other programs soon replace them. */
   private static final int SPANS_A_CORE = 10_000;

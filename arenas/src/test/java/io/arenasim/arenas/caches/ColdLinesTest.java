@@ -20,8 +20,8 @@ class ColdLinesTest {
   @Test
   void aMissBringsItsNeighboursAlong() {
     assertThat(lines.waitNs(HEAP)).isPositive();
-    assertThat(lines.waitNs(HEAP + 240)).isZero();
-    assertThat(lines.waitNs(HEAP + 256)).isPositive();
+    assertThat(lines.waitNs(HEAP + 496)).isZero();
+    assertThat(lines.waitNs(HEAP + 512)).isPositive();
     assertThat(lines.waitNs(HEAP)).isZero();
   }
 
@@ -44,7 +44,7 @@ class ColdLinesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"256, 207", "4096, 320"})
+  @CsvSource({"512, 215", "4096, 320"})
   void aLineInAnUnusedPageTakesLonger(long stepBytes, double meanNs) {
     assertThat(
             LongStream.range(0, 20_000)

@@ -16,13 +16,15 @@ import java.util.function.Consumer;
  * that a slow spell of the host weighs on all alike. A round counts only if the machine was idle.
  */
 public final class HostSurvey {
-  static final int MIN_ROUNDS = 8;
-  private static final long PATIENCE_NS = 32_000_000_000L;
+  static final int MIN_ROUNDS = 12;
+  private static final long PATIENCE_NS = 50_000_000_000L;
 
   /** If the cores were moved about, so that fewer rounds than this count, it goes on for longer. */
   private static final int FEW_ROUNDS = 6;
 
-  private static final long MOVED_PATIENCE_NS = 55_000_000_000L;
+  private static final long MOVED_PATIENCE_NS = 70_000_000_000L;
+
+  private static final int LEAST_IDLE_ROUNDS = 4;
 
   /** A machine that allows no round in this time is refused without waiting longer. */
   private static final long BUSY_PATIENCE_NS = 7_000_000_000L;
@@ -76,7 +78,7 @@ public final class HostSurvey {
       }
     }
     List<Round> rounds = counted();
-    if (!isForced && rounds.size() < MIN_ROUNDS / 2 && leastShare < IDLE_SHARE) {
+    if (!isForced && rounds.size() < LEAST_IDLE_ROUNDS && leastShare < IDLE_SHARE) {
       throw new FailureException(
           whyBusy() + "; calibrate when it is idle, or give --force to measure it as it is");
     }

@@ -83,13 +83,16 @@ public record Load(
    * @param coreShare how much of the cores' time its threads got
    */
   public record Sample(Timing timing, double coreShare) {
+    /** A run with less than this of the usual share of the cores was disturbed. */
+    private static final double UNDISTURBED = 0.9;
+
     /**
-     * The mean of the less disturbed half. While one thread is kept from its core, its rival runs
+     * The mean of the undisturbed runs. While one thread is kept from its core, its rival runs
      * alone and up to ten times as fast, which takes much of the contention out of a short run.
      */
     public static Timing typicalOf(List<Sample> samples) {
       double[] shares = samples.stream().mapToDouble(Sample::coreShare).sorted().toArray();
-      double least = shares[(shares.length - 1) / 2];
+      double least = UNDISTURBED * shares[shares.length / 2];
       return Timing.meanOf(
           samples.stream()
               .filter(sample -> sample.coreShare >= least)

@@ -71,7 +71,7 @@ class HostSurveyTest {
   void figuresThatNeverSettleGetAWarning() {
     slowdownOf(second -> 1, second -> 1 + second, false);
     assertThat(warnings).singleElement().asString().contains("did not settle");
-    assertThat(seconds).isLessThan(35);
+    assertThat(seconds).isBetween(50L, 52L);
   }
 
   @Test
@@ -79,6 +79,13 @@ class HostSurveyTest {
     List<Load.Sample> samples = new ArrayList<>(Collections.nCopies(4, sample(3, 0.8)));
     DoubleStream.of(1, 8, 9, 10, 30).forEach(slowdown -> samples.add(sample(slowdown, 0.95)));
     assertThat(Load.Sample.typicalOf(samples).slowdown()).isEqualTo(9);
+  }
+
+  @Test
+  void runsThatLostOnlyALittleOfTheirCoresAllCount() {
+    List<Load.Sample> samples =
+        List.of(sample(2, 0.99), sample(4, 0.98), sample(6, 0.94), sample(8, 0.93));
+    assertThat(Load.Sample.typicalOf(samples).slowdown()).isEqualTo(5);
   }
 
   @Test
@@ -105,7 +112,7 @@ class HostSurveyTest {
     lastsSeconds = 1;
     assertThat(slowdownOf(second -> 1, second -> 5, false)).isEqualTo(5);
     assertThat(warnings).singleElement().asString().contains("did not settle");
-    assertThat(seconds).isBetween(35L, 60L);
+    assertThat(seconds).isBetween(70L, 72L);
   }
 
   private static Load.Sample sample(double slowdown, double coreShare) {
