@@ -82,10 +82,12 @@ class RecordCommandTest {
   @Test
   void saysThatADaemonsFileIsNotFinished() throws Exception {
     Path signal = folder.resolve("go");
-    String script = "(for i in $(seq 600); do [ -e \"$0\" ] || sleep 0.1; done) >/dev/null 2>&1 &";
+    // The daemon starts no process, whose new file could appear while the folder is deleted.
+    String script = "mkfifo \"$0\"; (read line <\"$0\") >/dev/null 2>&1 &";
     Invocation record = Invocation.of("record", "-o", file, "sh", "-c", script, signal);
-    Files.createFile(signal);
-    assertThat(record.err()).contains("still running", "not finished").doesNotContain("warning");
+    assertThat(record.err()).contains("still running");
+    Files.writeString(signal, "\n");
+    assertThat(record.err()).contains("not finished").doesNotContain("warning");
   }
 
   @Test
