@@ -49,6 +49,46 @@ static double futex_call(void) {
   return (now_ns() - start) / (2 * ROUNDS);
 }
 
+static struct { _Alignas(128) atomic_long ns; } wait_start;
+
+static void *wait_on_time(void *unused) {
+  while (!stop.value) {
+    long start_ns = wait_start.ns;
+    if (start_ns == 0) continue;
+    wait_start.ns = 0;
+    while (now_ns() < start_ns) continue;
+    word.value = 1;
+    futex(&word.value, FUTEX_WAIT, 1);
+    answer.value = 1;
+  }
+  return unused;
+}
+
+/* How long a lock must stay held for a rival to sleep. It lets go later after each round in which
+ * the rival stayed awake, and sooner after the others. */
+static double futex_look(void) {
+  enum { ROUNDS = 150, NOTICE_NS = 5000, FIRST_NS = 400, MOST_NS = 20000 };
+  static double holds[ROUNDS];
+  pthread_t other = partner(wait_on_time, cpus[1]);
+  double hold_ns = FIRST_NS;
+  for (int i = 0; i < ROUNDS; i++) {
+    answer.value = word.value = 0;
+    long start_ns = now_ns() + NOTICE_NS;
+    wait_start.ns = start_ns;
+    while (now_ns() < start_ns + hold_ns) continue;
+    word.value = 0;
+    int has_slept = futex(&word.value, FUTEX_WAKE, 1) > 0;
+    /* A rival that came late would sleep for ever. */
+    while (!answer.value)
+      if (word.value && atomic_exchange(&word.value, 0)) futex(&word.value, FUTEX_WAKE, 1);
+    holds[i] = hold_ns;
+    hold_ns *= has_slept || hold_ns > MOST_NS ? 1 / 1.06 : 1.06;
+  }
+  stop.value = 1;
+  pthread_join(other, NULL);
+  return median(holds, ROUNDS);
+}
+
 static void *answer_wakes(void *unused) {
   while (!stop.value) {
     futex(&word.value, FUTEX_WAIT, 0);

@@ -18,7 +18,7 @@ static const struct { const char *name; double (*measure)(void); int cpus_needed
     {"futex-call", futex_call, 1}, {"context-switch", context_switch, 1},
     {"time-slice", time_slice, 1}, {"system-call", system_call, 1},
     {"page-fault", page_fault, 1}, {"page-release", page_release, 1},
-    {"copy-kib", copy_kib, 1}};
+    {"copy-kib", copy_kib, 1}, {"futex-look", futex_look, 2}};
 
 static void print_wake(const char *prefix, double delay_ns) {
   struct wake wake = time_wake(delay_ns);

@@ -65,7 +65,7 @@ public final class FutexMutex {
    * The holder's release is then under way, so only the newcomer will call the kernel.
    */
   public boolean isAboutToBeFree(long nowNs) {
-    return !isMarked && heldUntilNs - nowNs < transferNs;
+    return !isMarked && heldUntilNs - nowNs < transferNs / 2;
   }
 
   public LockCounters.Refusals refusals() {

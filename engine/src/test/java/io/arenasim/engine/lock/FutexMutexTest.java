@@ -54,8 +54,8 @@ class FutexMutexTest {
   @Test
   void aSecondTrySucceedsOnlyAtTheEndOfAHoldThatNobodyHasMarked() {
     mutex.hold(1, 0, 50, false);
-    assertThat(mutex.isAboutToBeFree(40)).isFalse();
-    assertThat(mutex.isAboutToBeFree(41)).isTrue();
+    assertThat(mutex.isAboutToBeFree(45)).isFalse();
+    assertThat(mutex.isAboutToBeFree(46)).isTrue();
     mutex.contend();
     assertThat(mutex.isAboutToBeFree(59)).isFalse();
   }

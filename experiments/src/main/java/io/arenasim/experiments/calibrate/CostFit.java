@@ -37,8 +37,8 @@ final class CostFit {
   /** Enough damping to keep a cost where it is. */
   private static final double HELD = 1e6;
 
-  /** The weight that keeps a cost near its first value where the runs say little about it. */
-  private static final double PULL = 0.1;
+  /** Only enough to keep a cost near its first value where the runs say little about it. */
+  private static final double WEAK_PULL = 0.1;
 
   /** The search ends with a stage that leaves more than this share of the misfit. */
   private static final double WORTHWHILE = 0.9;
@@ -47,8 +47,13 @@ final class CostFit {
    * A cost to fit.
    *
    * @param span a factor that changes the results by clearly more than their roughness
+   * @param pull the weight of its first value, where a real figure has 1
    */
-  record Unknown(Cost cost, double span) {}
+  record Unknown(Cost cost, double span, double pull) {
+    Unknown(Cost cost, double span) {
+      this(cost, span, WEAK_PULL);
+    }
+  }
 
   /** For each real figure, the logarithm of a profile's prediction over it. */
   interface LogErrors {
@@ -131,7 +136,7 @@ final class CostFit {
   private Trial trial(Machine machine) {
     double[] pulls =
         unknowns.stream()
-            .mapToDouble(each -> PULL * logChange(first, machine, each.cost()))
+            .mapToDouble(each -> each.pull() * logChange(first, machine, each.cost()))
             .toArray();
     return new Trial(machine, new ArrayRealVector(errors.of(machine), pulls));
   }

@@ -19,7 +19,9 @@ public final class ProfileFit {
           new Unknown(Cost.LINE_SPREAD, 1.6),
           new Unknown(Cost.FASTBIN_WAIT, 1.3),
           new Unknown(Cost.COLD_LINE, 1.5),
-          new Unknown(Cost.FUTEX_CHECK, 1.3),
+          // Probed. Left free, it drifts up with the holds, and short holds then never cause a
+          // sleep.
+          new Unknown(Cost.FUTEX_CHECK, 1.3, 1),
           new Unknown(Cost.FUTEX_SPREAD, 2.5),
           new Unknown(Cost.HOLD_STALL_GAP, 3),
           new Unknown(Cost.FUTEX_STALL, 2.5));

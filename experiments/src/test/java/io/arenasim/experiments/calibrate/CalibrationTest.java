@@ -98,15 +98,18 @@ class CalibrationTest {
             .toList();
     List<Load.Timing> toCheck =
         List.of(simulator.predict(host, blank(Load.churn(2, 2, 16_000, 2048, 4095))));
+    Machine probed = shipped.with(Cost.FUTEX_CHECK, 42);
     List<String> warnings = new ArrayList<>();
     List<Load.Timing> all = Stream.concat(toFit.stream(), toCheck.stream()).toList();
 
     Calibration.Outcome outcome =
         new Calibration(simulator, step -> {})
-            .fit(new HostSurvey.Figures(shipped, all, 1), toFit.size(), warnings::add);
+            .fit(new HostSurvey.Figures(probed, all, 1), toFit.size(), warnings::add);
 
     assertThat(ProfileCheck.of(simulator, shipped, toCheck).rows().get(0).sleepsError())
         .isGreaterThan(3);
+    assertThat(ProfileCheck.of(simulator, probed, toCheck).rows().get(0).sleepsError())
+        .isGreaterThan(2);
     ProfileCheck.Row fitted = outcome.check().rows().get(0);
     assertThat(fitted.sleepsError()).isLessThan(1.3);
     assertThat(fitted.slowdownError()).isLessThan(1.2);

@@ -69,6 +69,9 @@ public final class Probes {
       read.put("futex-wake", probe.get("waking-call") - probe.get("futex-call"));
       read.put("quick-wake", probe.get("quick-waking-call") - probe.get("futex-call"));
     }
+    if (read.containsKey("futex-look")) {
+      read.put("futex-check", 100 * probe.get("futex-look") / probe.get("futex-call"));
+    }
     Machine machine =
         new Machine(
             (int) probe.get("cores"),

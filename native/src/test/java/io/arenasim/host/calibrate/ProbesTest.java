@@ -14,13 +14,14 @@ class ProbesTest {
 
   @Test
   void compoundProbesAreTakenApartIntoSingleCosts() {
-    String twoCores = ONE_CORE + "waking-call 900\nquick-waking-call 400";
+    String twoCores = ONE_CORE + "waking-call 900\nquick-waking-call 400\nfutex-look 48";
     assertThat(Probes.profileOf(List.of(Readings.parse(twoCores))).entries())
         .containsEntry("tcache-call-ns", 4L)
         .containsEntry("chunk-step-ps", 2000L)
         .containsEntry("arena-call-ns", 5L)
         .containsEntry("futex-wake-ns", 800L)
         .containsEntry("quick-wake-ns", 300L)
+        .containsEntry("futex-check-percent", 48L)
         .containsEntry("memory-bytes", 1L << 30);
   }
 

@@ -51,6 +51,8 @@ public final class FastBins {
   public void push(int chunk) {
     int bin = binFor(chunks.size(chunk));
     chunks.visit(chunk);
+    // glibc checks that the next size is plausible.
+    chunks.visit(chunks.after(chunk));
     chunks.setForward(chunk, tops[bin]);
     chunks.setState(chunk, State.FAST);
     tops[bin] = chunk;

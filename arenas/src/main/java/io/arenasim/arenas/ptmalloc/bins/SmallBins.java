@@ -29,6 +29,8 @@ public final class SmallBins {
     if (chunk != Chunks.NONE) {
       chunks.check(Checkpoint.SMALL_TAKE, chunk);
       lists.remove(chunk);
+      // The next header says whether this chunk is in use.
+      chunks.visitAlongside(chunks.after(chunk));
     }
     return chunk;
   }
