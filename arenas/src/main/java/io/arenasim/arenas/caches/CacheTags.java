@@ -21,7 +21,7 @@ final class CacheTags {
   /** Whether it held this number. It does now. */
   boolean use(long number) {
     long hash = HashCommon.murmurHash3(number);
-    int set = (int) ((hash >>> Integer.SIZE) * sets.length >>> Integer.SIZE);
+    int set = (int) (((hash >>> Integer.SIZE) * sets.length) >>> Integer.SIZE);
     int tag = (int) hash;
     long both = sets[set];
     if ((int) both == tag) {
