@@ -54,6 +54,7 @@ public final class RequestCost {
     user = callersCore ^ firstCore;
     hasSeveralUsers |= user != 0;
     route = 0;
+    isFetching = false;
     beganNs = nowNs;
     clock.set(nowNs);
   }

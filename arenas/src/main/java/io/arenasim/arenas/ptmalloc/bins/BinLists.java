@@ -49,7 +49,8 @@ public final class BinLists {
 
   /** The chunk at the back of a bin, or {@link Chunks#NONE}. */
   int last(int bin) {
-    chunks.visit(bin);
+    // A head's address follows from a size, so the CPU does not wait to fetch it.
+    chunks.visitAlongside(bin);
     int last = chunks.backward(bin);
     return last == bin ? Chunks.NONE : last;
   }

@@ -62,7 +62,7 @@ public final class UnsortedBin {
       chunks.check(Checkpoint.UNSORTED_TAKE, chunk);
       boolean splitsRemainder = isRemainderToSplit(chunk, chunkBytes);
       bins.lists.remove(chunk);
-      chunks.visitAlongside(chunks.after(chunk));
+      chunks.readAlongside(chunks.after(chunk));
       if (splitsRemainder) {
         cost.note(Route.LAST_REMAINDER);
         return carve(chunk, chunkBytes);

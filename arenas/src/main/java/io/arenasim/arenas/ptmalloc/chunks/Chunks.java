@@ -144,6 +144,13 @@ public sealed class Chunks extends HeaderTable permits MirroredChunks {
     }
   }
 
+  /** As {@link #visitAlongside}, for a header that is only checked: its last user keeps a copy. */
+  public void readAlongside(int chunk) {
+    long place = word(chunk, PLACE);
+    visitAlongside(chunk);
+    setWord(chunk, PLACE, place);
+  }
+
   /** As {@link #visitAlongside} for each of two headers. */
   public void visitAlongside(int first, int second) {
     if (areCached(first, second, second)) {
