@@ -30,7 +30,8 @@ public enum Cost {
   PREFETCH_WAIT("percent"),
   LINE_SPREAD("percent"),
   PREEMPT_DELAY("percent"),
-  FUTEX_SPREAD("percent");
+  FUTEX_SPREAD("percent"),
+  WAKE_PREEMPT("percent");
 
   private final String unit;
 
@@ -45,7 +46,10 @@ public enum Cost {
 
   /** The most that a profile may give. The least is 1. */
   public long max() {
-    if (this == PREFETCH_WAIT || this == LINE_SPREAD || this == FUTEX_SPREAD) {
+    if (this == PREFETCH_WAIT
+        || this == LINE_SPREAD
+        || this == FUTEX_SPREAD
+        || this == WAKE_PREEMPT) {
       return 100;
     }
     return unit.equals("percent") ? 1000 : 1_000_000_000;

@@ -158,9 +158,12 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
     return ns(Cost.QUICK_WAKE) * 3 / 2;
   }
 
-  /** What a core spends on an interrupt before it switches threads: about as much again. */
+  /**
+   * What a core spends on an interrupt before it switches threads. In a virtual machine that takes
+   * as long as to rouse an idle core, even where the switch itself is cheap.
+   */
   public long interruptNs() {
-    return ns(Cost.CONTEXT_SWITCH);
+    return Math.max(ns(Cost.CONTEXT_SWITCH), ns(Cost.QUICK_WAKE_LATENCY) - enqueueNs());
   }
 
   /** From then until the thread that runs there is interrupted, if the woken one preempts. */

@@ -179,7 +179,7 @@ public final class FutexMutex {
   private void wakeOneAtRelease() {
     if (!hasWoken && !sleepers.isEmpty() && heldUntilNs != UNTIL_RELEASED) {
       hasWoken = true;
-      debtsNs.addTo(holder, jitter.around(sleepers.wakeOne(heldUntilNs)));
+      debtsNs.addTo(holder, sleepers.wakeOne(heldUntilNs));
     }
   }
 }

@@ -32,17 +32,18 @@ final class Sleepers {
     haltsNs.enqueue(sharesCore ? Turn.NEVER : nowNs + jitter.around(machine.haltNs()));
   }
 
-  /** Wakes the longest sleeper, and returns what that costs the caller on average. */
+  /** Wakes the longest sleeper, and returns what that costs the caller. */
   long wakeOne(long nowNs) {
     long haltNs = haltsNs.dequeueLong();
     if (haltNs == Turn.NEVER) {
       // The scheduler decides when a thread that shares its core runs.
       waker.wake(threads.dequeueInt(), nowNs + machine.enqueueNs());
-      return machine.sharedWakeNs();
+      // The call does not return before the sleeper is queued.
+      return machine.enqueueNs() + jitter.around(machine.sharedWakeNs() - machine.enqueueNs());
     }
     boolean hasHalted = nowNs >= haltNs;
     long latencyNs = machine.ns(hasHalted ? Cost.WAKE_LATENCY : Cost.QUICK_WAKE_LATENCY);
     waker.wake(threads.dequeueInt(), nowNs + latencyNs);
-    return machine.ns(hasHalted ? Cost.FUTEX_WAKE : Cost.QUICK_WAKE);
+    return jitter.around(machine.ns(hasHalted ? Cost.FUTEX_WAKE : Cost.QUICK_WAKE));
   }
 }

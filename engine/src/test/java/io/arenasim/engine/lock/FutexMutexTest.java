@@ -52,6 +52,15 @@ class FutexMutexTest {
   }
 
   @Test
+  void aWakeDoesNotReturnBeforeItsSleeperIsQueued() {
+    Sleepers sleepers = new Sleepers(machine, woken::put, new Jitter(1));
+    for (int thread = 0; thread < 100; thread++) {
+      sleepers.add(thread, 0, true);
+      assertThat(sleepers.wakeOne(0)).isGreaterThan(woken.get(thread));
+    }
+  }
+
+  @Test
   void aSecondTrySucceedsOnlyAtTheEndOfAHoldThatNobodyHasMarked() {
     mutex.hold(1, 0, 50, false);
     assertThat(mutex.isAboutToBeFree(45)).isFalse();

@@ -1,5 +1,6 @@
 package io.arenasim.kernel.cores;
 
+import io.arenasim.engine.lock.Jitter;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 
@@ -20,33 +21,66 @@ final class Balancer {
   /** After so many tries that found no cold thread, a warm one is moved to an idle core. */
   private static final int PATIENT_TRIES = 2;
 
+  /**
+   * A woken thread moves to its waker's core only if that then has less than this of the other's
+   * load. Real ones move at fewer than one wake in a thousand.
+   */
+  private static final int LIGHTER_PERCENT = 80;
+
   private static final long ANY_TIME = Long.MAX_VALUE;
 
   private final RunQueue[] queues;
   private final IdleCores idle;
+  private final Jitter jitter;
   private final long[] comparedNs;
   private final int[] failures;
 
-  Balancer(RunQueue[] queues, IdleCores idle) {
+  Balancer(RunQueue[] queues, IdleCores idle, Jitter jitter) {
     this.queues = queues;
     this.idle = idle;
+    this.jitter = jitter;
     comparedNs = new long[queues.length];
     failures = new int[queues.length];
   }
 
   /**
-   * For a thread that is new or has slept.
+   * Queues a thread that is new or has slept, and returns its core.
    *
    * @param isCrowded whether there are more threads than cores
    */
-  int coreFor(Task task, boolean isCrowded, long nowNs) {
+  int place(Task task, boolean isCrowded, long nowNs) {
+    task.load.countUntil(nowNs, task.core == CoreScheduler.NO_CORE ? 1 : 0);
+    int core = coreFor(task, isCrowded, nowNs);
+    enqueue(task, core, nowNs);
+    return core;
+  }
+
+  private int coreFor(Task task, boolean isCrowded, long nowNs) {
     if (task.isCounted || idle.contains(task.core)) {
       return task.core;
     }
     if (!idle.isEmpty() && (!task.isOnFutex || !isCrowded || idle.areFound(nowNs))) {
       return idle.longestIdle();
     }
-    return task.core == CoreScheduler.NO_CORE ? leastBusy() : task.core;
+    if (task.core == CoreScheduler.NO_CORE) {
+      return leastBusy();
+    }
+    return task.isOnFutex ? wakersOrOwnCore(task, nowNs) : task.core;
+  }
+
+  /**
+   * Without this, threads that mostly sleep could stay crowded on one core for good, for they are
+   * seldom in its queue when another core looks. Any busy core may be the waker's.
+   */
+  private int wakersOrOwnCore(Task task, long nowNs) {
+    int wakers = jitter.below(queues.length);
+    if (wakers == task.core || idle.contains(wakers)) {
+      return task.core;
+    }
+    long own = task.load.permille();
+    long withIt = queues[wakers].loadAt(nowNs).permille() + own;
+    long withoutIt = queues[task.core].loadAt(nowNs).permille() - own;
+    return 100 * withIt < LIGHTER_PERCENT * withoutIt ? wakers : task.core;
   }
 
   /**
@@ -94,9 +128,20 @@ final class Balancer {
   private boolean move(int from, int to, long notRunSinceNs, long nowNs) {
     Task task = queues[from].giveUp(notRunSinceNs, nowNs);
     if (task != null) {
-      queues[to].add(task, nowNs);
+      enqueue(task, to, nowNs);
     }
     return task != null;
+  }
+
+  /** A thread takes its load along. */
+  private void enqueue(Task task, int core, long nowNs) {
+    if (core != task.core) {
+      if (task.core != CoreScheduler.NO_CORE) {
+        queues[task.core].loadAt(nowNs).remove(task.load);
+      }
+      queues[core].loadAt(nowNs).add(task.load);
+    }
+    queues[core].add(task, nowNs);
   }
 
   private int busiest() {

@@ -23,6 +23,7 @@ public final class CoreScheduler {
   private final RunQueue[] queues;
   private final IdleCores idle;
   private final Balancer balancer;
+  private final EarlyPreemption early;
 
   /** By core, the threads that left it to sleep on a futex. */
   private final int[] sleepers;
@@ -43,7 +44,8 @@ public final class CoreScheduler {
       queues[core] = new RunQueue(core, tickNs * SLICE_PERCENT_OF_TICK / 100, tickNs);
     }
     idle = new IdleCores(cores);
-    balancer = new Balancer(queues, idle);
+    balancer = new Balancer(queues, idle, jitter);
+    early = new EarlyPreemption(machine);
     sleepers = new int[cores];
   }
 
@@ -56,10 +58,13 @@ public final class CoreScheduler {
     if (task.isOnFutex) {
       sleepers[task.core]--;
     }
-    int core = balancer.coreFor(task, isCrowded(), nowNs);
-    queues[core].add(task, nowNs);
+    int core = balancer.place(task, isCrowded(), nowNs);
     if (!idle.contains(core)) {
       queued++;
+      boolean leavesCoreIdle = task.isOnFutex && !idle.isEmpty() && !queues[core].isSwitchDue();
+      if (leavesCoreIdle && early.happens(nowNs)) {
+        queues[core].favour(task);
+      }
       return Grant.QUEUED;
     }
     long idleNs = nowNs - idle.sinceNs(core);
@@ -113,11 +118,17 @@ public final class CoreScheduler {
     if (mode != Mode.USER && queue.isSwitchDue()) {
       Task next = requireNonNull(queue.choose(nowNs));
       if (next != task) {
-        switchTo(next, nowNs + (mode == Mode.INTERRUPT ? jitter.around(machine.interruptNs()) : 0));
+        switchTo(next, mode == Mode.INTERRUPT ? interrupt(nowNs) : nowNs);
         return Grant.QUEUED;
       }
     }
     return grant(core, false);
+  }
+
+  /** Returns when the core can begin to switch threads. */
+  private long interrupt(long nowNs) {
+    early.onInterrupt(nowNs);
+    return nowNs + jitter.around(machine.interruptNs());
   }
 
   private boolean isCrowded() {

@@ -5,9 +5,6 @@ import java.util.BitSet;
 
 /** The cores on which no thread runs, and for how long they have lately been idle. */
 final class IdleCores {
-  /** Linux judges the load by about this much of the past. */
-  private static final long MEMORY_NS = 46_000_000;
-
   /** Linux looks at fewer cores as the load rises, and at none from this load on. */
   private static final long FULL_LOAD_PERMILLE = 855;
 
@@ -21,13 +18,9 @@ final class IdleCores {
 
   private final long[] sinceNs;
   private final long[] meanNs;
+  private final RecentLoad lately = new RecentLoad(0);
   private long releases;
   private int count;
-
-  /** Of the last {@link #MEMORY_NS} before {@link #countedUntilNs}, summed over the cores. */
-  private long recentNs;
-
-  private long countedUntilNs;
 
   IdleCores(int cores) {
     idle.set(0, cores);
@@ -56,7 +49,7 @@ final class IdleCores {
   }
 
   void add(int core, long nowNs) {
-    countUntil(nowNs);
+    lately.countUntil(nowNs, count);
     idle.set(core);
     count++;
     sinceRelease[core] = ++releases;
@@ -64,7 +57,7 @@ final class IdleCores {
   }
 
   void remove(int core, long nowNs) {
-    countUntil(nowNs);
+    lately.countUntil(nowNs, count);
     idle.clear(core);
     count--;
     meanNs[core] += (nowNs - sinceNs[core] - meanNs[core]) >> MEAN_SHIFT;
@@ -73,9 +66,9 @@ final class IdleCores {
 
   /** Whether the few cores that Linux looks at for a woken thread would include an idle one. */
   boolean areFound(long nowNs) {
-    countUntil(nowNs);
+    lately.countUntil(nowNs, count);
     int cores = sinceNs.length;
-    long load = 1000 - 1000 * recentNs / (cores * MEMORY_NS);
+    long load = 1000 - lately.permille() / cores;
     long full = FULL_LOAD_PERMILLE * FULL_LOAD_PERMILLE;
     long looks = cores * (full - load * load) / full;
     return looks * count >= Math.max(1, cores - 1);
@@ -90,11 +83,5 @@ final class IdleCores {
       longest = sinceRelease[core] < sinceRelease[longest] ? core : longest;
     }
     return longest;
-  }
-
-  private void countUntil(long nowNs) {
-    long spanNs = Math.max(0, Math.min(MEMORY_NS, nowNs - countedUntilNs));
-    recentNs += count * spanNs - recentNs / 1000 * spanNs / (MEMORY_NS / 1000);
-    countedUntilNs = Math.max(countedUntilNs, nowNs);
   }
 }

@@ -17,7 +17,11 @@ final class RunQueue {
   /** With the sleepers that had more than their share, until the others have caught up. */
   private final WaitingTasks waiting = new WaitingTasks();
 
+  /** Of the threads that are here, or were when they went to sleep. */
+  private final RecentLoad load = new RecentLoad(0);
+
   private @Nullable Task running;
+  private @Nullable Task favoured;
   private long chargedUntilNs;
   private boolean isSwitchDue;
   private int counted;
@@ -39,6 +43,11 @@ final class RunQueue {
   /** How many threads run here or want to. */
   int awake() {
     return awake;
+  }
+
+  RecentLoad loadAt(long nowNs) {
+    load.countUntil(nowNs, awake);
+    return load;
   }
 
   /** Whether the running thread is to make way for another. */
@@ -72,10 +81,16 @@ final class RunQueue {
       place(task);
     }
     task.isAsleep = false;
-    awake++;
+    changeAwake(1, nowNs);
     if (running != null && !isEligible(running) && firstEligible() == task) {
       isSwitchDue = true;
     }
+  }
+
+  /** Lets a waiting thread preempt out of turn. */
+  void favour(Task task) {
+    favoured = task;
+    isSwitchDue = true;
   }
 
   /**
@@ -87,8 +102,9 @@ final class RunQueue {
     Task task = requireNonNull(running);
     charge(nowNs);
     running = null;
+    task.load.countUntil(nowNs, 1);
     task.isAsleep = true;
-    awake--;
+    changeAwake(-1, nowNs);
     if (keepsDebt && !isEligible(task)) {
       waiting.add(task);
     } else {
@@ -103,7 +119,8 @@ final class RunQueue {
     if (running != null) {
       waiting.add(running);
     }
-    Task next = firstEligible();
+    Task next = favoured == null ? firstEligible() : favoured;
+    favoured = null;
     for (; next != null && next.isAsleep; next = firstEligible()) {
       dropSleeper(next);
     }
@@ -122,9 +139,16 @@ final class RunQueue {
     if (task != null) {
       waiting.remove(task);
       uncount(task);
-      awake--;
+      task.load.countUntil(nowNs, 1);
+      changeAwake(-1, nowNs);
+      favoured = task == favoured ? null : favoured;
     }
     return task;
+  }
+
+  private void changeAwake(int change, long nowNs) {
+    load.countUntil(nowNs, awake);
+    awake += change;
   }
 
   private void place(Task task) {

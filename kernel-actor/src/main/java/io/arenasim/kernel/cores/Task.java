@@ -4,6 +4,9 @@ package io.arenasim.kernel.cores;
 final class Task {
   final int thread;
 
+  /** How much it has lately wanted a core. A new thread is taken to be busy. */
+  final RecentLoad load = new RecentLoad(1);
+
   /** The one at which it runs, queues, or did so last. */
   int core = CoreScheduler.NO_CORE;
 

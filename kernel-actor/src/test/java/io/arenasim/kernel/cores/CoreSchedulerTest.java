@@ -3,6 +3,7 @@ package io.arenasim.kernel.cores;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.typesafe.config.ConfigFactory;
+import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -14,7 +15,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 class CoreSchedulerTest {
   private static final long TICK_NS = 4_000_000;
   private static final Machine MACHINE =
-      Machine.of(ConfigFactory.parseString("context-switch-ns = 20, time-slice-ns = 4ms"));
+      Machine.of(ConfigFactory.parseString("context-switch-ns = 20, time-slice-ns = 4ms"))
+          .with(Cost.QUICK_WAKE, 100)
+          .with(Cost.QUICK_WAKE_LATENCY, 1100);
 
   private final Map<Integer, Long> woken = new LinkedHashMap<>();
   private final CoreScheduler scheduler = new CoreScheduler(2, MACHINE, woken::put);
@@ -47,9 +50,9 @@ class CoreSchedulerTest {
     assertThat(scheduler.tick(1, TICK_NS)).isEqualTo(sharing(1));
     assertThat(scheduler.tick(0, TICK_NS).isQueued()).isTrue();
     assertThat(woken).containsOnlyKeys(2);
-    // The interrupt and the switch, 20 ns each on average.
-    assertThat(woken.get(2) - TICK_NS).isBetween(31L, 60L);
-    assertThat(scheduler.acquire(2, TICK_NS + 60)).isEqualTo(sharing(0));
+    // An interrupt of 1,000 ns and a switch of 20 ns, on average.
+    assertThat(woken.get(2) - TICK_NS).isBetween(510L, 1530L);
+    assertThat(scheduler.acquire(2, TICK_NS + 1530)).isEqualTo(sharing(0));
   }
 
   @ParameterizedTest

@@ -41,6 +41,20 @@ class RunQueueTest {
   }
 
   @ParameterizedTest
+  @CsvSource({"false, 2", "true, 1"})
+  void aFavouredThreadRunsNextUnlessItHasLeft(boolean leaves, int next) {
+    queue.add(first, 0);
+    queue.choose(0);
+    queue.add(second, 100);
+    queue.favour(second);
+    assertThat(queue.isSwitchDue()).isTrue();
+    if (leaves) {
+      queue.giveUp(100, 100);
+    }
+    assertThat(queue.choose(100).thread).isEqualTo(next);
+  }
+
+  @ParameterizedTest
   @CsvSource({"50, true", "150, false"})
   void aWokenThreadPreemptsOnlyOneThatHasHadMoreTime(long secondsNs, boolean preempts) {
     queue.add(first, 0);
