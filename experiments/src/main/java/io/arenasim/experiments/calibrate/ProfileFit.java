@@ -25,8 +25,11 @@ public final class ProfileFit {
           new Unknown(Cost.FUTEX_SPREAD, 2.5),
           new Unknown(Cost.HOLD_STALL_GAP, 3),
           new Unknown(Cost.FUTEX_STALL, 2.5));
-  private static final TrendFit COLD_LINE = new TrendFit(Cost.COLD_LINE, 0.5, 2.2);
-  private static final TrendFit PREEMPT_DELAY = new TrendFit(Cost.PREEMPT_DELAY, 0.5, 16);
+
+  /** It has been fitted once already, so only a clear trend is to move it. */
+  private static final TrendFit COLD_LINE = new TrendFit(Cost.COLD_LINE, 0.5, 2.2, 0.8);
+
+  private static final TrendFit WAKE_PREEMPT = new TrendFit(Cost.WAKE_PREEMPT, 0.5, 1.5);
 
   /** Real sleeps vary about twice as much as real times do. */
   private static final double SLEEPS_WEIGHT = 0.6;
@@ -60,14 +63,13 @@ public final class ProfileFit {
   }
 
   /**
-   * Fits the scheduler to the other runs, and the cold lines again: on some hosts blocks wait long
-   * enough to leave the caches only while their consumer has no core.
+   * Fits the scheduler to the crowded runs, and the cold lines again: on some hosts blocks wait
+   * long enough to leave the caches only while their consumer has no core.
    */
   public Machine crowded(Machine first, List<Load.Timing> timings) {
     Predicate<Load> hasQueue = load -> load.preset().equals(Load.XMALLOC);
     Machine machine = COLD_LINE.from(first, errors(timings, hasQueue, this::togetherErrors));
-    return PREEMPT_DELAY.from(
-        machine, errors(timings, ProfileFit::isByChance, this::togetherErrors));
+    return WAKE_PREEMPT.from(machine, errors(timings, Load::isCrowded, this::togetherErrors));
   }
 
   /** Crowded threads that keep locking may run one at a time for long spells, or never. */

@@ -17,12 +17,12 @@ import java.util.function.Consumer;
  */
 public final class HostSurvey {
   static final int MIN_ROUNDS = 12;
-  private static final long PATIENCE_NS = 50_000_000_000L;
+  private static final long PATIENCE_NS = 60_000_000_000L;
 
   /** If the cores were moved about, so that fewer rounds than this count, it goes on for longer. */
   private static final int FEW_ROUNDS = 6;
 
-  private static final long MOVED_PATIENCE_NS = 70_000_000_000L;
+  private static final long MOVED_PATIENCE_NS = 80_000_000_000L;
 
   private static final int LEAST_IDLE_ROUNDS = 4;
 

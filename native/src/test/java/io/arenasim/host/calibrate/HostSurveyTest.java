@@ -71,7 +71,7 @@ class HostSurveyTest {
   void figuresThatNeverSettleGetAWarning() {
     slowdownOf(second -> 1, second -> 1 + second, false);
     assertThat(warnings).singleElement().asString().contains("did not settle");
-    assertThat(seconds).isBetween(50L, 52L);
+    assertThat(seconds).isBetween(60L, 62L);
   }
 
   @Test
@@ -112,7 +112,7 @@ class HostSurveyTest {
     lastsSeconds = 1;
     assertThat(slowdownOf(second -> 1, second -> 5, false)).isEqualTo(5);
     assertThat(warnings).singleElement().asString().contains("did not settle");
-    assertThat(seconds).isBetween(70L, 72L);
+    assertThat(seconds).isBetween(80L, 82L);
   }
 
   private static Load.Sample sample(double slowdown, double coreShare) {
