@@ -26,10 +26,11 @@ public final class ProfileFit {
           new Unknown(Cost.HOLD_STALL_GAP, 3),
           new Unknown(Cost.FUTEX_STALL, 2.5));
 
-  /** It has been fitted once already, so only a clear trend is to move it. */
-  private static final TrendFit COLD_LINE = new TrendFit(Cost.COLD_LINE, 0.5, 2.2, 0.8);
+  /** The first value is good on most hosts, so only a clear trend is to move it. */
+  private static final double FIRM_PULL = 0.8;
 
-  private static final TrendFit WAKE_PREEMPT = new TrendFit(Cost.WAKE_PREEMPT, 0.5, 1.5);
+  private static final TrendFit COLD_LINE = new TrendFit(Cost.COLD_LINE, 0.5, 2.2, FIRM_PULL);
+  private static final TrendFit WAKE_PREEMPT = new TrendFit(Cost.WAKE_PREEMPT, 0.4, 1.5, FIRM_PULL);
 
   /** Real sleeps vary about twice as much as real times do. */
   private static final double SLEEPS_WEIGHT = 0.6;
@@ -63,13 +64,14 @@ public final class ProfileFit {
   }
 
   /**
-   * Fits the scheduler to the crowded runs, and the cold lines again: on some hosts blocks wait
-   * long enough to leave the caches only while their consumer has no core.
+   * Fits the scheduler to the crowded runs of churn, and the cold lines again: on some hosts blocks
+   * wait long enough to leave the caches only while their consumer has no core.
    */
   public Machine crowded(Machine first, List<Load.Timing> timings) {
     Predicate<Load> hasQueue = load -> load.preset().equals(Load.XMALLOC);
     Machine machine = COLD_LINE.from(first, errors(timings, hasQueue, this::togetherErrors));
-    return WAKE_PREEMPT.from(machine, errors(timings, Load::isCrowded, this::togetherErrors));
+    Predicate<Load> isAim = hasQueue.negate().and(Load::isCrowded);
+    return WAKE_PREEMPT.from(machine, errors(timings, isAim, this::togetherErrors));
   }
 
   /** Crowded threads that keep locking may run one at a time for long spells, or never. */

@@ -116,9 +116,11 @@ public final class CoreScheduler {
     RunQueue queue = queues[core];
     Task task = queue.running();
     if (mode != Mode.USER && queue.isSwitchDue()) {
-      Task next = requireNonNull(queue.choose(nowNs));
+      // The interrupt is charged to the thread that it stops, so its rival may well preempt again.
+      long switchNs = mode == Mode.INTERRUPT ? interrupt(nowNs) : nowNs;
+      Task next = requireNonNull(queue.choose(switchNs));
       if (next != task) {
-        switchTo(next, mode == Mode.INTERRUPT ? interrupt(nowNs) : nowNs);
+        switchTo(next, switchNs);
         return Grant.QUEUED;
       }
     }

@@ -112,6 +112,22 @@ class CoreSchedulerTest {
   }
 
   @Test
+  void anInterruptIsChargedToTheThreadThatItStops() {
+    CoreScheduler one = new CoreScheduler(1, MACHINE.with(Cost.TIME_SLICE, 100_000), woken::put);
+    IntStream.range(0, 2).forEach(thread -> one.acquire(thread, 0));
+    one.release(0, Leaving.ON_FUTEX, 100);
+    one.acquire(0, 100);
+    one.release(0, Leaving.ON_FUTEX, 150);
+    one.acquire(1, 150);
+    assertThat(one.offer(0, Mode.INTERRUPT, 150).isQueued()).isTrue();
+
+    // The other would have had more than its share by now, if the interrupt had been its time.
+    one.release(0, Leaving.ON_FUTEX, 500);
+    one.acquire(1, 2000);
+    assertThat(one.rivalsAt(0)).isEqualTo(Grant.Rivals.DUE);
+  }
+
+  @Test
   void busyCoresEvenOutTheirQueuesNowAndThen() {
     start(6);
     scheduler.release(1, Leaving.FOR_GOOD, 0);
