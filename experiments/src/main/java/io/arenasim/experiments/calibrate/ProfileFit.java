@@ -22,9 +22,10 @@ public final class ProfileFit {
           // Probed. Left free, it drifts up with the holds, and short holds then never cause a
           // sleep.
           new Unknown(Cost.FUTEX_CHECK, 1.3, 1),
-          new Unknown(Cost.FUTEX_SPREAD, 2.5),
           new Unknown(Cost.HOLD_STALL_GAP, 3),
-          new Unknown(Cost.FUTEX_STALL, 2.5));
+          // Left free, these two wander tenfold between calibrations, and longer holds make up.
+          new Unknown(Cost.FUTEX_SPREAD, 2.5, 0.25),
+          new Unknown(Cost.FUTEX_STALL, 2.5, 0.25));
 
   /** The first value is good on most hosts, so only a clear trend is to move it. */
   private static final double FIRM_PULL = 0.8;

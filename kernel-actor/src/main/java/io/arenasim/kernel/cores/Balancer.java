@@ -21,11 +21,8 @@ final class Balancer {
   /** After so many tries that found no cold thread, a warm one is moved to an idle core. */
   private static final int PATIENT_TRIES = 2;
 
-  /**
-   * A woken thread moves to its waker's core only if that then has less than this of the other's
-   * load. Real ones move at fewer than one wake in a thousand.
-   */
-  private static final int LIGHTER_PERCENT = 80;
+  /** A woken thread moves to its waker's core if that then has under this of the other's load. */
+  private static final int WAKERS_LOAD_PERCENT = 108;
 
   private static final long ANY_TIME = Long.MAX_VALUE;
 
@@ -80,7 +77,7 @@ final class Balancer {
     long own = task.load.permille();
     long withIt = queues[wakers].loadAt(nowNs).permille() + own;
     long withoutIt = queues[task.core].loadAt(nowNs).permille() - own;
-    return 100 * withIt < LIGHTER_PERCENT * withoutIt ? wakers : task.core;
+    return 100 * withIt < WAKERS_LOAD_PERCENT * withoutIt ? wakers : task.core;
   }
 
   /**

@@ -11,8 +11,8 @@ class BalancerTest {
   private static final long NOW_NS = 200_000_000;
 
   @ParameterizedTest
-  @CsvSource({"3, 1, true", "2, 2, false", "1, 3, false"})
-  void aWokenThreadMovesToABusyCoreOnlyIfThatHasHadFarLessLoad(int own, int other, boolean moves) {
+  @CsvSource({"3, 1, true", "2, 2, true", "5, 6, false", "1, 3, false"})
+  void aWokenThreadMovesToABusyCoreUnlessThatHasHadMoreLoad(int own, int other, boolean moves) {
     boolean hasMoved = IntStream.range(0, 20).anyMatch(seed -> coreAfterWake(own, other, seed) > 0);
     assertThat(hasMoved).isEqualTo(moves);
   }
