@@ -13,12 +13,27 @@ static void format_path(char path[MAX_PATH_BYTES], const char *first_path, struc
   snprintf(path, MAX_PATH_BYTES, forms[MIN(name.index, 2)], first_path, name.pid, name.index);
 }
 
+/* Writing beyond the limit would raise SIGXFSZ. */
+static bool may_grow_to(uint64_t bytes) {
+  struct rlimit limit;
+  return getrlimit(RLIMIT_FSIZE, &limit) || bytes <= limit.rlim_cur;
+}
+
+/* Returns the offset of a new part. The file grows first, where its file system allows: a thread
+ * may be ended at any moment, and a file that is shorter than its header says reads as cut short. */
+static uint64_t claim_part(int fd, struct header *header, size_t bytes) {
+  for (;;) {
+    uint64_t offset = LOAD(header->file_bytes), end = offset + bytes;
+    if (may_grow_to(end)) syscall(SYS_fallocate, fd, 0L, end - 1, 1L);
+    if (SWAP_IF(header->file_bytes, offset, end)) return offset;
+  }
+}
+
 /* A part is written before it is mapped: a full disk is then an error here, and not SIGBUS later. */
 static bool write_part(int fd, uint64_t offset, size_t bytes, const void *start, size_t start_bytes) {
   static char zeros[MAX_SEGMENT_BYTES];
-  struct rlimit limit;
-  if (!getrlimit(RLIMIT_FSIZE, &limit) && offset + bytes > limit.rlim_cur) {
-    errno = EFBIG; /* Writing would raise SIGXFSZ. */
+  if (!may_grow_to(offset + bytes)) {
+    errno = EFBIG;
     return false;
   }
   struct iovec pieces[] = {{(void *)start, start_bytes}, {zeros, bytes - start_bytes}};

@@ -26,7 +26,7 @@ static bool add_segment(struct stream *stream, struct segment start, size_t need
   if (!take_allowance(family, bytes)) return stop_recording(header, family->family_stop_cause), false;
   start.magic = SEGMENT_MAGIC;
   start.bytes = bytes;
-  uint64_t offset = FETCH_ADD(header->file_bytes, bytes);
+  uint64_t offset = claim_part(fd, header, bytes);
   uint8_t *part = write_part(fd, offset, bytes, &start, sizeof start) ? map_part(fd, offset, bytes) : NULL;
   if (!part) return stop_recording(header, errno), false;
   madvise(part, bytes, MADV_DONTFORK);

@@ -85,6 +85,11 @@ class RecordedServicesTest {
   }
 
   @Test
+  void aProgramThatEndsWhileASegmentIsBeingAddedLeavesAWholeFile() {
+    assertThat(preload("exits_within_a_write").warnings()).isEmpty();
+  }
+
+  @Test
   void goesOnAfterASignalHandlerHasJumpedOutOfACall() {
     assertThat(preload("jumps_out").allocations(7777)).hasSize(50);
   }

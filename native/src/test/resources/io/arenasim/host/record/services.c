@@ -1,7 +1,11 @@
 /* services SCENE [ARGUMENT]: programs that behave as services do. */
 #include "scenes.h"
 
+#include <linux/filter.h>
+#include <linux/seccomp.h>
 #include <setjmp.h>
+#include <sys/prctl.h>
+#include <sys/syscall.h>
 
 enum { NOBODY = 65534, BATCH = 20 };
 static char **arguments;
@@ -64,6 +68,20 @@ static int reopens_stdin(void) {
   return 0;
 }
 
+static void exit_at_once(int signal) { _exit(signal != SIGSYS); }
+
+/* Ends between taking space in the file and writing it, as when another thread exits. */
+static int exits_within_a_write(void) {
+  struct sock_filter trap_writes[] = {
+      BPF_STMT(BPF_LD | BPF_W | BPF_ABS, 0), BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_pwritev, 0, 1),
+      BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_TRAP), BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW)};
+  works_hard();
+  signal(SIGSYS, exit_at_once);
+  if (prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0)) return 1;
+  if (prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &(struct sock_fprog){4, trap_writes})) return 1;
+  return works_hard() + 1;
+}
+
 static sigjmp_buf timed_out;
 
 /* Only out of the recorder: a jump out of glibc's own malloc would damage the heap. */
@@ -117,5 +135,6 @@ int main(int argc, char **argv) {
   arguments = argv;
   SCENE(work) SCENE(works_hard) SCENE(drops_root) SCENE(daemonises) SCENE(detached) SCENE(reopens_stdin) SCENE(jumps_out)
   SCENE(deep_plugin) SCENE(has_no_child) SCENE(starts_bare) SCENE(starts_after_misses) SCENE(outlives_limit)
+  SCENE(exits_within_a_write)
   return argc;
 }
