@@ -17,6 +17,12 @@ public final class RequestCost {
    */
   private static final int FAULTS_A_BURST = 8;
 
+  /**
+   * An arena that one core uses pays for no cold lines. Nor does one that is merely handed on, or a
+   * limit on arenas would seem to slow threads that never overlap.
+   */
+  private static final int LEAST_HAND_OVERS = 16;
+
   private final VirtualClock clock = new VirtualClock();
   private final Prefetcher prefetcher = new Prefetcher();
   private final Jitter jitter = new Jitter(-3);
@@ -30,6 +36,7 @@ public final class RequestCost {
   private final Machine machine;
   private int firstCore = CoreScheduler.NO_CORE;
   private long user;
+  private long handOvers;
   private long faultsUser;
   private boolean hasSeveralUsers;
   private long route;
@@ -51,6 +58,7 @@ public final class RequestCost {
 
   public void begin(int callersCore, long nowNs) {
     firstCore = firstCore == CoreScheduler.NO_CORE ? callersCore : firstCore;
+    handOvers += (callersCore ^ firstCore) == user ? 0 : 1;
     user = callersCore ^ firstCore;
     hasSeveralUsers |= user != 0;
     route = 0;
@@ -95,7 +103,7 @@ public final class RequestCost {
   /** Waits for a line of a large heap if it has left the caches. */
   public void reloadLine(long address) {
     long waitNs = coldLines.waitNs(address);
-    if (waitNs > 0 && beginFetch()) {
+    if (waitNs > 0 && handOvers >= LEAST_HAND_OVERS && beginFetch()) {
       clock.spend(waitNs);
     }
   }

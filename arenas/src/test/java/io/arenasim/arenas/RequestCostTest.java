@@ -21,6 +21,11 @@ class RequestCostTest {
   }
 
   @Test
+  void anArenaThatIsMerelyHandedOnPaysForNoColdLines() {
+    assertThat(waitsNs(STEADY, RequestCost::reloadLine, 2).getMax()).isZero();
+  }
+
+  @Test
   void chunksFromAFastbinVaryAsTransfersDo() {
     Machine varying = STEADY.with(Cost.LINE_SPREAD, 100);
     LongSummaryStatistics waitsNs = waitsNs(varying, (cost, address) -> cost.fetchFastLine());
@@ -31,7 +36,15 @@ class RequestCostTest {
   /** Each access is a request of its own, to a page that has not been used before. */
   private static LongSummaryStatistics waitsNs(
       Machine machine, ObjLongConsumer<RequestCost> access) {
+    return waitsNs(machine, access, 100);
+  }
+
+  private static LongSummaryStatistics waitsNs(
+      Machine machine, ObjLongConsumer<RequestCost> access, int earlierTurns) {
     RequestCost cost = new RequestCost(machine, 2);
+    for (int turn = 0; turn < earlierTurns; turn++) {
+      cost.begin(turn % 2, 0);
+    }
     return LongStream.rangeClosed(1, 5000)
         .map(
             page -> {
