@@ -38,7 +38,6 @@ public final class RequestCost {
   private long user;
   private long handOvers;
   private long faultsUser;
-  private boolean hasSeveralUsers;
   private long route;
   private long beganNs;
   private boolean isFetching;
@@ -60,7 +59,6 @@ public final class RequestCost {
     firstCore = firstCore == CoreScheduler.NO_CORE ? callersCore : firstCore;
     handOvers += (callersCore ^ firstCore) == user ? 0 : 1;
     user = callersCore ^ firstCore;
-    hasSeveralUsers |= user != 0;
     route = 0;
     isFetching = false;
     beganNs = nowNs;
@@ -84,7 +82,7 @@ public final class RequestCost {
 
   /** The fast path: until a second core has come, no cache line can have moved. */
   public boolean hasSeveralUsers() {
-    return hasSeveralUsers;
+    return handOvers > 0;
   }
 
   /** Looks at or changes so many chunks or list heads. */

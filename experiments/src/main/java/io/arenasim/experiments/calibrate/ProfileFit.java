@@ -27,11 +27,8 @@ public final class ProfileFit {
           new Unknown(Cost.FUTEX_SPREAD, 2.5, 0.25),
           new Unknown(Cost.FUTEX_STALL, 2.5, 0.25));
 
-  /** The first value is good on most hosts, so only a clear trend is to move it. */
-  private static final double FIRM_PULL = 0.8;
-
-  private static final TrendFit COLD_LINE = new TrendFit(Cost.COLD_LINE, 0.5, 2.2, FIRM_PULL);
-  private static final TrendFit WAKE_PREEMPT = new TrendFit(Cost.WAKE_PREEMPT, 0.4, 1.5, FIRM_PULL);
+  private static final TrendFit COLD_LINE = new TrendFit(Cost.COLD_LINE, 0.5, 2.2);
+  private static final TrendFit WAKE_PREEMPT = new TrendFit(Cost.WAKE_PREEMPT, 0.4, 1.5);
 
   /** Real sleeps vary about twice as much as real times do. */
   private static final double SLEEPS_WEIGHT = 0.6;

@@ -12,23 +12,19 @@ import org.apache.commons.math3.stat.regression.SimpleRegression;
  * luckiest, so this goes by the straight line that each error follows over all of them.
  *
  * @param leastFactor the range that it tries, in multiples of the first value
- * @param pull what it counts as misfit to cross that range, where the runs say little about a cost
  */
-record TrendFit(Cost cost, double leastFactor, double mostFactor, double pull) {
+record TrendFit(Cost cost, double leastFactor, double mostFactor) {
   private static final int TRIALS = 6;
 
-  private static final double WEAK_PULL = 0.4;
-
-  TrendFit(Cost cost, double leastFactor, double mostFactor) {
-    this(cost, leastFactor, mostFactor, WEAK_PULL);
-  }
+  /** What it counts as misfit to cross the range, so that only a clear trend moves a cost. */
+  private static final double PULL = 0.8;
 
   Machine from(Machine first, CostFit.LogErrors errors) {
     double[] factors = IntStream.range(0, TRIALS).mapToDouble(this::factorOf).toArray();
     List<double[]> trials =
         Arrays.stream(factors).mapToObj(factor -> errors.of(first.scaled(cost, factor))).toList();
     double misfitSlope = 0;
-    double curvature = Math.pow(pull / (mostFactor - leastFactor), 2);
+    double curvature = Math.pow(PULL / (mostFactor - leastFactor), 2);
     for (int figure = 0; figure < trials.get(0).length; figure++) {
       SimpleRegression line = new SimpleRegression();
       for (int trial = 0; trial < TRIALS; trial++) {

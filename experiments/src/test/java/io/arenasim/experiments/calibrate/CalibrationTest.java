@@ -68,7 +68,9 @@ class CalibrationTest {
     CostFit.LogErrors errors =
         machine -> {
           long ns = machine.ns(Cost.PAGE_FAULT);
-          return new double[] {ns == luckyNs ? 0 : Math.log((double) ns / trueNs)};
+          double error = ns == luckyNs ? 0 : Math.log((double) ns / trueNs);
+          // The times and the sleeps of two loads.
+          return new double[] {error, error, error, error};
         };
     assertThat(new TrendFit(Cost.PAGE_FAULT, 1, 3).from(shipped, errors).ns(Cost.PAGE_FAULT))
         .isBetween(trueNs * 3 / 4, trueNs);
