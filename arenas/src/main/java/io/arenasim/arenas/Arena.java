@@ -83,9 +83,7 @@ final class Arena {
         locking == Locking.TRY
             ? mutex.tryBlocker(request.thread(), request.turnNs())
             : mutex.blocker(request.thread(), request.turnNs());
-    if (holder == FutexMutex.NOBODY
-        || locking == Locking.QUEUE
-        || (locking == Locking.FIRST && mutex.isAboutToBeFree(request.turnNs()))) {
+    if (holder == FutexMutex.NOBODY || locking == Locking.QUEUE) {
       return serveLocked(request, holder);
     }
     if (locking != Locking.TRY) {
@@ -108,20 +106,19 @@ final class Arena {
             ? 0
             : Math.max(
                 0, mutex.remainingNs(request.turnNs()) - (request.nowNs() - request.turnNs()));
-    boolean marks = hasWaited || (request.locking() == Locking.FIRST && queuedNs > 0);
     clock.spend(queuedNs);
     clock.spend(mutex.touchNs(request.core()));
     long lockedNs = clock.nowNs();
     Placed block = perform(request);
     clock.spend(unlockNs);
     long holdNs = clock.nowNs() - lockedNs;
-    mutex.hold(request.thread(), request.turnNs(), holdNs, marks);
+    mutex.hold(request.thread(), request.turnNs(), holdNs, hasWaited);
     counters.held(holdNs);
     if (hasWaited || queuedNs > 0) {
       counters.waited(request.waitedNs() + queuedNs);
     }
     // A call that cannot be put off sits out its own stall, or a replay would meet a held lock.
-    if (marks || request.locking() == Locking.QUEUE) {
+    if (hasWaited || request.locking() == Locking.QUEUE) {
       clock.spend(mutex.collectDebtNs(request.thread()));
     }
     return done(request, block, lockedNs - request.nowNs(), holdNs, queuedNs, holder);

@@ -34,6 +34,7 @@ public final class FutexMutex {
   private int holder = NOBODY;
   private long heldUntilNs;
   private boolean isMarked;
+  private boolean isDisturbed;
   private boolean hasWoken;
   private int lineCore = NOBODY;
   private long dueStallNs;
@@ -58,14 +59,6 @@ public final class FutexMutex {
     int blocker = blocker(thread, nowNs);
     failedTries += blocker == NOBODY ? 0 : 1;
     return blocker;
-  }
-
-  /**
-   * Whether a thread that has just found the lock held gets it after all, as it goes to mark it.
-   * The holder's release is then under way, so only the newcomer will call the kernel.
-   */
-  public boolean isAboutToBeFree(long nowNs) {
-    return !isMarked && heldUntilNs - nowNs < transferNs / 2;
   }
 
   public LockCounters.Refusals refusals() {
@@ -101,6 +94,7 @@ public final class FutexMutex {
     }
     holder = thread;
     isMarked = false;
+    isDisturbed = false;
     hasWoken = false;
     if (hasWaited) {
       mark();
@@ -114,10 +108,15 @@ public final class FutexMutex {
 
   /** A thread found the lock held and is about to wait for it. */
   public void contend() {
+    if (!isDisturbed) {
+      isDisturbed = true;
+      // To let go, the holder must fetch the line back, and often the rival's second try takes it
+      // again. The rival has also used the kernel's list of sleepers.
+      long longerNs = transferNs * 3 / 2;
+      heldUntilNs += heldUntilNs == UNTIL_RELEASED ? 0 : longerNs;
+      debtsNs.addTo(holder, longerNs + transferNs);
+    }
     if (!isMarked) {
-      // To let go, the holder must fetch the line back.
-      heldUntilNs += heldUntilNs == UNTIL_RELEASED ? 0 : transferNs;
-      debtsNs.addTo(holder, transferNs);
       mark();
     }
   }

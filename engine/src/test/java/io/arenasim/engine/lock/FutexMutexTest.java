@@ -47,7 +47,7 @@ class FutexMutexTest {
     mutex.hold(1, 0, 50, false);
     mutex.contend();
     assertThat(mutex.sleep(2, 70, false)).isFalse();
-    assertThat(mutex.collectDebtNs(1)).isBetween(109L, 131L);
+    assertThat(mutex.collectDebtNs(1)).isBetween(124L, 146L);
     assertThat(woken).isEmpty();
   }
 
@@ -60,13 +60,16 @@ class FutexMutexTest {
     }
   }
 
-  @Test
-  void aSecondTrySucceedsOnlyAtTheEndOfAHoldThatNobodyHasMarked() {
-    mutex.hold(1, 0, 50, false);
-    assertThat(mutex.isAboutToBeFree(45)).isFalse();
-    assertThat(mutex.isAboutToBeFree(46)).isTrue();
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theFirstRivalLengthensAHoldEvenIfItsHolderHasWaited(boolean hasWaited) {
+    mutex.hold(1, 0, 50, hasWaited);
     mutex.contend();
-    assertThat(mutex.isAboutToBeFree(59)).isFalse();
+    mutex.contend();
+    assertThat(mutex.remainingNs(0)).isEqualTo(65);
+    mutex.hold(2, 100, 50, hasWaited);
+    mutex.contend();
+    assertThat(mutex.remainingNs(100)).isEqualTo(65);
   }
 
   @Test
@@ -75,11 +78,11 @@ class FutexMutexTest {
     mutex.contend();
     assertThat(mutex.sleep(2, 100, false)).isTrue();
     assertThat(mutex.sleep(3, 200, false)).isTrue();
-    assertThat(woken).containsExactly(Map.entry(2, 5510L));
+    assertThat(woken).containsExactly(Map.entry(2, 5515L));
     assertThat(mutex.blocker(4, 600)).isEqualTo(FutexMutex.NOBODY);
     mutex.hold(4, 600, 50, false);
     assertThat(woken).hasSize(1);
-    mutex.hold(2, 5510, 90, true);
+    mutex.hold(2, 5515, 85, true);
     assertThat(woken).containsEntry(3, 10_600L);
   }
 
@@ -91,7 +94,7 @@ class FutexMutexTest {
     mutex.contend();
     mutex.collectDebtNs(1);
     mutex.sleep(2, asleepNs, sharesCore);
-    assertThat(woken).containsExactly(Map.entry(2, 510 + latencyNs));
+    assertThat(woken).containsExactly(Map.entry(2, 515 + latencyNs));
     assertThat(mutex.collectDebtNs(1)).isBetween(costNs / 2, costNs * 3 / 2);
   }
 
