@@ -2,6 +2,7 @@ package io.arenasim.arenas;
 
 import io.arenasim.arenas.caches.ColdLines;
 import io.arenasim.arenas.caches.FastFrees;
+import io.arenasim.arenas.caches.PageLookups;
 import io.arenasim.arenas.caches.Prefetcher;
 import io.arenasim.engine.lock.Jitter;
 import io.arenasim.engine.time.VirtualClock;
@@ -12,10 +13,13 @@ import io.arenasim.machine.Machine;
 /** The time that an arena spends on one request, and the route that the request takes. */
 public final class RequestCost {
   /**
-   * A page fault that follows another core's takes about twice as long. Most of the extra time
-   * comes in one fault in so many, during which several rivals go to sleep.
+   * A page fault takes up to twice as long in an arena that passes between cores. Most of the extra
+   * time comes in one fault in so many, during which the rivals' cores halt.
    */
-  private static final int FAULTS_A_BURST = 8;
+  private static final int FAULTS_A_BURST = 4;
+
+  /** A header that was written once is still in the shared cache, which is so much nearer. */
+  private static final int OLD_HEADER_DIVISOR = 5;
 
   /**
    * An arena that one core uses pays for no cold lines. Nor does one that is merely handed on, or a
@@ -28,16 +32,18 @@ public final class RequestCost {
   private final Jitter jitter = new Jitter(-3);
   private final FastFrees fastFrees;
   private final ColdLines coldLines;
+  private final PageLookups lookups;
   private final long stepPs;
   private final long transferNs;
   private final long foreseenTransferNs;
   private final long fastTransferNs;
+  private final long fastRaceNs;
   private final long spreadPercent;
   private final Machine machine;
   private int firstCore = CoreScheduler.NO_CORE;
   private long user;
   private long handOvers;
-  private long faultsUser;
+  private long handOversAtFault;
   private long route;
   private long beganNs;
   private boolean isFetching;
@@ -46,12 +52,14 @@ public final class RequestCost {
 
   public RequestCost(Machine machine, int cores) {
     coldLines = new ColdLines(machine, cores, jitter);
+    lookups = new PageLookups(machine, jitter);
     fastFrees = new FastFrees(machine.ns(Cost.LINE_TRANSFER));
     stepPs = machine.chunkStepPs();
     transferNs = machine.lineWaitNs();
     foreseenTransferNs = transferNs * machine.get(Cost.PREFETCH_WAIT) / 100;
     spreadPercent = machine.get(Cost.LINE_SPREAD);
     fastTransferNs = machine.fastbinWaitNs();
+    fastRaceNs = fastTransferNs * machine.get(Cost.FASTBIN_RACE) / 100;
     this.machine = machine;
   }
 
@@ -94,15 +102,24 @@ public final class RequestCost {
   public void fetchLine(long address) {
     boolean isForeseen = prefetcher.foresees(address);
     if (beginFetch()) {
-      clock.spend(isForeseen ? foreseenTransferNs : varied(transferNs));
+      clock.spend(lookups.waitNs(address) + (isForeseen ? foreseenTransferNs : varied(transferNs)));
     }
   }
 
-  /** Waits for a line of a large heap if it has left the caches. */
+  /** Waits for a header of a large heap if it has left the cores' own caches. */
   public void reloadLine(long address) {
+    awaitCold(address, OLD_HEADER_DIVISOR);
+  }
+
+  /** As {@link #reloadLine} for a new header, whose line may never have been used. */
+  public void loadLine(long address) {
+    awaitCold(address, 1);
+  }
+
+  private void awaitCold(long address, int divisor) {
     long waitNs = coldLines.waitNs(address);
     if (waitNs > 0 && handOvers >= LEAST_HAND_OVERS && beginFetch()) {
-      clock.spend(waitNs);
+      clock.spend((waitNs + lookups.waitNs(address)) / divisor);
     }
   }
 
@@ -139,13 +156,13 @@ public final class RequestCost {
 
   /** Waits for the fastbins' own line, if another core keeps taking it. */
   public void fetchFastbins() {
-    clock.spend(fastFrees.raceWith(user, beganNs) ? fastTransferNs : 0);
+    clock.spend(fastFrees.raceWith(user, beganNs) ? fastRaceNs : 0);
   }
 
-  /** Waits for the kernel's own lines, if the arena's last page fault was on another core. */
+  /** Waits for the kernel's own lines, if another core has come since the last page fault. */
   void fetchPageTables() {
-    if (faultsUser != user) {
-      faultsUser = user;
+    if (handOversAtFault != handOvers) {
+      handOversAtFault = handOvers;
       long burstNs = FAULTS_A_BURST * machine.ns(Cost.PAGE_FAULT);
       clock.spend(jitter.below(FAULTS_A_BURST) > 0 ? 0 : jitter.around(burstNs));
     }

@@ -31,7 +31,9 @@ public enum Cost {
   LINE_SPREAD("percent"),
   PREEMPT_DELAY("percent"),
   FUTEX_SPREAD("percent"),
-  WAKE_PREEMPT("percent");
+  WAKE_PREEMPT("percent"),
+  PAGE_LOOKUP("ns"),
+  FASTBIN_RACE("percent");
 
   private final String unit;
 

@@ -133,9 +133,9 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
     return ns(Cost.FUTEX_CALL) + lineWaitNs();
   }
 
-  /** A {@code futex_wait} that does not sleep. It fetches the lock's line too. */
+  /** A {@code futex_wait} that does not sleep. It fetches the lock's line twice too. */
   public long idleWaitNs() {
-    return idleWakeNs() + lineWaitNs();
+    return idleWakeNs() + 2 * lineWaitNs();
   }
 
   /** From finding a lock held until {@code futex_wait} looks at it again. */
@@ -145,7 +145,7 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
 
   /** How long a core that has nothing to run takes to halt. */
   public long haltNs() {
-    return ns(Cost.CONTEXT_SWITCH) * 3 / 2;
+    return ns(Cost.CONTEXT_SWITCH);
   }
 
   /** From the call that wakes a thread until it is in its core's queue; the call lasts longer. */
@@ -155,7 +155,7 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
 
   /** As {@link Cost#QUICK_WAKE} for a thread that shares its core, which may need an interrupt. */
   public long sharedWakeNs() {
-    return ns(Cost.QUICK_WAKE) * 3 / 2;
+    return 2 * ns(Cost.QUICK_WAKE);
   }
 
   /**

@@ -6,36 +6,27 @@ import io.arenasim.machine.Machine;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The waits for lines of a large heap that have left every cache. Blocks that stay in a long queue
- * are thus slow to free and to reuse.
+ * The waits for lines of a large heap that have left the caches. Memory that passes through a long
+ * queue is thus slow to reuse.
  */
 public final class ColdLines {
-  /** Prefetchers and translations go by 4 KiB, whatever the size of the kernel's pages. */
-  static final int PAGE_SHIFT = 12;
-
   /** A miss brings its neighbours along, so small blocks in a row share one. */
-  private static final int SPAN_SHIFT = 9;
+  private static final int SPAN_SHIFT = 8;
 
   /** About the lines of a core's own cache. In the shared one, other programs soon replace them. */
   private static final int SPANS_A_CORE = 10_000;
 
   private static final int LEAST_SPANS = SPANS_A_CORE / 8;
   private static final int MOST_SPANS = SPANS_A_CORE * 16;
-  private static final int TRANSLATED_PAGES = 1024;
 
   /** Timed on real headers: every other wait for memory is longer, now and then severalfold. */
   private static final int TAIL_PERCENT = 33;
-
-  /** What it adds on average to look up a page's address too. */
-  private static final int LOOKUP_PERCENT = 60;
-
-  private record Caches(CacheTags spans, CacheTags pages) {}
 
   private final Jitter jitter;
   private final long meanNs;
   private final long allSpans;
   private int ownSpans;
-  private @Nullable Caches caches;
+  private @Nullable CacheTags cached;
 
   public ColdLines(Machine machine, int cores, Jitter jitter) {
     this.jitter = jitter;
@@ -46,30 +37,24 @@ public final class ColdLines {
 
   /** From now on the arena has as much of the caches as it has of the process's memory. */
   public void share(long residentBytes, long rssBytes) {
-    long ownPages = Math.max(1, residentBytes >>> PAGE_SHIFT);
-    long spans = allSpans * ownPages / Math.max(ownPages, rssBytes >>> PAGE_SHIFT);
+    long ownPages = Math.max(1, residentBytes >>> PageLookups.PAGE_SHIFT);
+    long spans = allSpans * ownPages / Math.max(ownPages, rssBytes >>> PageLookups.PAGE_SHIFT);
     ownSpans = (int) Math.max(LEAST_SPANS, Math.min(MOST_SPANS, spans));
     // Tags cannot move to a table of another size, so a small change is not worth their loss.
-    if (caches != null && 4 * Math.abs(ownSpans - caches.spans().capacity()) > ownSpans) {
-      caches = null;
+    if (cached != null && 4 * Math.abs(ownSpans - cached.capacity()) > ownSpans) {
+      cached = null;
     }
   }
 
   /** Zero if the line at this address is cached. It is afterwards. */
   public long waitNs(long address) {
-    if (caches == null) {
-      caches = new Caches(new CacheTags(ownSpans), new CacheTags(TRANSLATED_PAGES));
+    if (cached == null) {
+      cached = new CacheTags(ownSpans);
     }
-    if (caches.spans().use(address >>> SPAN_SHIFT)) {
+    if (cached.use(address >>> SPAN_SHIFT)) {
       return 0;
     }
     long tailNs = meanNs * TAIL_PERCENT / 100;
-    boolean isTranslated = caches.pages().use(address >>> PAGE_SHIFT);
-    long lookupNs = isTranslated ? 0 : everyOtherTime(meanNs * LOOKUP_PERCENT / 100);
-    return meanNs - tailNs + everyOtherTime(tailNs) + lookupNs;
-  }
-
-  private long everyOtherTime(long averageNs) {
-    return jitter.below(2) == 0 ? 0 : jitter.skewed(2 * averageNs);
+    return meanNs - tailNs + (jitter.below(2) == 0 ? 0 : jitter.skewed(2 * tailNs));
   }
 }

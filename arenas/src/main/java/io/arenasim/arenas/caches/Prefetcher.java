@@ -12,7 +12,7 @@ public final class Prefetcher {
 
   /** Whether a miss at this address is in a page that it follows. It does so from now on. */
   public boolean foresees(long address) {
-    int page = (int) (address >>> ColdLines.PAGE_SHIFT);
+    int page = (int) (address >>> PageLookups.PAGE_SHIFT);
     boolean isFollowed = pages[page & (PAGES - 1)] == page;
     pages[page & (PAGES - 1)] = page;
     return isFollowed;

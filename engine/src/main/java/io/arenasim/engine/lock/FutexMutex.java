@@ -114,7 +114,7 @@ public final class FutexMutex {
       // again. The rival has also used the kernel's list of sleepers.
       long longerNs = transferNs * 3 / 2;
       heldUntilNs += heldUntilNs == UNTIL_RELEASED ? 0 : longerNs;
-      debtsNs.addTo(holder, longerNs + transferNs);
+      debtsNs.addTo(holder, longerNs + 2 * transferNs);
     }
     if (!isMarked) {
       mark();

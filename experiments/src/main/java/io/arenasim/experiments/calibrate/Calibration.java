@@ -77,10 +77,11 @@ public final class Calibration {
         Load.churn(cores, 2, 400_000, 2500, 5500).pausing(800),
         Load.churn(cores, 2, 80_000, 1200, 2600).pausing(2000),
         Load.xmalloc(cores, 2, 1_000_000, 240, 640),
-        Load.xmalloc(cores, 2, 160_000, 300, 800).pausing(500),
+        Load.xmalloc(cores, 2, 300_000, 1200, 2800),
         Load.churn(cores, cores + 1, 1_400_000, 2500, 7000),
         Load.churn(cores, 2 * cores, 2_200_000, 1300, 3200),
         Load.churn(cores, 5 * cores, 2_800_000, 1100, 2600),
+        Load.xmalloc(cores, 2 * cores, 2_000_000, 24, 100),
         Load.xmalloc(cores, 3 * cores, 800_000, 250, 1200),
         Load.xmalloc(cores, 5 * cores, 480_000, 900, 2800));
   }

@@ -19,6 +19,7 @@ public final class ProfileFit {
           new Unknown(Cost.LINE_SPREAD, 1.6),
           new Unknown(Cost.FASTBIN_WAIT, 1.3),
           new Unknown(Cost.COLD_LINE, 1.5),
+          new Unknown(Cost.PAGE_LOOKUP, 2, 0.25),
           // Probed. Left free, it drifts up with the holds, and short holds then never cause a
           // sleep.
           new Unknown(Cost.FUTEX_CHECK, 1.3, 1),
@@ -28,7 +29,8 @@ public final class ProfileFit {
           new Unknown(Cost.FUTEX_STALL, 2.5, 0.25));
 
   private static final TrendFit COLD_LINE = new TrendFit(Cost.COLD_LINE, 0.5, 2.2);
-  private static final TrendFit WAKE_PREEMPT = new TrendFit(Cost.WAKE_PREEMPT, 0.4, 1.5);
+  private static final TrendFit WAKE_PREEMPT = new TrendFit(Cost.WAKE_PREEMPT, 0.4, 1.3);
+  private static final TrendFit FASTBIN_RACE = new TrendFit(Cost.FASTBIN_RACE, 0.2, 3);
 
   /** Real sleeps vary about twice as much as real times do. */
   private static final double SLEEPS_WEIGHT = 0.6;
@@ -67,7 +69,10 @@ public final class ProfileFit {
    */
   public Machine crowded(Machine first, List<Load.Timing> timings) {
     Predicate<Load> hasQueue = load -> load.preset().equals(Load.XMALLOC);
-    Machine machine = COLD_LINE.from(first, errors(timings, hasQueue, this::togetherErrors));
+    Predicate<Load> isFast = load -> load.maxBytes() <= Load.FASTBIN_BYTES;
+    Machine machine =
+        COLD_LINE.from(first, errors(timings, hasQueue.and(isFast.negate()), this::togetherErrors));
+    machine = FASTBIN_RACE.from(machine, errors(timings, hasQueue.and(isFast), this::togetherErrors));
     Predicate<Load> isAim = hasQueue.negate().and(Load::isCrowded);
     return WAKE_PREEMPT.from(machine, errors(timings, isAim, this::togetherErrors));
   }

@@ -62,7 +62,7 @@ public final class CoreScheduler {
     if (!idle.contains(core)) {
       queued++;
       boolean leavesCoreIdle = task.isOnFutex && !idle.isEmpty() && !queues[core].isSwitchDue();
-      if (leavesCoreIdle && early.happens(nowNs)) {
+      if (leavesCoreIdle && early.happens(sleepers[core] + queues[core].awake() - 1)) {
         queues[core].favour(task);
       }
       return Grant.QUEUED;
@@ -117,7 +117,7 @@ public final class CoreScheduler {
     Task task = queue.running();
     if (mode != Mode.USER && queue.isSwitchDue()) {
       // The interrupt is charged to the thread that it stops, so its rival may well preempt again.
-      long switchNs = mode == Mode.INTERRUPT ? interrupt(nowNs) : nowNs;
+      long switchNs = nowNs + (mode == Mode.INTERRUPT ? jitter.around(machine.interruptNs()) : 0);
       Task next = requireNonNull(queue.choose(switchNs));
       if (next != task) {
         switchTo(next, switchNs);
@@ -125,12 +125,6 @@ public final class CoreScheduler {
       }
     }
     return grant(core, false);
-  }
-
-  /** Returns when the core can begin to switch threads. */
-  private long interrupt(long nowNs) {
-    early.onInterrupt(nowNs);
-    return nowNs + jitter.around(machine.interruptNs());
   }
 
   private boolean isCrowded() {

@@ -10,13 +10,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class EarlyPreemptionTest {
   @ParameterizedTest
-  @CsvSource({"60, 7999, 6", "100, 0, 10", "10, 0, 1", "100, 8000, 0"})
-  void itsShareOfWakesPreemptSoonAfterAnInterrupt(int percent, long afterNs, int ofTen) {
-    Machine machine =
-        Machine.shipped().with(Cost.QUICK_WAKE_LATENCY, 1000).with(Cost.WAKE_PREEMPT, percent);
-    EarlyPreemption early = new EarlyPreemption(machine);
-    early.onInterrupt(50_000);
-    assertThat(IntStream.range(0, 10).filter(wake -> early.happens(50_000 + afterNs)))
-        .hasSize(ofTen);
+  @CsvSource({"60, 1, 6", "100, 1, 10", "10, 1, 1", "60, 3, 2"})
+  void theMoreThreadsShareACoreTheFewerWakesPreempt(int percent, int others, int ofTen) {
+    EarlyPreemption early = new EarlyPreemption(Machine.shipped().with(Cost.WAKE_PREEMPT, percent));
+    assertThat(IntStream.range(0, 10).filter(wake -> early.happens(others))).hasSize(ofTen);
   }
 }

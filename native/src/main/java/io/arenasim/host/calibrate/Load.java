@@ -25,6 +25,9 @@ public record Load(
   /** The largest request that tcache serves. */
   public static final int TCACHE_BYTES = 1032;
 
+  /** The largest request that a fastbin takes back. */
+  public static final int FASTBIN_BYTES = 120;
+
   private static final int SLOTS = 64;
   private static final int BATCH = 256;
 

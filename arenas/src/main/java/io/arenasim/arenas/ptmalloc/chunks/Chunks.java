@@ -235,7 +235,11 @@ public sealed class Chunks extends HeaderTable permits MirroredChunks {
     setLink(chunk, BEFORE, NONE);
     setLink(chunk, AFTER, NONE);
     setSize(chunk, bytes);
-    visit(chunk);
+    cost.step(1);
+    cost.endFetch();
+    if (cost.hasSeveralUsers() && outgrowsCaches()) {
+      cost.loadLine(address);
+    }
     memory.touch(address, headerBytes);
     return chunk;
   }
