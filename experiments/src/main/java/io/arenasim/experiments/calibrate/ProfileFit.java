@@ -10,27 +10,31 @@ import java.util.stream.DoubleStream;
 
 /** Fits the costs that no probe can isolate to the timings of real loads. */
 public final class ProfileFit {
+  private static final double FIRM_PULL = 0.4;
+
   private static final List<Unknown> UNCONTENDED =
       List.of(new Unknown(Cost.TCACHE_CALL, 1.4), new Unknown(Cost.CHUNK_STEP, 1.4));
   private static final List<Unknown> CONTENDED =
       List.of(
           new Unknown(Cost.LINE_WAIT, 1.3),
-          new Unknown(Cost.PREFETCH_WAIT, 1.8),
-          new Unknown(Cost.LINE_SPREAD, 1.6),
           new Unknown(Cost.FASTBIN_WAIT, 1.3),
           new Unknown(Cost.COLD_LINE, 1.5),
-          new Unknown(Cost.PAGE_LOOKUP, 2, 0.25),
           // Probed. Left free, it drifts up with the holds, and short holds then never cause a
           // sleep.
           new Unknown(Cost.FUTEX_CHECK, 1.3, 1),
-          new Unknown(Cost.HOLD_STALL_GAP, 3),
-          // Left free, these two wander tenfold between calibrations, and longer holds make up.
-          new Unknown(Cost.FUTEX_SPREAD, 2.5, 0.25),
-          new Unknown(Cost.FUTEX_STALL, 2.5, 0.25));
+          // Left free, the rest follow the chance in a few runs, and predict others worse.
+          new Unknown(Cost.PREFETCH_WAIT, 1.6, FIRM_PULL),
+          new Unknown(Cost.LINE_SPREAD, 1.6, FIRM_PULL),
+          new Unknown(Cost.PAGE_LOOKUP, 2, FIRM_PULL),
+          new Unknown(Cost.HOLD_STALL_GAP, 3, FIRM_PULL),
+          new Unknown(Cost.FUTEX_SPREAD, 2.5, FIRM_PULL),
+          new Unknown(Cost.FUTEX_STALL, 2.5, FIRM_PULL));
 
   private static final TrendFit COLD_LINE = new TrendFit(Cost.COLD_LINE, 0.5, 2.2);
   private static final TrendFit WAKE_PREEMPT = new TrendFit(Cost.WAKE_PREEMPT, 0.4, 1.3);
   private static final TrendFit FASTBIN_RACE = new TrendFit(Cost.FASTBIN_RACE, 0.2, 3);
+
+  private static final TrendFit FUTEX_CHECK = new TrendFit(Cost.FUTEX_CHECK, 0.85, 1.2);
 
   /** Real sleeps vary about twice as much as real times do. */
   private static final double SLEEPS_WEIGHT = 0.6;
@@ -72,14 +76,17 @@ public final class ProfileFit {
     Predicate<Load> isFast = load -> load.maxBytes() <= Load.FASTBIN_BYTES;
     Machine machine =
         COLD_LINE.from(first, errors(timings, hasQueue.and(isFast.negate()), this::togetherErrors));
-    machine = FASTBIN_RACE.from(machine, errors(timings, hasQueue.and(isFast), this::togetherErrors));
-    Predicate<Load> isAim = hasQueue.negate().and(Load::isCrowded);
-    return WAKE_PREEMPT.from(machine, errors(timings, isAim, this::togetherErrors));
+    machine =
+        FASTBIN_RACE.from(machine, errors(timings, hasQueue.and(isFast), this::togetherErrors));
+    Predicate<Load> isAim = hasQueue.negate().and(ProfileFit::isByChance);
+    machine = WAKE_PREEMPT.from(machine, errors(timings, isAim, this::togetherErrors));
+    return FUTEX_CHECK.from(machine, errors(timings, load -> true, this::togetherErrors));
   }
 
   /** Crowded threads that keep locking may run one at a time for long spells, or never. */
   private static boolean isByChance(Load load) {
     return load.isCrowded()
+        && load.pauseNs() == 0
         && (load.preset().equals(Load.XMALLOC) || load.maxBytes() > Load.TCACHE_BYTES);
   }
 
