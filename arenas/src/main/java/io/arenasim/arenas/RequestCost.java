@@ -18,9 +18,6 @@ public final class RequestCost {
    */
   private static final int FAULTS_A_BURST = 4;
 
-  /** A header that was written once is still in the shared cache, which is so much nearer. */
-  private static final int OLD_HEADER_DIVISOR = 5;
-
   /**
    * An arena that one core uses pays for no cold lines. Nor does one that is merely handed on, or a
    * limit on arenas would seem to slow threads that never overlap.
@@ -108,18 +105,18 @@ public final class RequestCost {
 
   /** Waits for a header of a large heap if it has left the cores' own caches. */
   public void reloadLine(long address) {
-    awaitCold(address, OLD_HEADER_DIVISOR);
+    awaitCold(address, machine.get(Cost.OLD_HEADER));
   }
 
   /** As {@link #reloadLine} for a new header, whose line may never have been used. */
   public void loadLine(long address) {
-    awaitCold(address, 1);
+    awaitCold(address, 100);
   }
 
-  private void awaitCold(long address, int divisor) {
+  private void awaitCold(long address, long percent) {
     long waitNs = coldLines.waitNs(address);
     if (waitNs > 0 && handOvers >= LEAST_HAND_OVERS && beginFetch()) {
-      clock.spend((waitNs + lookups.waitNs(address)) / divisor);
+      clock.spend((waitNs + lookups.waitNs(address)) * percent / 100);
     }
   }
 

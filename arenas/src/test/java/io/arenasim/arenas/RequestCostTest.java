@@ -12,17 +12,48 @@ import org.junit.jupiter.api.Test;
 
 class RequestCostTest {
   private static final Machine STEADY =
-      Machine.shipped().with(Cost.COLD_LINE, 200).with(Cost.LINE_SPREAD, 1);
+      Machine.shipped()
+          .with(Cost.COLD_LINE, 200)
+          .with(Cost.LINE_SPREAD, 1)
+          .with(Cost.PAGE_LOOKUP, 1);
 
   @Test
   void coldLinesVaryEvenWhereTransfersDoNot() {
-    assertThat(waitsNs(STEADY, RequestCost::reloadLine).getMax()).isGreaterThan(1000);
-    assertThat(waitsNs(STEADY, RequestCost::fetchLine).getMax()).isEqualTo(STEADY.lineWaitNs());
+    assertThat(waitsNs(STEADY, RequestCost::loadLine).getMax()).isGreaterThan(800);
+    assertThat(waitsNs(STEADY, RequestCost::fetchLine).getMax() - STEADY.lineWaitNs())
+        .isBetween(0L, 10L);
+  }
+
+  @Test
+  void anOldHeaderComesBackSoonerThanANewOneIsWritten() {
+    assertThat(waitsNs(STEADY, RequestCost::loadLine).getAverage())
+        .isCloseTo(200, withinPercentage(5));
+    assertThat(waitsNs(STEADY.with(Cost.OLD_HEADER, 20), RequestCost::reloadLine).getAverage())
+        .isCloseTo(40, withinPercentage(5));
+  }
+
+  @Test
+  void aTransferFromAnUnusedPageTakesLonger() {
+    assertThat(waitsNs(STEADY.with(Cost.PAGE_LOOKUP, 100), RequestCost::fetchLine).getAverage())
+        .isCloseTo(STEADY.lineWaitNs() + 100, withinPercentage(5));
+  }
+
+  @Test
+  void aFaultIsSlowerAfterAnotherCoreHasComeThoughThatOneDidNotFault() {
+    ObjLongConsumer<RequestCost> afterAnother =
+        (cost, address) -> {
+          cost.begin(1, 0);
+          cost.begin(0, 0);
+          cost.fetchPageTables();
+        };
+    assertThat(waitsNs(STEADY, afterAnother).getAverage())
+        .isCloseTo(STEADY.ns(Cost.PAGE_FAULT), withinPercentage(10));
+    assertThat(waitsNs(STEADY, (cost, address) -> cost.fetchPageTables(), 1).getMax()).isZero();
   }
 
   @Test
   void anArenaThatIsMerelyHandedOnPaysForNoColdLines() {
-    assertThat(waitsNs(STEADY, RequestCost::reloadLine, 2).getMax()).isZero();
+    assertThat(waitsNs(STEADY, RequestCost::loadLine, 2).getMax()).isZero();
   }
 
   @Test

@@ -33,7 +33,8 @@ public enum Cost {
   FUTEX_SPREAD("percent"),
   WAKE_PREEMPT("percent"),
   PAGE_LOOKUP("ns"),
-  FASTBIN_RACE("percent");
+  FASTBIN_RACE("percent"),
+  OLD_HEADER("percent");
 
   private final String unit;
 

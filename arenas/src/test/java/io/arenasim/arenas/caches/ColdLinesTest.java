@@ -20,8 +20,8 @@ class ColdLinesTest {
   @Test
   void aMissBringsItsNeighboursAlong() {
     assertThat(lines.waitNs(HEAP)).isPositive();
-    assertThat(lines.waitNs(HEAP + 496)).isZero();
-    assertThat(lines.waitNs(HEAP + 512)).isPositive();
+    assertThat(lines.waitNs(HEAP + 240)).isZero();
+    assertThat(lines.waitNs(HEAP + 256)).isPositive();
     assertThat(lines.waitNs(HEAP)).isZero();
   }
 
@@ -43,15 +43,14 @@ class ColdLinesTest {
     assertThat(coldShareOf(lines, 5000)).isGreaterThan(0.8);
   }
 
-  @ParameterizedTest
-  @CsvSource({"512, 215", "4096, 320"})
-  void aLineInAnUnusedPageTakesLonger(long stepBytes, double meanNs) {
+  @Test
+  void theWaitsHaveTheProfilesMean() {
     assertThat(
             LongStream.range(0, 20_000)
-                .map(block -> lines.waitNs(HEAP + block * stepBytes))
+                .map(block -> lines.waitNs(HEAP + block * 512))
                 .average()
                 .orElseThrow())
-        .isCloseTo(meanNs, withinPercentage(3));
+        .isCloseTo(200, withinPercentage(3));
   }
 
   /** Visits so many blocks in turn, and then again. */

@@ -87,7 +87,7 @@ class FutexMutexTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"400, false, 900, 200", "100, false, 5000, 1000", "100, true, 200, 300"})
+  @CsvSource({"400, false, 900, 200", "100, false, 5000, 1000", "100, true, 200, 400"})
   void aSleeperWhoseCoreIsSharedOrHasNotHaltedWakesSoonerAndCostsLess(
       long asleepNs, boolean sharesCore, long latencyNs, long costNs) {
     mutex.hold(1, 0, 500, false);

@@ -19,6 +19,7 @@ public final class ProfileFit {
           new Unknown(Cost.LINE_WAIT, 1.3),
           new Unknown(Cost.FASTBIN_WAIT, 1.3),
           new Unknown(Cost.COLD_LINE, 1.5),
+          new Unknown(Cost.OLD_HEADER, 2),
           // Probed. Left free, it drifts up with the holds, and short holds then never cause a
           // sleep.
           new Unknown(Cost.FUTEX_CHECK, 1.3, 1),
@@ -30,11 +31,9 @@ public final class ProfileFit {
           new Unknown(Cost.FUTEX_SPREAD, 2.5, FIRM_PULL),
           new Unknown(Cost.FUTEX_STALL, 2.5, FIRM_PULL));
 
-  private static final TrendFit COLD_LINE = new TrendFit(Cost.COLD_LINE, 0.5, 2.2);
+  private static final TrendFit OLD_HEADER = new TrendFit(Cost.OLD_HEADER, 0.25, 2.5);
   private static final TrendFit WAKE_PREEMPT = new TrendFit(Cost.WAKE_PREEMPT, 0.4, 1.3);
   private static final TrendFit FASTBIN_RACE = new TrendFit(Cost.FASTBIN_RACE, 0.2, 3);
-
-  private static final TrendFit FUTEX_CHECK = new TrendFit(Cost.FUTEX_CHECK, 0.85, 1.2);
 
   /** Real sleeps vary about twice as much as real times do. */
   private static final double SLEEPS_WEIGHT = 0.6;
@@ -68,19 +67,20 @@ public final class ProfileFit {
   }
 
   /**
-   * Fits the scheduler to the crowded runs of churn, and the cold lines again: on some hosts blocks
-   * wait long enough to leave the caches only while their consumer has no core.
+   * Fits what only crowded runs show: the scheduler, and the race for the fastbins, in which it
+   * takes two producers to make one sleep. It fits the old headers again too, since on some hosts
+   * blocks wait long enough to leave the caches only while their consumer has no core.
    */
   public Machine crowded(Machine first, List<Load.Timing> timings) {
     Predicate<Load> hasQueue = load -> load.preset().equals(Load.XMALLOC);
     Predicate<Load> isFast = load -> load.maxBytes() <= Load.FASTBIN_BYTES;
     Machine machine =
-        COLD_LINE.from(first, errors(timings, hasQueue.and(isFast.negate()), this::togetherErrors));
+        OLD_HEADER.from(
+            first, errors(timings, hasQueue.and(isFast.negate()), this::togetherErrors));
     machine =
         FASTBIN_RACE.from(machine, errors(timings, hasQueue.and(isFast), this::togetherErrors));
     Predicate<Load> isAim = hasQueue.negate().and(ProfileFit::isByChance);
-    machine = WAKE_PREEMPT.from(machine, errors(timings, isAim, this::togetherErrors));
-    return FUTEX_CHECK.from(machine, errors(timings, load -> true, this::togetherErrors));
+    return WAKE_PREEMPT.from(machine, errors(timings, isAim, this::togetherErrors));
   }
 
   /** Crowded threads that keep locking may run one at a time for long spells, or never. */

@@ -14,7 +14,7 @@ import org.apache.commons.math3.stat.regression.SimpleRegression;
  * @param leastFactor the range that it tries, in multiples of the first value
  */
 record TrendFit(Cost cost, double leastFactor, double mostFactor) {
-  private static final int TRIALS = 4;
+  private static final int TRIALS = 6;
 
   /** What it counts as misfit to cross the range, so that only a clear trend moves a cost. */
   private static final double PULL = 0.8;
