@@ -155,7 +155,7 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
 
   /** As {@link Cost#QUICK_WAKE} for a thread that shares its core, which may need an interrupt. */
   public long sharedWakeNs() {
-    return 2 * ns(Cost.QUICK_WAKE);
+    return ns(Cost.QUICK_WAKE) * 5 / 2;
   }
 
   /**

@@ -38,8 +38,8 @@ final class Sleepers {
     if (haltNs == Turn.NEVER) {
       // The scheduler decides when a thread that shares its core runs.
       waker.wake(threads.dequeueInt(), nowNs + machine.enqueueNs());
-      // The call does not return before the sleeper is queued.
-      return machine.enqueueNs() + jitter.around(machine.sharedWakeNs() - machine.enqueueNs());
+      // The call does not return before the sleeper is queued, and is slow if its core has halted.
+      return machine.enqueueNs() + jitter.skewed(machine.sharedWakeNs() - machine.enqueueNs());
     }
     boolean hasHalted = nowNs >= haltNs;
     long latencyNs = machine.ns(hasHalted ? Cost.WAKE_LATENCY : Cost.QUICK_WAKE_LATENCY);

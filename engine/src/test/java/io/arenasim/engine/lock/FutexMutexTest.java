@@ -86,16 +86,27 @@ class FutexMutexTest {
     assertThat(woken).containsEntry(3, 10_600L);
   }
 
-  @ParameterizedTest
-  @CsvSource({"400, false, 900, 200", "100, false, 5000, 1000", "100, true, 200, 400"})
-  void aSleeperWhoseCoreIsSharedOrHasNotHaltedWakesSoonerAndCostsLess(
-      long asleepNs, boolean sharesCore, long latencyNs, long costNs) {
+  @Test
+  void theHolderPaysForTheWakeOfASleeper() {
     mutex.hold(1, 0, 500, false);
     mutex.contend();
     mutex.collectDebtNs(1);
-    mutex.sleep(2, asleepNs, sharesCore);
-    assertThat(woken).containsExactly(Map.entry(2, 515 + latencyNs));
-    assertThat(mutex.collectDebtNs(1)).isBetween(costNs / 2, costNs * 3 / 2);
+    mutex.sleep(2, 100, false);
+    assertThat(mutex.collectDebtNs(1)).isBetween(500L, 1500L);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"450, false, 900, 200", "100, false, 5000, 1000", "100, true, 200, 500"})
+  void aSleeperWhoseCoreIsSharedOrHasNotHaltedWakesSoonerAndCostsLess(
+      long asleepNs, boolean sharesCore, long latencyNs, long costNs) {
+    Sleepers sleepers = new Sleepers(machine, woken::put, new Jitter(1));
+    long allNs = 0;
+    for (int wake = 0; wake < 1000; wake++) {
+      sleepers.add(2, asleepNs, sharesCore);
+      allNs += sleepers.wakeOne(500);
+      assertThat(woken).containsExactly(Map.entry(2, 500 + latencyNs));
+    }
+    assertThat(allNs / 1000).isCloseTo(costNs, withinPercentage(10));
   }
 
   @Test

@@ -35,8 +35,8 @@ public final class ProfileFit {
   private static final TrendFit WAKE_PREEMPT = new TrendFit(Cost.WAKE_PREEMPT, 0.4, 1.3);
   private static final TrendFit FASTBIN_RACE = new TrendFit(Cost.FASTBIN_RACE, 0.2, 3);
 
-  /** Real sleeps vary about twice as much as real times do. */
-  private static final double SLEEPS_WEIGHT = 0.6;
+  /** Real sleeps vary more than real times do. */
+  private static final double SLEEPS_WEIGHT = 0.8;
 
   private interface Comparison {
     DoubleStream logErrors(Machine machine, Load.Timing aim);
