@@ -84,7 +84,7 @@ public final class Calibration {
         Load.churn(cores, cores + 1, 1_400_000, 2500, 7000),
         Load.churn(cores, 2 * cores, 2_200_000, 1300, 3200),
         Load.churn(cores, 5 * cores, 2_800_000, 1100, 2600),
-        Load.xmalloc(cores, 2 * cores, 2_000_000, 24, 100),
+        Load.xmalloc(cores, 6 * cores, 2_000_000, 36, 110),
         Load.xmalloc(cores, 3 * cores, 800_000, 250, 1200),
         Load.xmalloc(cores, 5 * cores, 480_000, 900, 2800));
   }
