@@ -32,7 +32,7 @@ public final class ProfileFit {
           new Unknown(Cost.FUTEX_STALL, 2.5, FIRM_PULL));
 
   private static final TrendFit OLD_HEADER = new TrendFit(Cost.OLD_HEADER, 0.25, 2.5);
-  private static final TrendFit WAKE_PREEMPT = new TrendFit(Cost.WAKE_PREEMPT, 0.4, 1.3);
+  private static final TrendFit WAKE_PREEMPT = new TrendFit(Cost.WAKE_PREEMPT, 0.4, 1.25);
   private static final TrendFit FASTBIN_RACE = new TrendFit(Cost.FASTBIN_RACE, 0.5, 3);
 
   /** Real sleeps vary more than real times do. */

@@ -5,8 +5,8 @@ import io.arenasim.machine.Machine;
 
 /**
  * Which woken threads preempt although their queue's rule says that they wait. Real ones mostly do
- * if they share their core with one thread, and less often with more. One that waits leaves a core
- * idle until the next tick, so the time of a crowded run depends steeply on this share.
+ * if they share their core with one thread, and seldom with more. One that waits leaves a core idle
+ * until the next tick, so the time of a crowded run depends steeply on this share.
  */
 final class EarlyPreemption {
   private final long permille;
@@ -24,7 +24,7 @@ final class EarlyPreemption {
    * @param others the threads that run or queue at its core, or left it to sleep on a futex
    */
   boolean happens(int others) {
-    duePermille += permille / others;
+    duePermille += permille / others / others;
     boolean isDue = duePermille >= 1000;
     duePermille %= 1000;
     return isDue;

@@ -10,7 +10,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class EarlyPreemptionTest {
   @ParameterizedTest
-  @CsvSource({"60, 1, 6", "100, 1, 10", "10, 1, 1", "60, 3, 2"})
+  @CsvSource({"60, 1, 6", "100, 1, 10", "10, 1, 1", "80, 2, 2"})
   void theMoreThreadsShareACoreTheFewerWakesPreempt(int percent, int others, int ofTen) {
     EarlyPreemption early = new EarlyPreemption(Machine.shipped().with(Cost.WAKE_PREEMPT, percent));
     assertThat(IntStream.range(0, 10).filter(wake -> early.happens(others))).hasSize(ofTen);
