@@ -62,7 +62,7 @@ class DeploymentTest {
 
             sweepWhileOneIsCutOff(network, launcher, early, first);
 
-            assertThat(second.output()).contains("node " + first.address() + " was lost");
+            second.awaitOutput("node " + first.address() + " was lost");
             network.connect(early);
             String joined = "node " + first.address() + " joined";
             first.awaitWhileAlive(

@@ -14,7 +14,10 @@ static void *job(void *arg) {
 }
 int main(void) {
   pthread_t t[8];
+  /* pthread_create allocates too. With one arena, that could land behind a block and split the heap. */
+  pthread_mutex_lock(&one_at_a_time);
   for (int i = 0; i < 8; i++) pthread_create(&t[i], NULL, job, NULL);
+  pthread_mutex_unlock(&one_at_a_time);
   for (int i = 0; i < 8; i++) pthread_join(t[i], NULL);
   show("end");
 }
