@@ -19,9 +19,16 @@ class RequestCostTest {
 
   @Test
   void coldLinesVaryEvenWhereTransfersDoNot() {
-    assertThat(waitsNs(STEADY, RequestCost::loadLine).getMax()).isGreaterThan(800);
-    assertThat(waitsNs(STEADY, RequestCost::fetchLine).getMax() - STEADY.lineWaitNs())
-        .isBetween(0L, 10L);
+    ObjLongConsumer<RequestCost> fromKnownPage =
+        (cost, address) -> {
+          cost.fetchLine(address);
+          // This page displaces the first from those that are fetched ahead.
+          cost.fetchLine(address + 32 * 4096);
+          cost.begin(0, 0);
+          cost.fetchLine(address);
+        };
+    assertThat(waitsNs(STEADY, RequestCost::loadLine).getMax()).isGreaterThan(1000);
+    assertThat(waitsNs(STEADY, fromKnownPage).getMax()).isEqualTo(STEADY.lineWaitNs());
   }
 
   @Test

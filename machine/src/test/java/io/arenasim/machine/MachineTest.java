@@ -45,7 +45,7 @@ class MachineTest {
   void aProfileOfTheFirstReleaseClaimsNoMeasuredError() {
     Machine old = Machine.of(ConfigFactory.parseString("format = 1, line-transfer-ns = 236"));
     assertThat(old.error().isKnown()).isFalse();
-    assertThat(old.lineWaitNs()).isEqualTo(236 * Machine.shipped().get(Cost.LINE_WAIT) / 100);
+    assertThat(old.lineWaitNs()).isEqualTo(165);
   }
 
   @ParameterizedTest

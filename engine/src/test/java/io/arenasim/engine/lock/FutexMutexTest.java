@@ -47,7 +47,7 @@ class FutexMutexTest {
     mutex.hold(1, 0, 50, false);
     mutex.contend();
     assertThat(mutex.sleep(2, 70, false)).isFalse();
-    assertThat(mutex.collectDebtNs(1)).isBetween(107L, 183L);
+    assertThat(mutex.collectDebtNs(1)).isBetween(117L, 172L);
     assertThat(woken).isEmpty();
   }
 
