@@ -1,73 +1,63 @@
-/* The churn preset under the on-contention policy, with real threads and real mutexes. Only the
- * choice of an arena is made here; the work under its lock is a call of the real malloc or free.
+/* The churn preset under the on-contention policy, on glibc's own arenas and their mutexes. Only
+ * the choice of an arena is made here, so holds, frees and the growth of heaps are all real.
  *
- * It takes the arguments of load.c, and prints "arenas N" as well. */
+ * It takes the arguments of load.c, and prints "arenas N" as well. It needs sizes beyond tcache,
+ * and an arena_max that it does not reach. */
 #define _GNU_SOURCE
 #include "../load/worker.h"
-#include <malloc.h>
-#include <string.h>
+#include "arena-slot.h"
 
 enum { MAX_ARENAS = 2 * MAX_THREADS };
 
-static struct { _Alignas(128) pthread_mutex_t lock; } arenas[MAX_ARENAS];
+static struct arena *arenas[MAX_ARENAS];
 static _Atomic int arena_count = 1;
 static pthread_mutex_t list_lock;
 static _Thread_local int last_arena;
 
-static int lock_new_arena(void) {
+static void *malloc_in_new_arena(size_t bytes) {
+  *arena_slot() = NULL;
+  void *block = malloc(bytes);
   pthread_mutex_lock(&list_lock);
-  int arena = arena_count;
-  if (arena == MAX_ARENAS) exit(1);
-  pthread_mutex_lock(&arenas[arena].lock);
+  last_arena = arena_count;
+  if (last_arena == MAX_ARENAS) exit(1);
+  arenas[last_arena] = *arena_slot();
   arena_count++;
   pthread_mutex_unlock(&list_lock);
-  return arena;
-}
-
-/* The thread's last arena, else the next in the ring that is free, else a new one. */
-static int lock_any_arena(void) {
-  int arena = last_arena;
-  while (pthread_mutex_trylock(&arenas[arena].lock)) {
-    arena = arena == 0 ? arena_count - 1 : arena - 1;
-    if (arena == last_arena) return lock_new_arena();
-  }
-  return arena;
-}
-
-/* A block's first word names its arena. */
-static void *malloc_in_any_arena(size_t bytes) {
-  last_arena = lock_any_arena();
-  int *block = malloc(bytes);
-  pthread_mutex_unlock(&arenas[last_arena].lock);
-  *block = last_arena;
   return block;
 }
 
-static void free_in_own_arena(void *block) {
-  pthread_mutex_t *lock = &arenas[*(int *)block].lock;
-  pthread_mutex_lock(lock);
-  free(block);
-  pthread_mutex_unlock(lock);
-}
-
-/* glibc gives each thread a heap of its own, which the policy would not. Making and growing that
- * beforehand keeps those system calls from under the locks here. */
-static void grow_own_heap(void) {
-  long count = load.blocks * 3 / 2;
-  void *volatile blocks[count];
-  for (long i = 0; i < count; i++) blocks[i] = memset(malloc(load.max_bytes), 1, load.max_bytes);
-  for (long i = 0; i < count; i++) free(blocks[i]);
+/* The thread's last arena, else the next in the ring that is free, else a new one. The try only
+ * reads the lock, which malloc takes a few nanoseconds later: to take it twice would be slower. */
+static void *malloc_in_any_arena(size_t bytes) {
+  int arena = last_arena;
+  while (arenas[arena]->lock != 0) {
+    arena = arena == 0 ? arena_count - 1 : arena - 1;
+    if (arena == last_arena) return malloc_in_new_arena(bytes);
+  }
+  last_arena = arena;
+  *arena_slot() = arenas[arena];
+  return malloc(bytes);
 }
 
 #define malloc malloc_in_any_arena
-#define free free_in_own_arena
 #include "../load/churn.h"
+#undef malloc
+
+/* At a thread's exit, glibc would check a count of attached threads that is no longer right. */
+static void churn_and_detach(long number) {
+  churn(number);
+  *arena_slot() = NULL;
+}
 
 int main(int argc, char **argv) {
   if (argc != 9 || !read_load(argv + 2)) return 2;
-  mallopt(M_TRIM_THRESHOLD, INT_MAX);
-  load.prepare = grow_own_heap;
-  run_workers(churn);
+  pthread_t finder;
+  if (pthread_create(&finder, NULL, find_arena_slot, NULL) || pthread_join(finder, NULL)) return 1;
+  if (slot_offset == 0 || !(arenas[0] = *arena_slot())) {
+    fputs("cannot find where this glibc keeps a thread's arena\n", stderr);
+    return 1;
+  }
+  run_workers(churn_and_detach);
   printf("arenas %d\n", arena_count);
   return 0;
 }

@@ -6,7 +6,6 @@ import io.arenasim.experiments.run.LocalSystem;
 import io.arenasim.host.NativeTool;
 import io.arenasim.host.calibrate.Load;
 import io.arenasim.host.calibrate.Readings;
-import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -26,8 +25,8 @@ final class OnContention {
 
   private static final long CALL_NS = 200;
 
-  /** So that glibc's own locks, under the twin's, are never contended. */
-  private static final String ARENA_EACH = "glibc.malloc.arena_max=1024";
+  /** The policy has no limit, so glibc must not apply its own. */
+  private static final String NO_LIMIT = "glibc.malloc.arena_max=4096";
 
   private OnContention() {}
 
@@ -37,9 +36,8 @@ final class OnContention {
       LoadSimulator simulator = new LoadSimulator(local.system());
       Machine machine = Contention.profile(args, simulator);
       int cores = Calibration.cores();
-      System.out.println(
-          "threads    pause    calls   real (range)  model (range)  with the twin's holds");
-      for (int threads : new int[] {4, 16, 48}) {
+      System.out.println("threads    pause    calls   real (range)  model (range)");
+      for (int threads : new int[] {4, 8, 16, 32, 48}) {
         for (long pauseNs : new long[] {0, 300, 3_000, 30_000}) {
           long calls = RUN_NS * cores / (CALL_NS + pauseNs);
           compare(
@@ -51,17 +49,16 @@ final class OnContention {
 
   private static void compare(Load load, LoadSimulator simulator, Machine machine) {
     Path twin = NativeTool.executable(OnContention.class, "/twin/try-lock.c");
-    List<Readings> real = Stream.generate(() -> load.runBy(twin, ARENA_EACH)).limit(RUNS).toList();
+    List<Readings> real = Stream.generate(() -> load.runBy(twin, NO_LIMIT)).limit(RUNS).toList();
     double pauseNs = real.get(0).get("pause-ns");
     System.out.printf(
         Locale.ROOT,
-        "%7d %6dns %8d %14s %14s %22s%n",
+        "%7d %6dns %8d %14s %14s%n",
         load.threads(),
         load.pauseNs(),
         load.calls(),
         spreadOf(real.stream().mapToInt(run -> (int) run.get("arenas"))),
-        spreadOf(predict(simulator, machine, load, pauseNs)),
-        spreadOf(predict(simulator, withTwinsHolds(machine), load, pauseNs)));
+        spreadOf(predict(simulator, machine, load, pauseNs)));
   }
 
   private static IntStream predict(
@@ -71,12 +68,6 @@ final class OnContention {
         .mapToObj(seed -> Map.of("arena-policy", "on-contention", "seed", "" + seed))
         .map(settings -> simulator.run(machine, load, pauseNs, settings))
         .mapToInt(result -> result.end().census().arenas());
-  }
-
-  /** The twin holds its lock around a whole call of malloc, which takes a lock of its own. */
-  private static Machine withTwinsHolds(Machine machine) {
-    long extraNs = machine.ns(Cost.TCACHE_CALL) + 2 * machine.ns(Cost.ATOMIC);
-    return machine.with(Cost.ARENA_CALL, machine.ns(Cost.ARENA_CALL) + extraNs);
   }
 
   private static String spreadOf(IntStream counts) {
