@@ -86,10 +86,8 @@ final class Arena {
     if (holder == FutexMutex.NOBODY || locking == Locking.QUEUE) {
       return serveLocked(request, holder);
     }
-    if (locking != Locking.TRY) {
-      mutex.contend();
-    }
-    return new Outcome.Busy(holder, debtNs + mutex.touchNs(request.core()));
+    long markNs = locking == Locking.TRY ? 0 : mutex.contend();
+    return new Outcome.Busy(holder, debtNs + markNs + mutex.touchNs(request.core()));
   }
 
   /** A thread that has slept must take the lock, for it is the one to wake the next sleeper. */

@@ -56,6 +56,9 @@ public final class ArenaActor extends LaneActor {
   /** True if the thread now sleeps until the arena wakes it. */
   public record FutexWait(int thread, long nowNs, boolean sharesCore) implements Command<Boolean> {}
 
+  /** The wake that ended this thread's sleep had to interrupt a core. */
+  public record ChargeWaker(int thread, int interruptedCore) implements Command<Request.Ack> {}
+
   /** The thread's time slice ran out while it held the lock. */
   public record KeepLock(int thread) implements Command<Request.Ack> {}
 
@@ -128,6 +131,8 @@ public final class ArenaActor extends LaneActor {
       return mutex.tryBlocker(get.thread(), get.nowNs());
     } else if (request instanceof Open open) {
       return arena.open(open.requestBytes(), open.core(), open.nowNs());
+    } else if (request instanceof ChargeWaker charge) {
+      mutex.chargeWaker(charge.thread(), charge.interruptedCore());
     } else if (request instanceof KeepLock keep) {
       mutex.keep(keep.thread());
     } else if (request instanceof ReleaseLock release) {

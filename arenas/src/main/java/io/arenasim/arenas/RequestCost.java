@@ -3,7 +3,6 @@ package io.arenasim.arenas;
 import io.arenasim.arenas.caches.ColdLines;
 import io.arenasim.arenas.caches.FastFrees;
 import io.arenasim.arenas.caches.PageLookups;
-import io.arenasim.arenas.caches.Prefetcher;
 import io.arenasim.engine.lock.Jitter;
 import io.arenasim.engine.time.VirtualClock;
 import io.arenasim.kernel.cores.CoreScheduler;
@@ -24,15 +23,20 @@ public final class RequestCost {
    */
   private static final int LEAST_HAND_OVERS = 16;
 
+  /** A core that is this soon at its next request has begun it while it ended the last. */
+  private static final long OVERLAP_NS = 40;
+
+  /** A miss brings the next lines along. */
+  private static final long NEARBY_BYTES = 128;
+
   private final VirtualClock clock = new VirtualClock();
-  private final Prefetcher prefetcher = new Prefetcher();
   private final Jitter jitter = new Jitter(-3);
   private final FastFrees fastFrees;
   private final ColdLines coldLines;
   private final PageLookups lookups;
   private final long stepPs;
   private final long transferNs;
-  private final long foreseenTransferNs;
+  private final long smallTransferNs;
   private final long fastTransferNs;
   private final long fastRaceNs;
   private final long spreadPercent;
@@ -43,6 +47,8 @@ public final class RequestCost {
   private long handOversAtFault;
   private long route;
   private long beganNs;
+  private long lastFastAddress;
+  private boolean overlapsLast;
   private boolean isFetching;
   private long steps;
   private long stepsCharged;
@@ -53,7 +59,7 @@ public final class RequestCost {
     fastFrees = new FastFrees(machine.ns(Cost.LINE_TRANSFER));
     stepPs = machine.chunkStepPs();
     transferNs = machine.lineWaitNs();
-    foreseenTransferNs = transferNs * machine.get(Cost.PREFETCH_WAIT) / 100;
+    smallTransferNs = transferNs * machine.get(Cost.PREFETCH_WAIT) / 100;
     spreadPercent = machine.get(Cost.LINE_SPREAD);
     fastTransferNs = machine.fastbinWaitNs();
     fastRaceNs = fastTransferNs * machine.get(Cost.FASTBIN_RACE) / 100;
@@ -62,7 +68,9 @@ public final class RequestCost {
 
   public void begin(int callersCore, long nowNs) {
     firstCore = firstCore == CoreScheduler.NO_CORE ? callersCore : firstCore;
-    handOvers += (callersCore ^ firstCore) == user ? 0 : 1;
+    boolean isSameCore = (callersCore ^ firstCore) == user;
+    overlapsLast = isSameCore && nowNs - clock.nowNs() < OVERLAP_NS;
+    handOvers += isSameCore ? 0 : 1;
     user = callersCore ^ firstCore;
     route = 0;
     isFetching = false;
@@ -95,20 +103,25 @@ public final class RequestCost {
     steps += count;
   }
 
-  /** Waits for a cache line that another core wrote last, unless one is on its way already. */
-  public void fetchLine(long address) {
-    boolean isForeseen = prefetcher.foresees(address);
+  /**
+   * Waits for a cache line that another core wrote last, unless one is on its way already.
+   *
+   * @param isSmallChunk their headers lie close together, so the CPU fetches many of them ahead
+   */
+  public void fetchLine(boolean isSmallChunk) {
     if (beginFetch()) {
-      clock.spend(lookups.waitNs(address) + (isForeseen ? foreseenTransferNs : varied(transferNs)));
+      clock.spend(varied(isSmallChunk ? smallTransferNs : transferNs));
     }
   }
 
   /** Waits for a header of a large heap if it has left the cores' own caches. */
   public void reloadLine(long address) {
-    awaitCold(address, machine.get(Cost.OLD_HEADER));
+    awaitCold(address, overlapsLast ? machine.get(Cost.OLD_HEADER) : 100);
   }
 
-  /** As {@link #reloadLine} for a new header, whose line may never have been used. */
+  /**
+   * As {@link #reloadLine} for a new header. That may be on any line, so it needs no large heap.
+   */
   public void loadLine(long address) {
     awaitCold(address, 100);
   }
@@ -141,8 +154,11 @@ public final class RequestCost {
   /**
    * Waits for a chunk that leaves a fastbin: fetching ahead does not help an atomic instruction.
    */
-  public void fetchFastLine() {
-    clock.spend(varied(fastTransferNs));
+  public void fetchFastLine(long address) {
+    if (Math.abs(address - lastFastAddress) > NEARBY_BYTES) {
+      clock.spend(varied(fastTransferNs));
+    }
+    lastFastAddress = address;
     isFetching = true;
   }
 

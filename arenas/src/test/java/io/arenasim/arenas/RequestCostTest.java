@@ -9,6 +9,8 @@ import java.util.LongSummaryStatistics;
 import java.util.function.ObjLongConsumer;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class RequestCostTest {
   private static final Machine STEADY =
@@ -19,30 +21,38 @@ class RequestCostTest {
 
   @Test
   void coldLinesVaryEvenWhereTransfersDoNot() {
-    ObjLongConsumer<RequestCost> fromKnownPage =
-        (cost, address) -> {
-          cost.fetchLine(address);
-          // This page displaces the first from those that are fetched ahead.
-          cost.fetchLine(address + 32 * 4096);
-          cost.begin(0, 0);
-          cost.fetchLine(address);
-        };
     assertThat(waitsNs(STEADY, RequestCost::loadLine).getMax()).isGreaterThan(1000);
-    assertThat(waitsNs(STEADY, fromKnownPage).getMax()).isEqualTo(STEADY.lineWaitNs());
+    assertThat(waitsNs(STEADY, (cost, address) -> cost.fetchLine(false)).getMax())
+        .isEqualTo(STEADY.lineWaitNs());
   }
 
   @Test
-  void anOldHeaderComesBackSoonerThanANewOneIsWritten() {
+  void aSmallChunksHeaderComesSooner() {
+    Machine machine = STEADY.with(Cost.PREFETCH_WAIT, 50);
+    assertThat(waitsNs(machine, (cost, address) -> cost.fetchLine(true)).getMax())
+        .isEqualTo(machine.lineWaitNs() / 2);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 10, 40", "0, 100, 200", "1, 10, 200"})
+  void anOldHeaderIsQuickOnlyStraightAfterARequestOfTheSameCore(
+      int lastCore, long gapNs, double waitNs) {
+    ObjLongConsumer<RequestCost> reload =
+        (cost, address) -> {
+          cost.begin(lastCore, -gapNs);
+          cost.begin(0, 0);
+          cost.reloadLine(address);
+        };
+    assertThat(waitsNs(STEADY.with(Cost.OLD_HEADER, 20), reload).getAverage())
+        .isCloseTo(waitNs, withinPercentage(5));
+  }
+
+  @Test
+  void aColdLineOnAnUnusedPageTakesLonger() {
     assertThat(waitsNs(STEADY, RequestCost::loadLine).getAverage())
         .isCloseTo(200, withinPercentage(5));
-    assertThat(waitsNs(STEADY.with(Cost.OLD_HEADER, 20), RequestCost::reloadLine).getAverage())
-        .isCloseTo(40, withinPercentage(5));
-  }
-
-  @Test
-  void aTransferFromAnUnusedPageTakesLonger() {
-    assertThat(waitsNs(STEADY.with(Cost.PAGE_LOOKUP, 100), RequestCost::fetchLine).getAverage())
-        .isCloseTo(STEADY.lineWaitNs() + 100, withinPercentage(5));
+    assertThat(waitsNs(STEADY.with(Cost.PAGE_LOOKUP, 100), RequestCost::loadLine).getAverage())
+        .isCloseTo(300, withinPercentage(5));
   }
 
   @Test
@@ -66,9 +76,20 @@ class RequestCostTest {
   @Test
   void chunksFromAFastbinVaryAsTransfersDo() {
     Machine varying = STEADY.with(Cost.LINE_SPREAD, 100);
-    LongSummaryStatistics waitsNs = waitsNs(varying, (cost, address) -> cost.fetchFastLine());
+    LongSummaryStatistics waitsNs = waitsNs(varying, RequestCost::fetchFastLine);
     assertThat(waitsNs.getAverage()).isCloseTo(varying.fastbinWaitNs(), withinPercentage(5));
     assertThat(waitsNs.getMax()).isGreaterThan(4 * varying.fastbinWaitNs());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"-128, 1", "128, 1", "144, 2"})
+  void aFastbinChunkBesideTheLastComesWithIt(long distance, long transfers) {
+    ObjLongConsumer<RequestCost> both =
+        (cost, address) -> {
+          cost.fetchFastLine(address);
+          cost.fetchFastLine(address + distance);
+        };
+    assertThat(waitsNs(STEADY, both).getMax()).isEqualTo(transfers * STEADY.fastbinWaitNs());
   }
 
   /** Each access is a request of its own, to a page that has not been used before. */

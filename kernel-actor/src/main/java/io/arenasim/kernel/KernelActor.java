@@ -46,7 +46,7 @@ public final class KernelActor extends LaneActor {
       implements Command<Grant> {
     @Override
     public Grant expectedReply() {
-      return new Grant(core, known, false);
+      return Grant.of(core, known);
     }
   }
 

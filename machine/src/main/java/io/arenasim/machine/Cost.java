@@ -29,9 +29,7 @@ public enum Cost {
   COLD_LINE("ns"),
   PREFETCH_WAIT("percent"),
   LINE_SPREAD("percent"),
-  PREEMPT_DELAY("percent"),
   FUTEX_SPREAD("percent"),
-  WAKE_PREEMPT("percent"),
   PAGE_LOOKUP("ns"),
   FASTBIN_RACE("percent"),
   OLD_HEADER("percent");
@@ -49,10 +47,7 @@ public enum Cost {
 
   /** The most that a profile may give. The least is 1. */
   public long max() {
-    if (this == PREFETCH_WAIT
-        || this == LINE_SPREAD
-        || this == FUTEX_SPREAD
-        || this == WAKE_PREEMPT) {
+    if (this == PREFETCH_WAIT || this == LINE_SPREAD || this == FUTEX_SPREAD) {
       return 100;
     }
     return unit.equals("percent") ? 1000 : 1_000_000_000;

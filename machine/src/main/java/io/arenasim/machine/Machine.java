@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.ToLongFunction;
 import org.apache.commons.io.IOUtils;
 
@@ -38,8 +39,9 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
   private static final Map<Cost, Cost> STAND_INS =
       Map.of(Cost.QUICK_WAKE, Cost.FUTEX_WAKE, Cost.QUICK_WAKE_LATENCY, Cost.WAKE_LATENCY);
 
-  /** Older profiles have this entry, for a rule that the model has lost. */
-  private static final String RETIRED = "sleep-idle-ns";
+  /** Older profiles have these entries, for rules that the model has lost. */
+  private static final Set<String> RETIRED =
+      Set.of("sleep-idle-ns", "preempt-delay-percent", "wake-preempt-percent");
 
   /** The profile that comes with arenasim. */
   public static Machine shipped() {
@@ -56,7 +58,7 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
         .forEach(
             (key, value) -> {
               String known = key.toLowerCase(Locale.ROOT);
-              if (!shipped.containsKey(known) && !known.equals(RETIRED)) {
+              if (!shipped.containsKey(known) && !RETIRED.contains(known)) {
                 throw Names.unknown("key", key, shipped.keySet()).at(placeOf(value));
               }
               entries.put(known, value);
@@ -128,24 +130,24 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
     return ns(Cost.LINE_TRANSFER) * get(Cost.FASTBIN_WAIT) / 100;
   }
 
-  /** A {@code futex_wake} that finds nobody. A rival has used the kernel's list of sleepers. */
+  /** A {@code futex_wake} that finds nobody. It is the quicker of the two calls that are probed. */
   public long idleWakeNs() {
-    return ns(Cost.FUTEX_CALL) + lineWaitNs();
+    return ns(Cost.FUTEX_CALL) * 9 / 10;
   }
 
-  /** A {@code futex_wait} that does not sleep. It fetches the lock's line twice too. */
+  /** A {@code futex_wait} that does not sleep. It fetches the lock and the list of sleepers. */
   public long idleWaitNs() {
-    return idleWakeNs() + 2 * lineWaitNs();
+    return ns(Cost.FUTEX_CALL) * 11 / 10 + 2 * lineWaitNs();
   }
 
-  /** From finding a lock held until {@code futex_wait} looks at it again. */
+  /** From the call of {@code futex_wait} until it looks at the lock. */
   public long futexCheckNs() {
     return ns(Cost.FUTEX_CALL) * get(Cost.FUTEX_CHECK) / 100;
   }
 
   /** How long a core that has nothing to run takes to halt. */
   public long haltNs() {
-    return ns(Cost.CONTEXT_SWITCH);
+    return ns(Cost.CONTEXT_SWITCH) * 55 / 100;
   }
 
   /** From the call that wakes a thread until it is in its core's queue; the call lasts longer. */
@@ -153,22 +155,32 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
     return ns(Cost.QUICK_WAKE);
   }
 
-  /** As {@link Cost#QUICK_WAKE} for a thread that shares its core, which may need an interrupt. */
+  /** As {@link Cost#QUICK_WAKE} for a thread that shares its core, without any interrupt. */
   public long sharedWakeNs() {
-    return ns(Cost.QUICK_WAKE) * 5 / 2;
+    return ns(Cost.QUICK_WAKE) * 3 / 2;
   }
 
   /**
-   * What a core spends on an interrupt before it switches threads. In a virtual machine that takes
-   * as long as to rouse an idle core, even where the switch itself is cheap.
+   * What a core spends on a tick before it switches threads. In a virtual machine that takes as
+   * long as to rouse an idle core, even where the switch itself is cheap.
    */
-  public long interruptNs() {
+  public long tickInterruptNs() {
     return Math.max(ns(Cost.CONTEXT_SWITCH), ns(Cost.QUICK_WAKE_LATENCY) - enqueueNs());
   }
 
-  /** From then until the thread that runs there is interrupted, if the woken one preempts. */
+  /** The same for an interrupt from the core that has woken a thread. */
+  public long wakeInterruptNs() {
+    return Math.max(tickInterruptNs(), haltedExtraNs() / 2);
+  }
+
+  /** From when a thread that preempts is queued until the one that runs there is interrupted. */
   public long preemptNs() {
-    return 1 + ns(Cost.QUICK_WAKE) * get(Cost.PREEMPT_DELAY) / 100;
+    return 1 + Math.max(enqueueNs() / 2, haltedExtraNs() * 35 / 100);
+  }
+
+  /** This is mostly an interrupt from another core, which takes nearly as long at a busy one. */
+  private long haltedExtraNs() {
+    return ns(Cost.WAKE_LATENCY) - ns(Cost.QUICK_WAKE_LATENCY);
   }
 
   /** The time to copy or clear so many bytes. */

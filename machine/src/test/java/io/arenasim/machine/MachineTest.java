@@ -26,7 +26,8 @@ class MachineTest {
 
   @Test
   void anEntryThatTheModelHasLostIsStillRead() {
-    assertThat(Machine.of(ConfigFactory.parseString("sleep-idle-ns = 18144")).entries())
+    String text = "sleep-idle-ns = 18144, preempt-delay-percent = 6, wake-preempt-percent = 80";
+    assertThat(Machine.of(ConfigFactory.parseString(text)).entries())
         .isEqualTo(Machine.shipped().entries());
   }
 
@@ -45,7 +46,7 @@ class MachineTest {
   void aProfileOfTheFirstReleaseClaimsNoMeasuredError() {
     Machine old = Machine.of(ConfigFactory.parseString("format = 1, line-transfer-ns = 236"));
     assertThat(old.error().isKnown()).isFalse();
-    assertThat(old.lineWaitNs()).isEqualTo(165);
+    assertThat(old.lineWaitNs()).isEqualTo(153);
   }
 
   @ParameterizedTest

@@ -27,6 +27,8 @@ final class CoreLease {
   /** It learns of a rival's wake late by at most this fraction of the quiet time before that. */
   private static final int QUIET_DIVISOR = 4;
 
+  private static final int PREEMPT_SPREAD_PERCENT = 40;
+
   private final int thread;
   private final Transport transport;
   private final VirtualClock clock;
@@ -49,6 +51,7 @@ final class CoreLease {
   private boolean wakesIntoQueue;
   private long sharesUntilNs;
   private int keptLock = ArenaList.NONE;
+  private int awaitedLock = ArenaList.NONE;
 
   CoreLease(int thread, Machine machine, Transport transport, VirtualClock clock, Jitter jitter) {
     this.thread = thread;
@@ -92,7 +95,14 @@ final class CoreLease {
       Cost latency = grant.hasHalted() ? Cost.WAKE_LATENCY : Cost.QUICK_WAKE_LATENCY;
       clock.spend(Math.max(0, machine.ns(latency) - machine.enqueueNs()));
     }
+    if (wakesIntoQueue
+        && awaitedLock != ArenaList.NONE
+        && grant.interruptedCore() != CoreScheduler.NO_CORE) {
+      transport.ask(
+          Address.arena(awaitedLock), new ArenaActor.ChargeWaker(thread, grant.interruptedCore()));
+    }
     wakesIntoQueue = false;
+    awaitedLock = ArenaList.NONE;
     quietSinceNs = clock.nowNs();
     return take(grant, true);
   }
@@ -109,9 +119,14 @@ final class CoreLease {
     return take(transport.ask(Address.KERNEL, request), isInterrupted);
   }
 
-  /** The thread has called {@code futex_wake}, and whoever wakes from that may take its core. */
-  void onFutexWake() {
-    if (rivals == Grant.Rivals.ASLEEP || rivals == Grant.Rivals.DUE) {
+  /**
+   * The thread has called {@code futex_wake}, and whoever wakes from that may take its core.
+   *
+   * @param calledNs when; a call that is back before a sleeper could be queued has woken nobody
+   */
+  void onFutexWake(long calledNs) {
+    boolean mayLoseCore = rivals == Grant.Rivals.ASLEEP || rivals == Grant.Rivals.DUE;
+    if (mayLoseCore && clock.nowNs() - calledNs >= machine.enqueueNs()) {
       isInKernel = true;
       quietSinceNs = clock.nowNs();
       dueNs = Math.min(dueNs, quietSinceNs);
@@ -122,9 +137,10 @@ final class CoreLease {
    * Fast path: the kernel need not hear of a sleep on a core that nobody else wants. A thread that
    * starts meanwhile may queue there, but the sleeper's wake cannot depend on that one.
    */
-  void sleepOnLock() {
+  void sleepOnLock(int arena) {
     if (rivals != Grant.Rivals.NONE || isShared()) {
       release(Leaving.ON_FUTEX);
+      awaitedLock = arena;
     }
   }
 
@@ -157,9 +173,11 @@ final class CoreLease {
       return false;
     }
     core = grant.core();
-    long soonNs = machine.preemptNs();
+    // Before the earliest interrupt for a rival that wakes just now.
+    long soonNs = Math.max(1, machine.preemptNs() * 3 / 4);
     if (grant.rivals() == Grant.Rivals.DUE) {
-      interruptNs = nowNs + 1 + jitter.around(soonNs);
+      long delayNs = jitter.partly(machine.preemptNs(), PREEMPT_SPREAD_PERCENT);
+      interruptNs = Math.max(nowNs + 1, grant.dueSinceNs() + delayNs);
     } else if (needsNextTick || rivals == Grant.Rivals.DUE) {
       interruptNs = nextTickNs();
     }

@@ -26,7 +26,7 @@ import java.util.function.Consumer;
  * for.
  */
 final class ProgramRunner {
-  private static final int CHECK_SPREAD_PERCENT = 75;
+  private static final int CHECK_SPREAD_PERCENT = 45;
 
   private final int thread;
   private final Program program;
@@ -162,16 +162,17 @@ final class ProgramRunner {
     if (!takeTurn()) {
       return false;
     }
+    long calledNs = clock.nowNs();
     boolean isPlanned = step.kind == Step.Kind.PLAN;
     boolean hasWaited = family.arenaClient().isWaiting();
     if (!(isPlanned ? plans.perform(lease.core()) : calls.perform(lease.core()))) {
-      return onPutOff(family.arenaClient().setback());
+      return onPutOff(family.arenaClient().setback(), calledNs);
     }
     if (clock.nowNs() > lease.dueNs()) {
       keepLockIfCutShort();
     }
     if (hasWaited) {
-      lease.onFutexWake();
+      lease.onFutexWake(calledNs);
     }
     hasStep = isPlanned;
     if ((family.arenaClient().route() & Route.KILLED.bit()) != 0) {
@@ -180,9 +181,9 @@ final class ProgramRunner {
     return true;
   }
 
-  private boolean onPutOff(ArenaClient.Setback setback) {
+  private boolean onPutOff(ArenaClient.Setback setback, long calledNs) {
     if (setback == ArenaClient.Setback.DELAY) {
-      lease.onFutexWake();
+      lease.onFutexWake(calledNs);
     }
     isAtFutex = setback == ArenaClient.Setback.FUTEX;
     if (isAtFutex) {
@@ -214,11 +215,13 @@ final class ProgramRunner {
       return false;
     }
     isAtFutex = false;
-    int arena = Address.arena(family.arenaClient().awaitedArena());
+    int arena = family.arenaClient().awaitedArena();
     boolean sleeps =
-        port.ask(arena, new ArenaActor.FutexWait(thread, clock.nowNs(), lease.isShared()));
+        port.ask(
+            Address.arena(arena),
+            new ArenaActor.FutexWait(thread, clock.nowNs(), lease.isShared()));
     if (sleeps) {
-      lease.sleepOnLock();
+      lease.sleepOnLock(arena);
     } else {
       long waitNs = jitter.partly(machine.idleWaitNs(), machine.get(Cost.FUTEX_SPREAD));
       clock.spend(Math.max(1, waitNs - checkNs));
@@ -259,10 +262,11 @@ final class ProgramRunner {
     step.answer = reply.answer();
     clock.spend(machine.ns(Cost.ATOMIC) + machine.ns(Cost.LINE_TRANSFER));
     if (reply.hasSignalled()) {
+      long calledNs = clock.nowNs();
       long signalNs = machine.ns(Cost.FUTEX_CALL) + jitter.around(machine.ns(Cost.FUTEX_WAKE));
       // The call does not return before the other thread is queued.
       clock.spend(Math.max(machine.enqueueNs(), signalNs));
-      lease.onFutexWake();
+      lease.onFutexWake(calledNs);
     }
     hasStep = false;
     // The answer may couple this thread to others, so its partition gets the chance to stop.

@@ -13,8 +13,8 @@ public final class ColdLines {
   /** A miss brings its neighbours along, so small blocks in a row share one. */
   private static final int SPAN_SHIFT = 8;
 
-  /** About the lines of a core's own cache. In the shared one, other programs soon replace them. */
-  private static final int SPANS_A_CORE = 10_000;
+  /** About a core's own cache. In the shared one, other programs soon replace the lines. */
+  private static final int SPANS_A_CORE = 5_500;
 
   private static final int LEAST_SPANS = SPANS_A_CORE / 8;
   private static final int MOST_SPANS = SPANS_A_CORE * 16;

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * of several MiB longer, however few chunks it has.
  */
 public final class PageLookups {
-  /** Prefetchers and translations go by 4 KiB, whatever the size of the kernel's pages. */
+  /** Translations go by 4 KiB, whatever the size of the kernel's pages. */
   static final int PAGE_SHIFT = 12;
 
   private static final int TRANSLATED_PAGES = 512;

@@ -26,21 +26,21 @@ class ColdLinesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1000, 0, 0.02", "20000, 0.4, 0.8", "200000, 0.99, 1"})
+  @CsvSource({"1000, 0, 0.02", "11000, 0.4, 0.8", "200000, 0.99, 1"})
   void theLongerAQueueOfBlocksTheMoreOfThemAreCold(int blocks, double least, double most) {
     assertThat(coldShareOf(lines, blocks)).isBetween(least, most);
   }
 
   @Test
   void moreCoresKeepMoreLines() {
-    assertThat(coldShareOf(new ColdLines(MACHINE, 16, new Jitter(1)), 20_000)).isLessThan(0.05);
+    assertThat(coldShareOf(new ColdLines(MACHINE, 16, new Jitter(1)), 11_000)).isLessThan(0.05);
   }
 
   @Test
   void anArenaHasAsMuchOfTheCachesAsOfTheMemory() {
-    assertThat(coldShareOf(lines, 5000)).isLessThan(0.15);
+    assertThat(coldShareOf(lines, 2750)).isLessThan(0.15);
     lines.share(10 << 20, 80 << 20);
-    assertThat(coldShareOf(lines, 5000)).isGreaterThan(0.8);
+    assertThat(coldShareOf(lines, 2750)).isGreaterThan(0.8);
   }
 
   @Test

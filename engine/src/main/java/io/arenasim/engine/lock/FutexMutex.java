@@ -32,6 +32,7 @@ public final class FutexMutex {
   private final Jitter jitter = new Jitter(-1);
   private final HoldStalls holdStalls;
   private int holder = NOBODY;
+  private int holdersCore = NOBODY;
   private long heldUntilNs;
   private boolean isMarked;
   private boolean isDisturbed;
@@ -93,6 +94,7 @@ public final class FutexMutex {
       debtsNs.addTo(thread, stallNs);
     }
     holder = thread;
+    holdersCore = lineCore;
     isMarked = false;
     isDisturbed = false;
     hasWoken = false;
@@ -106,19 +108,23 @@ public final class FutexMutex {
     return heldUntilNs == UNTIL_RELEASED ? machine.ns(Cost.WAKE_LATENCY) : heldUntilNs - nowNs;
   }
 
-  /** A thread found the lock held and is about to wait for it. */
-  public void contend() {
+  /**
+   * A thread found the lock held and is about to wait for it. Returns how long it takes to mark the
+   * lock. One that finds it marked is in the kernel sooner, and so more often sleeps.
+   */
+  public long contend() {
+    // Both it and the holder fetch the line, and often a second try takes it again.
+    long longerNs = transferNs * 3 / 2;
     if (!isDisturbed) {
       isDisturbed = true;
-      // To let go, the holder must fetch the line back, and often the rival's second try takes it
-      // again. The rival has also used the kernel's list of sleepers.
-      long longerNs = transferNs * 3 / 2;
       heldUntilNs += heldUntilNs == UNTIL_RELEASED ? 0 : longerNs;
-      debtsNs.addTo(holder, longerNs + 2 * transferNs);
+      debtsNs.addTo(holder, longerNs);
     }
-    if (!isMarked) {
-      mark();
+    if (isMarked) {
+      return 0;
     }
+    mark();
+    return longerNs;
   }
 
   /**
@@ -134,6 +140,14 @@ public final class FutexMutex {
     sleeps++;
     wakeOneAtRelease();
     return true;
+  }
+
+  /** Whoever woke this thread pays for interrupting a core, unless that is its own. */
+  public void chargeWaker(int thread, int interruptedCore) {
+    Sleepers.Wake wake = sleepers.takeWakeOf(thread);
+    if (wake != null && wake.wakersCore() != interruptedCore) {
+      debtsNs.addTo(wake.waker(), jitter.around(machine.ns(Cost.FUTEX_WAKE)));
+    }
   }
 
   /** The holder is losing its core, so the hold lasts until {@link #release}. */
@@ -178,7 +192,7 @@ public final class FutexMutex {
   private void wakeOneAtRelease() {
     if (!hasWoken && !sleepers.isEmpty() && heldUntilNs != UNTIL_RELEASED) {
       hasWoken = true;
-      debtsNs.addTo(holder, sleepers.wakeOne(heldUntilNs));
+      debtsNs.addTo(holder, sleepers.wakeOne(holder, holdersCore, heldUntilNs));
     }
   }
 }

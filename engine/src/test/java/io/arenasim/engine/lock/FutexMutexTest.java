@@ -47,7 +47,8 @@ class FutexMutexTest {
     mutex.hold(1, 0, 50, false);
     mutex.contend();
     assertThat(mutex.sleep(2, 70, false)).isFalse();
-    assertThat(mutex.collectDebtNs(1)).isBetween(117L, 172L);
+    // A wake of 90 ns that varies by a sixth, and 15 ns for the line.
+    assertThat(mutex.collectDebtNs(1)).isBetween(89L, 121L);
     assertThat(woken).isEmpty();
   }
 
@@ -56,7 +57,7 @@ class FutexMutexTest {
     Sleepers sleepers = new Sleepers(machine, woken::put, new Jitter(1));
     for (int thread = 0; thread < 100; thread++) {
       sleepers.add(thread, 0, true);
-      assertThat(sleepers.wakeOne(0)).isGreaterThan(woken.get(thread));
+      assertThat(sleepers.wakeOne(100, 0, 0)).isGreaterThan(woken.get(thread));
     }
   }
 
@@ -96,17 +97,45 @@ class FutexMutexTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"450, false, 900, 200", "100, false, 5000, 1000", "100, true, 200, 500"})
+  @CsvSource({
+    "480, false, 900, 200",
+    "100, false, 5000, 1000",
+    "100, true, 200, 300",
+    "440, true, 300, 400"
+  })
   void aSleeperWhoseCoreIsSharedOrHasNotHaltedWakesSoonerAndCostsLess(
       long asleepNs, boolean sharesCore, long latencyNs, long costNs) {
     Sleepers sleepers = new Sleepers(machine, woken::put, new Jitter(1));
     long allNs = 0;
     for (int wake = 0; wake < 1000; wake++) {
       sleepers.add(2, asleepNs, sharesCore);
-      allNs += sleepers.wakeOne(500);
+      allNs += sleepers.wakeOne(1, 0, 500);
       assertThat(woken).containsExactly(Map.entry(2, 500 + latencyNs));
     }
     assertThat(allNs / 1000).isCloseTo(costNs, withinPercentage(10));
+  }
+
+  @Test
+  void onlyTheRivalThatMarksTheLockSpendsTimeOnThat() {
+    mutex.hold(1, 0, 50, false);
+    assertThat(List.of(mutex.contend(), mutex.contend())).containsExactly(15L, 0L);
+    mutex.hold(2, 100, 50, true);
+    assertThat(mutex.contend()).isZero();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 0, 0", "1, 500, 1500"})
+  void aWakerPaysOnceForInterruptingAnotherCore(int core, long leastNs, long mostNs) {
+    mutex.touchNs(0);
+    mutex.hold(1, 0, 500, false);
+    mutex.touchNs(1);
+    mutex.contend();
+    mutex.sleep(2, 100, true);
+    mutex.collectDebtNs(1);
+    mutex.chargeWaker(2, core);
+    assertThat(mutex.collectDebtNs(1)).isBetween(leastNs, mostNs);
+    mutex.chargeWaker(2, core);
+    assertThat(mutex.collectDebtNs(1)).isZero();
   }
 
   @Test

@@ -60,30 +60,26 @@ public final class Calibration {
   }
 
   /**
-   * From rare locking to constant locking, with a core for each thread and with too few. Those with
-   * too few are long, since real threads hardly overlap while their heap first grows. So are one
-   * that pauses and one that frees across threads, or nearly all of their sleeps would come from
-   * that growth.
+   * From rare locking to constant locking, with a core for each thread and with too few. Those that
+   * seldom sleep are long, or nearly all of their sleeps would come while their heap first grows.
    */
   private static List<Load> loadsToFit(int cores) {
     return List.of(
         Load.churn(cores, 2, 5_000_000, 40, 120),
         Load.churn(cores, 5 * cores, 5_000_000, 32, 112),
-        Load.churn(cores, 2, 2_000_000, 150, 400),
+        Load.churn(cores, 2, 4_000_000, 150, 400),
         Load.churn(cores, 2, 300_000, 1500, 3500),
-        Load.churn(cores, 3 * cores, 2_400_000, 170, 420),
+        Load.churn(cores, 3 * cores, 4_800_000, 170, 420),
         Load.churn(cores, 2, 200_000, 2600, 5800),
         Load.churn(cores, 2, 160_000, 8000, 17_000),
         Load.churn(cores, cores, 120_000, 4000, 9000).pausing(200),
+        Load.churn(cores, 2, 400_000, 900, 2400).pausing(120),
         Load.churn(cores, 2, 120_000, 700, 2500).pausing(400),
         Load.churn(cores, 4 * cores, 200_000, 1400, 3300).pausing(350),
         Load.churn(cores, 2, 400_000, 2500, 5500).pausing(800),
         Load.churn(cores, 2, 80_000, 1200, 2600).pausing(2000),
         Load.xmalloc(cores, 2, 1_000_000, 240, 640),
         Load.xmalloc(cores, 2, 300_000, 1200, 2800),
-        Load.churn(cores, cores + 1, 1_400_000, 1500, 4200),
-        Load.churn(cores, 2 * cores, 2_000_000, 3200, 7600),
-        Load.churn(cores, 5 * cores, 2_800_000, 1100, 2600),
         Load.xmalloc(cores, 6 * cores, 2_000_000, 36, 110),
         Load.xmalloc(cores, 3 * cores, 800_000, 250, 1200),
         Load.xmalloc(cores, 5 * cores, 480_000, 900, 2800));

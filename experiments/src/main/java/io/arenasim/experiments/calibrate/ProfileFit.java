@@ -24,7 +24,7 @@ public final class ProfileFit {
           // sleep.
           new Unknown(Cost.FUTEX_CHECK, 1.3, 1),
           // Left free, the rest follow the chance in a few runs, and predict others worse.
-          new Unknown(Cost.PREFETCH_WAIT, 1.6, FIRM_PULL),
+          new Unknown(Cost.PREFETCH_WAIT, 1.4, FIRM_PULL),
           new Unknown(Cost.LINE_SPREAD, 1.6, FIRM_PULL),
           new Unknown(Cost.PAGE_LOOKUP, 2, FIRM_PULL),
           new Unknown(Cost.HOLD_STALL_GAP, 3, FIRM_PULL),
@@ -32,7 +32,6 @@ public final class ProfileFit {
           new Unknown(Cost.FUTEX_STALL, 2.5, FIRM_PULL));
 
   private static final TrendFit OLD_HEADER = new TrendFit(Cost.OLD_HEADER, 0.25, 2.5);
-  private static final TrendFit WAKE_PREEMPT = new TrendFit(Cost.WAKE_PREEMPT, 0.4, 1.25);
   private static final TrendFit FASTBIN_RACE = new TrendFit(Cost.FASTBIN_RACE, 0.5, 3);
 
   /** Real sleeps vary more than real times do. */
@@ -67,9 +66,9 @@ public final class ProfileFit {
   }
 
   /**
-   * Fits what only crowded runs show: the scheduler, and the race for the fastbins, in which it
-   * takes two producers to make one sleep. It fits the old headers again too, since on some hosts
-   * blocks wait long enough to leave the caches only while their consumer has no core.
+   * Fits what only crowded runs show: the race for the fastbins, in which it takes two producers to
+   * make one sleep. It fits the old headers again too, since on some hosts blocks wait long enough
+   * to leave the caches only while their consumer has no core.
    */
   public Machine crowded(Machine first, List<Load.Timing> timings) {
     Predicate<Load> hasQueue = load -> load.preset().equals(Load.XMALLOC);
@@ -77,10 +76,7 @@ public final class ProfileFit {
     Machine machine =
         OLD_HEADER.from(
             first, errors(timings, hasQueue.and(isFast.negate()), this::togetherErrors));
-    machine =
-        FASTBIN_RACE.from(machine, errors(timings, hasQueue.and(isFast), this::togetherErrors));
-    Predicate<Load> isAim = hasQueue.negate().and(ProfileFit::isByChance);
-    return WAKE_PREEMPT.from(machine, errors(timings, isAim, this::togetherErrors));
+    return FASTBIN_RACE.from(machine, errors(timings, hasQueue.and(isFast), this::togetherErrors));
   }
 
   /** Crowded threads that keep locking may run one at a time for long spells, or never. */

@@ -23,7 +23,6 @@ public final class CoreScheduler {
   private final RunQueue[] queues;
   private final IdleCores idle;
   private final Balancer balancer;
-  private final EarlyPreemption early;
 
   /** By core, the threads that left it to sleep on a futex. */
   private final int[] sleepers;
@@ -45,7 +44,6 @@ public final class CoreScheduler {
     }
     idle = new IdleCores(cores);
     balancer = new Balancer(queues, idle, jitter);
-    early = new EarlyPreemption(machine);
     sleepers = new int[cores];
   }
 
@@ -61,11 +59,7 @@ public final class CoreScheduler {
     int core = balancer.place(task, isCrowded(), nowNs);
     if (!idle.contains(core)) {
       queued++;
-      boolean leavesCoreIdle = task.isOnFutex && !idle.isEmpty() && !queues[core].isSwitchDue();
-      if (leavesCoreIdle && early.happens(sleepers[core] + queues[core].awake() - 1)) {
-        queues[core].favour(task);
-      }
-      return Grant.QUEUED;
+      return queues[core].dueSinceNs() == nowNs ? Grant.preempting(core) : Grant.QUEUED;
     }
     long idleNs = nowNs - idle.sinceNs(core);
     idle.remove(core, nowNs);
@@ -97,7 +91,7 @@ public final class CoreScheduler {
   /** The timer has interrupted this core. Threads may change cores, and a slice may be over. */
   public Grant tick(int core, long nowNs) {
     queues[core].charge(nowNs);
-    Grant grant = offer(core, Mode.INTERRUPT, nowNs);
+    Grant grant = switchIfDue(core, machine.tickInterruptNs(), nowNs);
     if (queued > 0) {
       balancer.evenOut(core, nowNs);
     }
@@ -113,11 +107,19 @@ public final class CoreScheduler {
 
   /** The running thread asks whether another is to preempt it. */
   public Grant offer(int core, Mode mode, long nowNs) {
+    return switch (mode) {
+      case USER -> grant(core, false);
+      case SYSTEM_CALL -> switchIfDue(core, 0, nowNs);
+      case INTERRUPT -> switchIfDue(core, machine.wakeInterruptNs(), nowNs);
+    };
+  }
+
+  private Grant switchIfDue(int core, long interruptNs, long nowNs) {
     RunQueue queue = queues[core];
     Task task = queue.running();
-    if (mode != Mode.USER && queue.isSwitchDue()) {
+    if (queue.isSwitchDue()) {
       // The interrupt is charged to the thread that it stops, so its rival may well preempt again.
-      long switchNs = nowNs + (mode == Mode.INTERRUPT ? jitter.around(machine.interruptNs()) : 0);
+      long switchNs = nowNs + jitter.around(interruptNs);
       Task next = requireNonNull(queue.choose(switchNs));
       if (next != task) {
         switchTo(next, switchNs);
@@ -132,7 +134,7 @@ public final class CoreScheduler {
   }
 
   private Grant grant(int core, boolean hasHalted) {
-    return new Grant(core, rivalsAt(core), hasHalted);
+    return new Grant(core, rivalsAt(core), queues[core].dueSinceNs(), hasHalted ? core : NO_CORE);
   }
 
   public Grant.Rivals rivalsAt(int core) {

@@ -2,6 +2,7 @@ package io.arenasim.kernel.cores;
 
 import static java.util.Objects.requireNonNull;
 
+import io.arenasim.engine.time.Turn;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,9 +22,8 @@ final class RunQueue {
   private final RecentLoad load = new RecentLoad(0);
 
   private @Nullable Task running;
-  private @Nullable Task favoured;
   private long chargedUntilNs;
-  private boolean isSwitchDue;
+  private long dueSinceNs = Turn.NEVER;
   private int counted;
   private int awake;
 
@@ -52,7 +52,12 @@ final class RunQueue {
 
   /** Whether the running thread is to make way for another. */
   boolean isSwitchDue() {
-    return isSwitchDue;
+    return dueSinceNs != Turn.NEVER;
+  }
+
+  /** Since when it is, or {@link Turn#NEVER}. */
+  long dueSinceNs() {
+    return dueSinceNs;
   }
 
   /** Counts the running thread's time until now. */
@@ -67,7 +72,9 @@ final class RunQueue {
     usedSumNs += spentNs;
     if (running.usedNs >= running.deadlineNs) {
       running.deadlineNs = running.usedNs + sliceNs;
-      isSwitchDue |= awake > 1;
+      if (awake > 1) {
+        dueSinceNs = Math.min(dueSinceNs, nowNs);
+      }
     }
   }
 
@@ -83,14 +90,8 @@ final class RunQueue {
     task.isAsleep = false;
     changeAwake(1, nowNs);
     if (running != null && !isEligible(running) && firstEligible() == task) {
-      isSwitchDue = true;
+      dueSinceNs = Math.min(dueSinceNs, nowNs);
     }
-  }
-
-  /** Lets a waiting thread preempt out of turn. */
-  void favour(Task task) {
-    favoured = task;
-    isSwitchDue = true;
   }
 
   /**
@@ -119,8 +120,7 @@ final class RunQueue {
     if (running != null) {
       waiting.add(running);
     }
-    Task next = favoured == null ? firstEligible() : favoured;
-    favoured = null;
+    Task next = firstEligible();
     for (; next != null && next.isAsleep; next = firstEligible()) {
       dropSleeper(next);
     }
@@ -128,7 +128,7 @@ final class RunQueue {
       waiting.remove(next);
     }
     running = next;
-    isSwitchDue = false;
+    dueSinceNs = Turn.NEVER;
     return next;
   }
 
@@ -141,20 +141,20 @@ final class RunQueue {
       uncount(task);
       task.load.countUntil(nowNs, 1);
       changeAwake(-1, nowNs);
-      favoured = task == favoured ? null : favoured;
     }
     return task;
   }
 
   private void changeAwake(int change, long nowNs) {
-    load.countUntil(nowNs, awake);
+    loadAt(nowNs);
     awake += change;
   }
 
   private void place(Task task) {
     // The newcomer moves the mean too, and is to keep its whole lag.
     task.usedNs = counted == 0 ? 0 : meanNs() - task.lagNs * (counted + 1) / counted;
-    task.deadlineNs = task.usedNs + sliceNs;
+    boolean isNew = task.core == CoreScheduler.NO_CORE;
+    task.deadlineNs = task.usedNs + (isNew ? sliceNs / 2 : sliceNs);
     task.core = core;
     task.isCounted = true;
     counted++;

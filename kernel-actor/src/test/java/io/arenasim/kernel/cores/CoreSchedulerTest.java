@@ -46,7 +46,7 @@ class CoreSchedulerTest {
   @Test
   void aTickEndsASliceOnlyAtTheCoreWhereAThreadWaits() {
     start(3);
-    assertThat(scheduler.tick(0, TICK_NS / 4)).isEqualTo(sharing(0));
+    assertThat(scheduler.tick(0, TICK_NS / 8)).isEqualTo(sharing(0));
     assertThat(scheduler.tick(1, TICK_NS)).isEqualTo(sharing(1));
     assertThat(scheduler.tick(0, TICK_NS).isQueued()).isTrue();
     assertThat(woken).containsOnlyKeys(2);
@@ -104,8 +104,9 @@ class CoreSchedulerTest {
     one.acquire(0, 1200);
     woken.clear();
 
-    assertThat(one.acquire(1, 1300).isQueued()).isTrue();
-    assertThat(one.offer(0, Mode.USER, 1400).rivals()).isEqualTo(Grant.Rivals.DUE);
+    assertThat(one.acquire(1, 1300)).isEqualTo(Grant.preempting(0));
+    assertThat(one.offer(0, Mode.USER, 1400))
+        .isEqualTo(new Grant(0, Grant.Rivals.DUE, 1300, CoreScheduler.NO_CORE));
     assertThat(woken).isEmpty();
     assertThat(one.offer(0, Mode.SYSTEM_CALL, 1500).isQueued()).isTrue();
     assertThat(woken).containsOnlyKeys(1);
@@ -147,7 +148,7 @@ class CoreSchedulerTest {
   }
 
   private static Grant sharing(int core) {
-    return new Grant(core, Grant.Rivals.AT_TICK, false);
+    return Grant.of(core, Grant.Rivals.AT_TICK);
   }
 
   /** The even threads come to core 0, and the odd ones to core 1. */

@@ -40,18 +40,16 @@ class RunQueueTest {
     assertThat(queue.isSwitchDue()).isTrue();
   }
 
-  @ParameterizedTest
-  @CsvSource({"false, 2", "true, 1"})
-  void aFavouredThreadRunsNextUnlessItHasLeft(boolean leaves, int next) {
+  @Test
+  void aNewThreadsFirstSliceIsHalfAsLong() {
     queue.add(first, 0);
+    queue.add(second, 0);
     queue.choose(0);
-    queue.add(second, 100);
-    queue.favour(second);
-    assertThat(queue.isSwitchDue()).isTrue();
-    if (leaves) {
-      queue.giveUp(100, 100);
-    }
-    assertThat(queue.choose(100).thread).isEqualTo(next);
+    queue.charge(SLICE_NS / 2 - 1);
+    assertThat(queue.isSwitchDue()).isFalse();
+    queue.charge(SLICE_NS / 2);
+    queue.charge(2 * SLICE_NS);
+    assertThat(queue.dueSinceNs()).isEqualTo(SLICE_NS / 2);
   }
 
   @ParameterizedTest

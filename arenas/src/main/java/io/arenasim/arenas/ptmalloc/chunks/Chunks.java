@@ -148,7 +148,9 @@ public sealed class Chunks extends HeaderTable permits MirroredChunks {
   public void readAlongside(int chunk) {
     long place = word(chunk, PLACE);
     visitAlongside(chunk);
-    setWord(chunk, PLACE, place);
+    if (cost.hasSeveralUsers()) {
+      setWord(chunk, PLACE, place);
+    }
   }
 
   /** As {@link #visitAlongside} for each of two headers. */
@@ -201,7 +203,7 @@ public sealed class Chunks extends HeaderTable permits MirroredChunks {
     cost.fetchFastbins();
     if (isElsewhere(chunk)) {
       moveToCaller(chunk);
-      cost.fetchFastLine();
+      cost.fetchFastLine(address(chunk));
     }
   }
 
@@ -219,7 +221,7 @@ public sealed class Chunks extends HeaderTable permits MirroredChunks {
     }
     if (isElsewhere(chunk)) {
       moveToCaller(chunk);
-      cost.fetchLine(address(chunk));
+      cost.fetchLine(chunk >= BINS && sizes.isSmall(size(chunk)));
     }
   }
 
@@ -237,7 +239,7 @@ public sealed class Chunks extends HeaderTable permits MirroredChunks {
     setSize(chunk, bytes);
     cost.step(1);
     cost.endFetch();
-    if (cost.hasSeveralUsers() && outgrowsCaches()) {
+    if (cost.hasSeveralUsers()) {
       cost.loadLine(address);
     }
     memory.touch(address, headerBytes);
