@@ -100,7 +100,7 @@ class CalibrationTest {
             .toList();
     List<Load.Timing> toCheck =
         List.of(simulator.predict(host, blank(Load.churn(2, 2, 16_000, 2048, 4095))));
-    Machine probed = shipped.with(Cost.FUTEX_CHECK, 42);
+    Machine probed = shipped.with(Cost.FUTEX_CHECK, 44);
     List<String> warnings = new ArrayList<>();
     List<Load.Timing> all = Stream.concat(toFit.stream(), toCheck.stream()).toList();
 
