@@ -152,7 +152,8 @@ public final class RequestCost {
   }
 
   /**
-   * Waits for a chunk that leaves a fastbin: fetching ahead does not help an atomic instruction.
+   * Waits for a chunk that leaves a fastbin, unless it has come with the last. The CPU does not
+   * fetch further ahead of an atomic instruction.
    */
   public void fetchFastLine(long address) {
     if (Math.abs(address - lastFastAddress) > NEARBY_BYTES) {

@@ -79,11 +79,9 @@ public final class ProfileFit {
     return FASTBIN_RACE.from(machine, errors(timings, hasQueue.and(isFast), this::togetherErrors));
   }
 
-  /** Crowded threads that keep locking may run one at a time for long spells, or never. */
+  /** Crowded producers and consumers may run one at a time for long spells, or never. */
   private static boolean isByChance(Load load) {
-    return load.isCrowded()
-        && load.pauseNs() == 0
-        && (load.preset().equals(Load.XMALLOC) || load.maxBytes() > Load.TCACHE_BYTES);
+    return load.isCrowded() && load.pauseNs() == 0 && load.preset().equals(Load.XMALLOC);
   }
 
   private DoubleStream apartErrors(Machine machine, Load.Timing aim) {
