@@ -1,4 +1,4 @@
-/* What every load shares: its parameters, its threads, their random sizes and their pauses. */
+/* What every load shares: its parameters, its threads, their random numbers and their pauses. */
 #pragma once
 #include "../common/clock_ns.h"
 #include "cpus.h"
@@ -43,10 +43,6 @@ static inline uint64_t first_random(long number) { return 0x9e3779b97f4a7c15u * 
 static inline long random_below(uint64_t *state, long bound) {
   *state ^= *state << 13, *state ^= *state >> 7, *state ^= *state << 17;
   return (*state >> 32) * bound >> 32;
-}
-
-static inline size_t random_size(uint64_t *state) {
-  return load.min_bytes + random_below(state, load.max_bytes - load.min_bytes + 1);
 }
 
 /* Computes between two calls. */

@@ -1,6 +1,6 @@
 /* The xmalloc preset: half of the threads allocate batches, and the others free them. */
 #pragma once
-#include "worker.h"
+#include "blocks.h"
 #include <string.h>
 
 enum { BACKLOG = 100 };
@@ -52,7 +52,7 @@ static void produce(long number) {
   uint64_t random = first_random(number);
   for (long left = batches_each(); left > 0; left--) {
     for (long i = 0; i < load.blocks; i++) {
-      batch[i] = malloc(random_size(&random));
+      batch[i] = new_block(&random);
       pause_awhile();
     }
     lock_queue();
