@@ -29,6 +29,9 @@ public interface Allocator {
   /** Whether {@link #free} of this chunk needs no lock. */
   boolean freesWithoutLock(long chunk);
 
+  /** Waits for this chunk's header if the caller's core lacks it. Nothing else changes. */
+  default void fetchHeader(long chunk) {}
+
   /** False if this is sure to need neither the kernel nor the globals. */
   default boolean mayNeedKernel(Operation operation) {
     return true;

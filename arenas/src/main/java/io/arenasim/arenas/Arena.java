@@ -79,6 +79,9 @@ final class Arena {
       cost.noteFastFree();
       return done(request, perform(request), 0, 0, 0, FutexMutex.NOBODY);
     }
+    if (locking == Locking.FIRST && awaitsHeader(request.operation())) {
+      return new Outcome.Delayed(clock.nowNs() - request.nowNs());
+    }
     int holder =
         locking == Locking.TRY
             ? mutex.tryBlocker(request.thread(), request.turnNs())
@@ -95,6 +98,15 @@ final class Arena {
     return operation instanceof Operation.Free free
         && locking != Locking.AGAIN
         && allocator.freesWithoutLock(free.chunk());
+  }
+
+  /** A free reads its chunk's size before it locks, so that wait keeps no rival out. */
+  private boolean awaitsHeader(Operation operation) {
+    long beganNs = clock.nowNs();
+    if (operation instanceof Operation.Free free) {
+      allocator.fetchHeader(free.chunk());
+    }
+    return clock.nowNs() > beganNs;
   }
 
   private Outcome serveLocked(Serve request, int holder) {

@@ -9,7 +9,10 @@ public sealed interface Outcome {
   /** Nothing was done, since {@code holder} has the lock. */
   record Busy(int holder, long elapsedNs) implements Outcome {}
 
-  /** Nothing was done: the thread is still busy letting go of this lock the last time. */
+  /**
+   * Nothing was done: the thread is still busy letting go of this lock the last time, or waits for
+   * the header of the chunk that it frees.
+   */
   record Delayed(long elapsedNs) implements Outcome {}
 
   /** Nothing was done, since it may take the kernel or the globals, and those are out of reach. */

@@ -29,6 +29,14 @@ public final class RequestCost {
   /** A miss brings the next lines along. */
   private static final long NEARBY_BYTES = 128;
 
+  /** Chunks that are this small share lines with their neighbours, so their waits vary most. */
+  private static final long FAST_SPREAD_PERCENT = 80;
+
+  /** One line in so many comes far later. Where holds are short, those make most of the sleeps. */
+  private static final int LINES_A_LATE_ONE = 5_000;
+
+  private static final long LATE_LINE_NS = 200;
+
   private final VirtualClock clock = new VirtualClock();
   private final Jitter jitter = new Jitter(-3);
   private final FastFrees fastFrees;
@@ -110,7 +118,7 @@ public final class RequestCost {
    */
   public void fetchLine(boolean isSmallChunk) {
     if (beginFetch()) {
-      clock.spend(varied(isSmallChunk ? smallTransferNs : transferNs));
+      clock.spend(varied(isSmallChunk ? smallTransferNs : transferNs, spreadPercent));
     }
   }
 
@@ -139,9 +147,10 @@ public final class RequestCost {
   }
 
   /** Only the longest holds make a rival sleep, so how waits vary matters as much as their mean. */
-  private long varied(long meanNs) {
-    long spreadNs = meanNs * spreadPercent / 100;
-    return meanNs - spreadNs + jitter.skewed(spreadNs);
+  private long varied(long meanNs, long percent) {
+    long spreadNs = meanNs * percent / 100;
+    long lateNs = jitter.below(LINES_A_LATE_ONE) == 0 ? jitter.skewed(LATE_LINE_NS) : 0;
+    return meanNs - spreadNs + jitter.skewed(spreadNs) + lateNs;
   }
 
   /** False if a line is on its way already, and this one comes with it. */
@@ -157,7 +166,7 @@ public final class RequestCost {
    */
   public void fetchFastLine(long address) {
     if (Math.abs(address - lastFastAddress) > NEARBY_BYTES) {
-      clock.spend(varied(fastTransferNs));
+      clock.spend(varied(fastTransferNs, FAST_SPREAD_PERCENT));
     }
     lastFastAddress = address;
     isFetching = true;

@@ -22,15 +22,32 @@ class RequestCostTest {
   @Test
   void coldLinesVaryEvenWhereTransfersDoNot() {
     assertThat(waitsNs(STEADY, RequestCost::loadLine).getMax()).isGreaterThan(1000);
-    assertThat(waitsNs(STEADY, (cost, address) -> cost.fetchLine(false)).getMax())
-        .isEqualTo(STEADY.lineWaitNs());
+    assertThat(waitsNs(STEADY, (cost, address) -> cost.fetchLine(false)).getAverage())
+        .isCloseTo(STEADY.lineWaitNs(), withinPercentage(1));
+  }
+
+  @Test
+  void aFewTransfersComeFarLater() {
+    RequestCost cost = new RequestCost(STEADY, 2);
+    LongSummaryStatistics lateNs =
+        LongStream.range(0, 1_000_000)
+            .map(
+                request -> {
+                  cost.begin(0, 0);
+                  cost.fetchLine(false);
+                  return cost.clock().nowNs() - STEADY.lineWaitNs();
+                })
+            .filter(extraNs -> extraNs > 0)
+            .summaryStatistics();
+    assertThat(lateNs.getCount()).isBetween(160L, 240L);
+    assertThat(lateNs.getAverage()).isCloseTo(200, withinPercentage(20));
   }
 
   @Test
   void aSmallChunksHeaderComesSooner() {
     Machine machine = STEADY.with(Cost.PREFETCH_WAIT, 50);
-    assertThat(waitsNs(machine, (cost, address) -> cost.fetchLine(true)).getMax())
-        .isEqualTo(machine.lineWaitNs() / 2);
+    assertThat(waitsNs(machine, (cost, address) -> cost.fetchLine(true)).getAverage())
+        .isCloseTo(machine.lineWaitNs() / 2.0, withinPercentage(1));
   }
 
   @ParameterizedTest
@@ -74,11 +91,10 @@ class RequestCostTest {
   }
 
   @Test
-  void chunksFromAFastbinVaryAsTransfersDo() {
-    Machine varying = STEADY.with(Cost.LINE_SPREAD, 100);
-    LongSummaryStatistics waitsNs = waitsNs(varying, RequestCost::fetchFastLine);
-    assertThat(waitsNs.getAverage()).isCloseTo(varying.fastbinWaitNs(), withinPercentage(5));
-    assertThat(waitsNs.getMax()).isGreaterThan(4 * varying.fastbinWaitNs());
+  void chunksFromAFastbinVaryEvenWhereTransfersDoNot() {
+    LongSummaryStatistics waitsNs = waitsNs(STEADY, RequestCost::fetchFastLine);
+    assertThat(waitsNs.getAverage()).isCloseTo(STEADY.fastbinWaitNs(), withinPercentage(5));
+    assertThat(waitsNs.getMax()).isGreaterThan(4 * STEADY.fastbinWaitNs());
   }
 
   @ParameterizedTest
@@ -89,7 +105,8 @@ class RequestCostTest {
           cost.fetchFastLine(address);
           cost.fetchFastLine(address + distance);
         };
-    assertThat(waitsNs(STEADY, both).getMax()).isEqualTo(transfers * STEADY.fastbinWaitNs());
+    assertThat(waitsNs(STEADY, both).getAverage())
+        .isCloseTo(transfers * STEADY.fastbinWaitNs(), withinPercentage(5));
   }
 
   /** Each access is a request of its own, to a page that has not been used before. */

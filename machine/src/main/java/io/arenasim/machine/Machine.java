@@ -35,6 +35,18 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
   private static final String MEASURED_HEADING =
       "# A machine profile, as measured by 'arenasim calibrate'. Use it with --machine FILE.\n";
 
+  /**
+   * How much of a futex call is hidden behind the waits for the lock's line, which are charged
+   * apart. These make threads collide as often as real ones do at each length of pause.
+   */
+  private static final long WAKE_OVERLAP_NS = 75;
+
+  private static final long WAIT_OVERLAP_NS = 47;
+  private static final long QUICK_FUTEX_CALL_NS = 277;
+
+  /** A wake fetches about so many lines from the sleeper's core before it can stop a halt. */
+  private static final long WAKE_TRANSFERS = 6;
+
   /** Profiles from before these entries were measured and fitted with one cost for both. */
   private static final Map<Cost, Cost> STAND_INS =
       Map.of(Cost.QUICK_WAKE, Cost.FUTEX_WAKE, Cost.QUICK_WAKE_LATENCY, Cost.WAKE_LATENCY);
@@ -132,12 +144,18 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
 
   /** A {@code futex_wake} that finds nobody. It is the quicker of the two calls that are probed. */
   public long idleWakeNs() {
-    return ns(Cost.FUTEX_CALL) * 9 / 10;
+    return futexCallLessNs(WAKE_OVERLAP_NS);
   }
 
   /** A {@code futex_wait} that does not sleep. It fetches the lock and the list of sleepers. */
   public long idleWaitNs() {
-    return ns(Cost.FUTEX_CALL) * 11 / 10 + 2 * lineWaitNs();
+    return futexCallLessNs(WAIT_OVERLAP_NS) + 2 * lineWaitNs();
+  }
+
+  /** A call that is quicker than usual overlaps less in proportion. */
+  private long futexCallLessNs(long overlapNs) {
+    long callNs = ns(Cost.FUTEX_CALL);
+    return callNs - overlapNs * Math.min(callNs, QUICK_FUTEX_CALL_NS) / QUICK_FUTEX_CALL_NS;
   }
 
   /** From the call of {@code futex_wait} until it looks at the lock. */
@@ -145,9 +163,12 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
     return ns(Cost.FUTEX_CALL) * get(Cost.FUTEX_CHECK) / 100;
   }
 
-  /** How long a core that has nothing to run takes to halt. */
+  /**
+   * How soon after a sleep a wake must begin to find the core still running. Between distant cores
+   * none is in time.
+   */
   public long haltNs() {
-    return ns(Cost.CONTEXT_SWITCH) * 55 / 100;
+    return Math.max(0, ns(Cost.CONTEXT_SWITCH) * 2 / 3 - WAKE_TRANSFERS * ns(Cost.LINE_TRANSFER));
   }
 
   /** From the call that wakes a thread until it is in its core's queue; the call lasts longer. */

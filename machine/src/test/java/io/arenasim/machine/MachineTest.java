@@ -24,6 +24,20 @@ class MachineTest {
         .containsEntry("quick-wake-latency-ns", 20_000L);
   }
 
+  @ParameterizedTest
+  @CsvSource({"30, 620", "170, 0"})
+  void aWakeFromADistantCoreNeverComesBeforeTheHalt(long transferNs, long haltNs) {
+    Machine machine =
+        Machine.shipped().with(Cost.CONTEXT_SWITCH, 1200).with(Cost.LINE_TRANSFER, transferNs);
+    assertThat(machine.haltNs()).isEqualTo(haltNs);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 1", "100, 73", "277, 202", "1181, 1106"})
+  void aSlowFutexCallHidesNoMoreOfItselfThanAQuickOne(long callNs, long wakeNs) {
+    assertThat(Machine.shipped().with(Cost.FUTEX_CALL, callNs).idleWakeNs()).isEqualTo(wakeNs);
+  }
+
   @Test
   void anEntryThatTheModelHasLostIsStillRead() {
     String text = "sleep-idle-ns = 18144, preempt-delay-percent = 6, wake-preempt-percent = 80";

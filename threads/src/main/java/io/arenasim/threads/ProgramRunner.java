@@ -26,7 +26,7 @@ import java.util.function.Consumer;
  * for.
  */
 final class ProgramRunner {
-  private static final int CHECK_SPREAD_PERCENT = 45;
+  private static final int CHECK_SPREAD_PERCENT = 55;
 
   private final int thread;
   private final Program program;

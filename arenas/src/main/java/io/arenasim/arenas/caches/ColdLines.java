@@ -14,7 +14,7 @@ public final class ColdLines {
   private static final int SPAN_SHIFT = 8;
 
   /** About a core's own cache. In the shared one, other programs soon replace the lines. */
-  private static final int SPANS_A_CORE = 5_500;
+  private static final int SPANS_A_CORE = 4_700;
 
   private static final int LEAST_SPANS = SPANS_A_CORE / 8;
   private static final int MOST_SPANS = SPANS_A_CORE * 16;

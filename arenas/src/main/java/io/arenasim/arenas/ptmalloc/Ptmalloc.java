@@ -173,6 +173,11 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
   }
 
   @Override
+  public void fetchHeader(long chunk) {
+    chunks.fetch((int) chunk);
+  }
+
+  @Override
   public boolean mayNeedKernel(Operation operation) {
     if (operation instanceof Operation.Free free) {
       return forecast.forFreeing((int) free.chunk());

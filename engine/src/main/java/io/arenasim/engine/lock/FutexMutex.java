@@ -114,7 +114,7 @@ public final class FutexMutex {
    */
   public long contend() {
     // Both it and the holder fetch the line, and often a second try takes it again.
-    long longerNs = transferNs * 3 / 2;
+    long longerNs = transferNs * 5 / 3;
     if (!isDisturbed) {
       isDisturbed = true;
       heldUntilNs += heldUntilNs == UNTIL_RELEASED ? 0 : longerNs;

@@ -24,7 +24,7 @@ class FutexMutexTest {
           ConfigFactory.parseString(
               "line-transfer-ns=20, line-wait-percent=50, futex-stall-percent=10,"
                   + " futex-call-ns=100, futex-wake-ns=1000, wake-latency-ns=5000, atomic-ns=2,"
-                  + " context-switch-ns=160, quick-wake-ns=200, quick-wake-latency-ns=900"));
+                  + " context-switch-ns=312, quick-wake-ns=200, quick-wake-latency-ns=900"));
   private final FutexMutex mutex = new FutexMutex(machine, woken::put);
 
   @Test
@@ -47,8 +47,8 @@ class FutexMutexTest {
     mutex.hold(1, 0, 50, false);
     mutex.contend();
     assertThat(mutex.sleep(2, 70, false)).isFalse();
-    // A wake of 90 ns that varies by a sixth, and 15 ns for the line.
-    assertThat(mutex.collectDebtNs(1)).isBetween(89L, 121L);
+    // A wake of 73 ns that varies by a fifth, and 16 ns for the line.
+    assertThat(mutex.collectDebtNs(1)).isBetween(74L, 104L);
     assertThat(woken).isEmpty();
   }
 
@@ -67,10 +67,10 @@ class FutexMutexTest {
     mutex.hold(1, 0, 50, hasWaited);
     mutex.contend();
     mutex.contend();
-    assertThat(mutex.remainingNs(0)).isEqualTo(65);
+    assertThat(mutex.remainingNs(0)).isEqualTo(66);
     mutex.hold(2, 100, 50, hasWaited);
     mutex.contend();
-    assertThat(mutex.remainingNs(100)).isEqualTo(65);
+    assertThat(mutex.remainingNs(100)).isEqualTo(66);
   }
 
   @Test
@@ -79,11 +79,11 @@ class FutexMutexTest {
     mutex.contend();
     assertThat(mutex.sleep(2, 100, false)).isTrue();
     assertThat(mutex.sleep(3, 200, false)).isTrue();
-    assertThat(woken).containsExactly(Map.entry(2, 5515L));
+    assertThat(woken).containsExactly(Map.entry(2, 5516L));
     assertThat(mutex.blocker(4, 600)).isEqualTo(FutexMutex.NOBODY);
     mutex.hold(4, 600, 50, false);
     assertThat(woken).hasSize(1);
-    mutex.hold(2, 5515, 85, true);
+    mutex.hold(2, 5516, 84, true);
     assertThat(woken).containsEntry(3, 10_600L);
   }
 
@@ -101,7 +101,7 @@ class FutexMutexTest {
     "480, false, 900, 200",
     "100, false, 5000, 1000",
     "100, true, 200, 300",
-    "440, true, 300, 400"
+    "288, true, 300, 400"
   })
   void aSleeperWhoseCoreIsSharedOrHasNotHaltedWakesSoonerAndCostsLess(
       long asleepNs, boolean sharesCore, long latencyNs, long costNs) {
@@ -118,7 +118,7 @@ class FutexMutexTest {
   @Test
   void onlyTheRivalThatMarksTheLockSpendsTimeOnThat() {
     mutex.hold(1, 0, 50, false);
-    assertThat(List.of(mutex.contend(), mutex.contend())).containsExactly(15L, 0L);
+    assertThat(List.of(mutex.contend(), mutex.contend())).containsExactly(16L, 0L);
     mutex.hold(2, 100, 50, true);
     assertThat(mutex.contend()).isZero();
   }

@@ -139,6 +139,11 @@ public sealed class Chunks extends HeaderTable permits MirroredChunks {
   /** As {@link #visit}, for a header that the CPU can fetch together with the one before. */
   public void visitAlongside(int chunk) {
     cost.step(1);
+    fetch(chunk);
+  }
+
+  /** Only the wait of a visit. */
+  public final void fetch(int chunk) {
     if (cost.hasSeveralUsers() && (isElsewhere(chunk) || outgrowsCaches())) {
       awaitHeader(chunk);
     }
