@@ -2,23 +2,22 @@
 #pragma once
 #include "worker.h"
 
-enum { PAGE_SHIFT = 12, KNOWN_PAGES = 8192 };
+enum { PAGE_BYTES = 4096, HEAP_BYTES = 64 << 20 };
 
 /* A simulated thread writes all of a new block, so most page faults of a large one come after the
- * lock is free. It takes no time to write, so here a thread writes only to pages that are new to it. */
-static inline void write_new_pages(uintptr_t start, size_t bytes) {
-  static _Thread_local uint32_t written[KNOWN_PAGES];
-  for (uintptr_t page = (start >> PAGE_SHIFT) + 1; page << PAGE_SHIFT < start + bytes; page++) {
-    if (written[page % KNOWN_PAGES] == (uint32_t)page) continue;
-    written[page % KNOWN_PAGES] = (uint32_t)page;
-    *(volatile char *)(page << PAGE_SHIFT) = 0;
-  }
+ * lock is free. That takes it no time, so a real one writes only beyond its highest block in this
+ * heap: any more work for each call would be fitted as malloc's. */
+static inline void write_new_pages(uintptr_t start, uintptr_t end) {
+  static _Thread_local uintptr_t written_end;
+  if (written_end - end < HEAP_BYTES || start == 0) return;
+  written_end = end;
+  for (uintptr_t page = (start | (PAGE_BYTES - 1)) + 1; page < end; page += PAGE_BYTES)
+    *(volatile char *)page = 0;
 }
 
 static inline void *new_block(uint64_t *random) {
   size_t bytes = load.min_bytes + random_below(random, load.max_bytes - load.min_bytes + 1);
   void *block = malloc(bytes);
-  /* A smaller one lies on the pages of its own header and the next. */
-  if (bytes > 1 << PAGE_SHIFT && block) write_new_pages((uintptr_t)block, bytes);
+  write_new_pages((uintptr_t)block, (uintptr_t)block + bytes);
   return block;
 }
