@@ -29,7 +29,7 @@ public interface Allocator {
   /** Whether {@link #free} of this chunk needs no lock. */
   boolean freesWithoutLock(long chunk);
 
-  /** Waits for this chunk's header if the caller's core lacks it. Nothing else changes. */
+  /** Waits for this chunk's header if the caller's core lacks it. The heap does not change. */
   default void fetchHeader(long chunk) {}
 
   /** False if this is sure to need neither the kernel nor the globals. */

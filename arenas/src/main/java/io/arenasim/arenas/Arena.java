@@ -100,7 +100,10 @@ final class Arena {
         && allocator.freesWithoutLock(free.chunk());
   }
 
-  /** A free reads its chunk's size before it locks, so that wait keeps no rival out. */
+  /**
+   * A free reads its chunk's size before it locks, so that wait keeps no rival out. It comes back
+   * straight after, and so overlaps its waits for other old headers.
+   */
   private boolean awaitsHeader(Operation operation) {
     long beganNs = clock.nowNs();
     if (operation instanceof Operation.Free free) {

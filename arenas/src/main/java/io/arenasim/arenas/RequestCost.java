@@ -29,7 +29,7 @@ public final class RequestCost {
   /** A miss brings the next lines along. */
   private static final long NEARBY_BYTES = 128;
 
-  /** Chunks that are this small share lines with their neighbours, so their waits vary most. */
+  /** Fitted, not timed: so wide a spread lets one fastbin wait suit own and foreign frees. */
   private static final long FAST_SPREAD_PERCENT = 80;
 
   /** One line in so many comes far later. Where holds are short, those make most of the sleeps. */

@@ -22,8 +22,9 @@ class RequestCostTest {
   @Test
   void coldLinesVaryEvenWhereTransfersDoNot() {
     assertThat(waitsNs(STEADY, RequestCost::loadLine).getMax()).isGreaterThan(1000);
-    assertThat(waitsNs(STEADY, (cost, address) -> cost.fetchLine(false)).getAverage())
-        .isCloseTo(STEADY.lineWaitNs(), withinPercentage(1));
+    LongSummaryStatistics transfersNs = waitsNs(STEADY, (cost, address) -> cost.fetchLine(false));
+    assertThat(transfersNs.getMin()).isEqualTo(STEADY.lineWaitNs());
+    assertThat(transfersNs.getAverage()).isCloseTo(STEADY.lineWaitNs(), withinPercentage(1));
   }
 
   @Test
@@ -46,8 +47,9 @@ class RequestCostTest {
   @Test
   void aSmallChunksHeaderComesSooner() {
     Machine machine = STEADY.with(Cost.PREFETCH_WAIT, 50);
-    assertThat(waitsNs(machine, (cost, address) -> cost.fetchLine(true)).getAverage())
-        .isCloseTo(machine.lineWaitNs() / 2.0, withinPercentage(1));
+    LongSummaryStatistics transfersNs = waitsNs(machine, (cost, address) -> cost.fetchLine(true));
+    assertThat(transfersNs.getMin()).isEqualTo(machine.lineWaitNs() / 2);
+    assertThat(transfersNs.getAverage()).isCloseTo(machine.lineWaitNs() / 2.0, withinPercentage(1));
   }
 
   @ParameterizedTest

@@ -13,6 +13,9 @@ final class RandomLoads {
   /** One load in so many frees across threads, and one in so many pauses. */
   private static final int ONE_IN = 3;
 
+  /** The largest request that tcache serves. */
+  private static final int TCACHE_BYTES = 1032;
+
   private final SplittableRandom random;
   private final int cores;
 
@@ -34,7 +37,7 @@ final class RandomLoads {
     int minBytes = byRatio(24, freesAcrossThreads ? 3000 : 10_000);
     int maxBytes = (int) (minBytes * random.nextDouble(1.5, 3));
     long pauseNs = random.nextInt(ONE_IN) == 0 ? byRatio(100, 2000) : 0;
-    long callNs = (maxBytes <= Load.TCACHE_BYTES ? 30L : 150L) * (freesAcrossThreads ? 3 : 1);
+    long callNs = (maxBytes <= TCACHE_BYTES ? 30L : 150L) * (freesAcrossThreads ? 3 : 1);
     // A few tenths of a second with one arena.
     long calls = byRatio(150, 450) * 1_000_000L / (callNs + pauseNs / cores);
     Load load =

@@ -37,7 +37,7 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
 
   /**
    * How much of a futex call is hidden behind the waits for the lock's line, which are charged
-   * apart. These make threads collide as often as real ones do at each length of pause.
+   * apart. They are fitted to how often real threads collide at each length of pause.
    */
   private static final long WAKE_OVERLAP_NS = 75;
 

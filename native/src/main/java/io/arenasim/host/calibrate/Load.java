@@ -22,9 +22,6 @@ public record Load(
   public static final String CHURN = "churn";
   public static final String XMALLOC = "xmalloc";
 
-  /** The largest request that tcache serves. */
-  public static final int TCACHE_BYTES = 1032;
-
   /** The largest request that a fastbin takes back. */
   public static final int FASTBIN_BYTES = 120;
 
