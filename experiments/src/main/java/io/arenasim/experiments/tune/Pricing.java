@@ -102,12 +102,14 @@ public record Pricing(
     return (double) extraNs * (extraNs > 0 ? errorFactor - 1.0 : 1.0 / errorFactor - 1);
   }
 
-  /** A wait costs two futex calls and a switch. Pages still held are given back at exit. */
+  /**
+   * The calls' own time includes their wakes, but not {@code futex_wait} or the way into and out of
+   * a sleep. Pages still held are given back at exit.
+   */
   private long mallocCpuNs(Summary run) {
-    long waitNs =
-        machine.ns(Cost.FUTEX_CALL) + machine.ns(Cost.QUICK_WAKE) + machine.ns(Cost.CONTEXT_SWITCH);
     return run.mallocNs()
-        + run.locks().contended() * waitNs
+        + run.locks().contended() * machine.idleWaitNs()
+        + run.futexSleeps() * 2 * machine.ns(Cost.CONTEXT_SWITCH)
         + run.finalRssBytes() / pageBytes * machine.ns(Cost.PAGE_RELEASE);
   }
 

@@ -3,6 +3,7 @@ package io.arenasim.experiments.tune;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.arenasim.engine.lock.LockCounters;
 import io.arenasim.experiments.results.Summary;
 import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
@@ -41,6 +42,19 @@ class PricingTest {
 
     assertThat(slowdown.cpuPercent()).isEmpty();
     assertThat(slowdown.worstPercent()).isCloseTo(0.5, within(0.01));
+  }
+
+  @Test
+  void onlyTheWaitsThatSleepPayForSwitches() {
+    Summary run =
+        Summaries.of(Map.of("locks", new LockCounters.Totals(0, 1000, 0, 0), "futexSleeps", 10L));
+    long extraNs = 1000 * MACHINE.idleWaitNs() + 20 * MACHINE.ns(Cost.CONTEXT_SWITCH);
+
+    Slowdown slowdown =
+        new Pricing(Pricing.Source.GIVEN_PROFILE, MACHINE, 4096, 100 * extraNs, 0, 1)
+            .slowdownOf(run, Summaries.of(Map.of()));
+
+    assertThat(slowdown.cpuPercent().orElseThrow()).isCloseTo(1, within(0.001));
   }
 
   private static Slowdown price(long cpuNs, long wallNs, int busyPercent, int errorFactor) {
