@@ -80,6 +80,7 @@ final class Arena {
       return done(request, perform(request), 0, 0, 0, FutexMutex.NOBODY);
     }
     if (locking == Locking.FIRST && awaitsHeader(request.operation())) {
+      cost.putOff();
       return new Outcome.Delayed(clock.nowNs() - request.nowNs());
     }
     int holder =
@@ -100,10 +101,7 @@ final class Arena {
         && allocator.freesWithoutLock(free.chunk());
   }
 
-  /**
-   * A free reads its chunk's size before it locks, so that wait keeps no rival out. It comes back
-   * straight after, and so overlaps its waits for other old headers.
-   */
+  /** A free reads its chunk's size before it locks, so that wait keeps no rival out. */
   private boolean awaitsHeader(Operation operation) {
     long beganNs = clock.nowNs();
     if (operation instanceof Operation.Free free) {

@@ -12,10 +12,12 @@ import io.arenasim.machine.Machine;
 /** The time that an arena spends on one request, and the route that the request takes. */
 public final class RequestCost {
   /**
-   * A page fault takes up to twice as long in an arena that passes between cores. Most of the extra
-   * time comes in one fault in so many, during which the rivals' cores halt.
+   * A page fault takes about twice as long in an arena that passes between cores. Half of the extra
+   * time comes in one fault in so many.
    */
-  private static final int FAULTS_A_BURST = 4;
+  private static final int FAULTS_A_BURST = 8;
+
+  private static final long NOT_FETCHING = -1;
 
   /**
    * An arena that one core uses pays for no cold lines. Nor does one that is merely handed on, or a
@@ -57,7 +59,11 @@ public final class RequestCost {
   private long beganNs;
   private long lastFastAddress;
   private boolean overlapsLast;
-  private boolean isFetching;
+  private boolean isResumed;
+
+  /** The longest wait among the lines that are on their way together. */
+  private long fetchNs = NOT_FETCHING;
+
   private long steps;
   private long stepsCharged;
 
@@ -77,13 +83,19 @@ public final class RequestCost {
   public void begin(int callersCore, long nowNs) {
     firstCore = firstCore == CoreScheduler.NO_CORE ? callersCore : firstCore;
     boolean isSameCore = (callersCore ^ firstCore) == user;
-    overlapsLast = isSameCore && nowNs - clock.nowNs() < OVERLAP_NS;
+    overlapsLast = isSameCore && (isResumed ? overlapsLast : nowNs - clock.nowNs() < OVERLAP_NS);
+    isResumed = false;
     handOvers += isSameCore ? 0 : 1;
     user = callersCore ^ firstCore;
     route = 0;
-    isFetching = false;
+    fetchNs = NOT_FETCHING;
     beganNs = nowNs;
     clock.set(nowNs);
+  }
+
+  /** The request will come again at once, which does not make it follow another closely. */
+  void putOff() {
+    isResumed = true;
   }
 
   /** Puts the steps taken so far on the clock, together, so that fractions add up. */
@@ -117,8 +129,8 @@ public final class RequestCost {
    * @param isSmallChunk their headers lie close together, so the CPU fetches many of them ahead
    */
   public void fetchLine(boolean isSmallChunk) {
-    if (beginFetch()) {
-      clock.spend(varied(isSmallChunk ? smallTransferNs : transferNs, spreadPercent));
+    if (fetchNs == NOT_FETCHING) {
+      await(varied(isSmallChunk ? smallTransferNs : transferNs, spreadPercent));
     }
   }
 
@@ -136,8 +148,8 @@ public final class RequestCost {
 
   private void awaitCold(long address, long percent) {
     long waitNs = coldLines.waitNs(address);
-    if (waitNs > 0 && handOvers >= LEAST_HAND_OVERS && beginFetch()) {
-      clock.spend((waitNs + lookups.waitNs(address)) * percent / 100);
+    if (waitNs > 0 && handOvers >= LEAST_HAND_OVERS) {
+      await((waitNs + lookups.waitNs(address)) * percent / 100);
     }
   }
 
@@ -153,11 +165,11 @@ public final class RequestCost {
     return meanNs - spreadNs + jitter.skewed(spreadNs) + lateNs;
   }
 
-  /** False if a line is on its way already, and this one comes with it. */
-  private boolean beginFetch() {
-    boolean wasFetching = isFetching;
-    isFetching = true;
-    return !wasFetching;
+  /** Lines that are on their way together take as long as the slowest. */
+  private void await(long waitNs) {
+    long overlapNs = Math.max(0, Math.min(fetchNs, waitNs));
+    clock.spend(waitNs - overlapNs);
+    fetchNs = Math.max(fetchNs, waitNs);
   }
 
   /**
@@ -165,11 +177,10 @@ public final class RequestCost {
    * fetch further ahead of an atomic instruction.
    */
   public void fetchFastLine(long address) {
-    if (Math.abs(address - lastFastAddress) > NEARBY_BYTES) {
-      clock.spend(varied(fastTransferNs, FAST_SPREAD_PERCENT));
-    }
+    boolean isNearby = Math.abs(address - lastFastAddress) <= NEARBY_BYTES;
     lastFastAddress = address;
-    isFetching = true;
+    endFetch();
+    await(isNearby ? 0 : varied(fastTransferNs, FAST_SPREAD_PERCENT));
   }
 
   /** This request frees into a fastbin, without the lock. */
@@ -186,14 +197,15 @@ public final class RequestCost {
   void fetchPageTables() {
     if (handOversAtFault != handOvers) {
       handOversAtFault = handOvers;
-      long burstNs = FAULTS_A_BURST * machine.ns(Cost.PAGE_FAULT);
-      clock.spend(jitter.below(FAULTS_A_BURST) > 0 ? 0 : jitter.around(burstNs));
+      long halfNs = machine.ns(Cost.PAGE_FAULT) / 2;
+      clock.spend(jitter.skewed(halfNs));
+      clock.spend(jitter.below(FAULTS_A_BURST) > 0 ? 0 : jitter.around(FAULTS_A_BURST * halfNs));
     }
   }
 
   /** The next access depends on what has been fetched, so it cannot overlap it. */
   public void endFetch() {
-    isFetching = false;
+    fetchNs = NOT_FETCHING;
   }
 
   public void copy(long bytes) {

@@ -11,6 +11,7 @@ import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RequestCostTest {
   private static final Machine STEADY =
@@ -64,6 +65,35 @@ class RequestCostTest {
         };
     assertThat(waitsNs(STEADY.with(Cost.OLD_HEADER, 20), reload).getAverage())
         .isCloseTo(waitNs, withinPercentage(5));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"10, 40", "100, 200"})
+  void aRequestThatWasPutOffIsAsQuickAsItWouldHaveBeen(long gapNs, double waitNs) {
+    ObjLongConsumer<RequestCost> reload =
+        (cost, address) -> {
+          cost.begin(0, -gapNs);
+          cost.begin(0, 0);
+          cost.putOff();
+          cost.begin(0, 0);
+          cost.reloadLine(address);
+        };
+    assertThat(waitsNs(STEADY.with(Cost.OLD_HEADER, 20), reload).getAverage())
+        .isCloseTo(waitNs, withinPercentage(5));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aColdLineAndATransferTogetherTakeAsLongAsTheColdLine(boolean isTransferFirst) {
+    ObjLongConsumer<RequestCost> transfer = (cost, address) -> cost.fetchLine(false);
+    ObjLongConsumer<RequestCost> first = isTransferFirst ? transfer : RequestCost::loadLine;
+    ObjLongConsumer<RequestCost> second = isTransferFirst ? RequestCost::loadLine : transfer;
+    ObjLongConsumer<RequestCost> both =
+        (cost, address) -> {
+          first.accept(cost, address);
+          second.accept(cost, address);
+        };
+    assertThat(waitsNs(STEADY, both).getAverage()).isCloseTo(200, withinPercentage(5));
   }
 
   @Test

@@ -171,6 +171,14 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
     return Math.max(0, ns(Cost.CONTEXT_SWITCH) * 2 / 3 - WAKE_TRANSFERS * ns(Cost.LINE_TRANSFER));
   }
 
+  /**
+   * How long after a sleep its core has halted fully. It first stops its timer, which takes about
+   * as long as to interrupt another core.
+   */
+  public long haltedNs() {
+    return haltNs() + ns(Cost.FUTEX_WAKE) - ns(Cost.QUICK_WAKE);
+  }
+
   /** From the call that wakes a thread until it is in its core's queue; the call lasts longer. */
   public long enqueueNs() {
     return ns(Cost.QUICK_WAKE);

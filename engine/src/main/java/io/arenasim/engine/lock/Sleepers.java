@@ -16,6 +16,11 @@ final class Sleepers {
 
   private record Sleeper(int thread, long sinceNs, boolean sharesCore) {}
 
+  /** Both are timed on real wakes. */
+  private static final long LEAVING_PERCENT = 80;
+
+  private static final int EARLY_INTERRUPT_PERCENT = 25;
+
   private final Machine machine;
   private final FutexMutex.Waker waker;
   private final Jitter jitter;
@@ -46,19 +51,35 @@ final class Sleepers {
       return enqueue(sleeper, nowNs);
     }
     boolean hasHalted = nowNs >= sleeper.sinceNs() + jitter.around(machine.haltNs());
-    long latencyNs = machine.ns(hasHalted ? Cost.WAKE_LATENCY : Cost.QUICK_WAKE_LATENCY);
-    waker.wake(sleeper.thread(), nowNs + latencyNs);
-    return jitter.around(machine.ns(hasHalted ? Cost.FUTEX_WAKE : Cost.QUICK_WAKE));
+    return hasHalted ? wakeHalted(sleeper, nowNs) : wakeQuickly(sleeper, nowNs);
   }
 
   @Nullable Wake takeWakeOf(int thread) {
     return wakes.remove(thread);
   }
 
+  /** Both threads first wait for most of the sleeper's way off its core. */
+  private long wakeQuickly(Sleeper sleeper, long nowNs) {
+    long leavingNs = leavingNs(sleeper, nowNs) * LEAVING_PERCENT / 100;
+    waker.wake(sleeper.thread(), nowNs + leavingNs + machine.ns(Cost.QUICK_WAKE_LATENCY));
+    return leavingNs + jitter.around(machine.ns(Cost.QUICK_WAKE));
+  }
+
+  /** A core that is still halting is as late as any, but mostly needs no interrupt. */
+  private long wakeHalted(Sleeper sleeper, long nowNs) {
+    waker.wake(sleeper.thread(), nowNs + machine.ns(Cost.WAKE_LATENCY));
+    boolean isHalting = nowNs < sleeper.sinceNs() + machine.haltedNs();
+    boolean interrupts = !isHalting || jitter.below(100) < EARLY_INTERRUPT_PERCENT;
+    return jitter.around(machine.ns(interrupts ? Cost.FUTEX_WAKE : Cost.QUICK_WAKE));
+  }
+
+  private long leavingNs(Sleeper sleeper, long nowNs) {
+    return Math.max(0, sleeper.sinceNs() + machine.ns(Cost.CONTEXT_SWITCH) - nowNs);
+  }
+
   /** The scheduler decides when it runs. The caller first waits until it has left its core. */
   private long enqueue(Sleeper sleeper, long nowNs) {
-    long leavingNs = Math.max(0, sleeper.sinceNs() + machine.ns(Cost.CONTEXT_SWITCH) - nowNs);
-    long queuedNs = leavingNs + machine.enqueueNs();
+    long queuedNs = leavingNs(sleeper, nowNs) + machine.enqueueNs();
     waker.wake(sleeper.thread(), nowNs + queuedNs);
     return queuedNs + jitter.skewed(machine.sharedWakeNs() - machine.enqueueNs());
   }

@@ -89,7 +89,7 @@ class FutexMutexTest {
 
   @Test
   void theHolderPaysForTheWakeOfASleeper() {
-    mutex.hold(1, 0, 500, false);
+    mutex.hold(1, 0, 5000, false);
     mutex.contend();
     mutex.collectDebtNs(1);
     mutex.sleep(2, 100, false);
@@ -98,8 +98,9 @@ class FutexMutexTest {
 
   @ParameterizedTest
   @CsvSource({
-    "480, false, 900, 200",
-    "100, false, 5000, 1000",
+    "480, false, 1133, 433",
+    "100, false, 5000, 400",
+    "-400, false, 5000, 1000",
     "100, true, 200, 300",
     "288, true, 300, 400"
   })
