@@ -23,15 +23,20 @@ final class AgainstBuild {
   /** Progress is that of the last snapshot, so there must be dozens a second. */
   private static final String SAMPLED = " --interval 2ms";
 
+  private static final String ONE_LANE = " --lanes 1";
   private static final long RECORDED_CALLS = 100_000_000;
   private static final String LARGE = " --calls 1000M --set size=2048..4095";
 
   private final Bench bench;
   private final String other;
+  private final String othersLanes;
 
   private AgainstBuild(Bench bench, String other) {
     this.bench = bench;
     this.other = other;
+    // Version 0.1.0 has only one lane for a run, and refuses the option.
+    String help = bench.output(new ProcessBuilder(other, "run", "--help"));
+    this.othersLanes = help.contains("--lanes") ? ONE_LANE : "";
   }
 
   /** The arguments are the other build's launcher, and any workloads in place of the usual ones. */
@@ -97,10 +102,11 @@ final class AgainstBuild {
 
   /** The other build's, and this one's. */
   private double[] callNs(String words, long settleCalls) {
-    ProcessBuilder others = bench.arenasim("run " + words + " --force --out", bench.file("other"));
+    ProcessBuilder others =
+        bench.arenasim("run " + words + othersLanes + " --force --out", bench.file("other"));
     others.command().set(0, other);
     try (PacedRun first = new PacedRun(others, SETTLE, settleCalls);
-        PacedRun second = new PacedRun(bench.run(words + " --lanes 1"), SETTLE, settleCalls)) {
+        PacedRun second = new PacedRun(bench.run(words + ONE_LANE), SETTLE, settleCalls)) {
       for (long turn = 0; turn < MEASURE.dividedBy(TURN); turn++) {
         first.runFor(TURN);
         second.runFor(TURN);
