@@ -175,7 +175,7 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
    * How long after a sleep its core has halted fully. It first stops its timer, which takes about
    * as long as to interrupt another core.
    */
-  public long haltedNs() {
+  public long fullHaltNs() {
     return haltNs() + ns(Cost.FUTEX_WAKE) - ns(Cost.QUICK_WAKE);
   }
 

@@ -68,7 +68,7 @@ final class Sleepers {
   /** A core that is still halting is as late as any, but mostly needs no interrupt. */
   private long wakeHalted(Sleeper sleeper, long nowNs) {
     waker.wake(sleeper.thread(), nowNs + machine.ns(Cost.WAKE_LATENCY));
-    boolean isHalting = nowNs < sleeper.sinceNs() + machine.haltedNs();
+    boolean isHalting = nowNs < sleeper.sinceNs() + machine.fullHaltNs();
     boolean interrupts = !isHalting || jitter.below(100) < EARLY_INTERRUPT_PERCENT;
     return jitter.around(machine.ns(interrupts ? Cost.FUTEX_WAKE : Cost.QUICK_WAKE));
   }
