@@ -165,7 +165,7 @@ public final class RequestCost {
     return meanNs - spreadNs + jitter.skewed(spreadNs) + lateNs;
   }
 
-  /** Lines that are on their way together take as long as the slowest. */
+  /** Spends only what this wait adds to those for the lines already on their way. */
   private void await(long waitNs) {
     long overlapNs = Math.max(0, Math.min(fetchNs, waitNs));
     clock.spend(waitNs - overlapNs);

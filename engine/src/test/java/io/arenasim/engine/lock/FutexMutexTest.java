@@ -105,11 +105,11 @@ class FutexMutexTest {
     "288, true, 300, 400"
   })
   void aSleeperWhoseCoreIsSharedOrHasNotHaltedWakesSoonerAndCostsLess(
-      long asleepNs, boolean sharesCore, long latencyNs, long costNs) {
+      long sinceNs, boolean sharesCore, long latencyNs, long costNs) {
     Sleepers sleepers = new Sleepers(machine, woken::put, new Jitter(1));
     long allNs = 0;
     for (int wake = 0; wake < 1000; wake++) {
-      sleepers.add(2, asleepNs, sharesCore);
+      sleepers.add(2, sinceNs, sharesCore);
       allNs += sleepers.wakeOne(1, 0, 500);
       assertThat(woken).containsExactly(Map.entry(2, 500 + latencyNs));
     }
