@@ -47,6 +47,8 @@ class ClusterFaultTest {
         }
         doomed.forEach(node -> assertThat(sweep.output()).contains("lost node " + node));
       }
+      // A node that thaws before its seed has removed it is kept, and has no need to rejoin.
+      severed.awaitOutput("node " + frozen.address() + " was lost");
       Files.delete(cut);
       frozen.signal("CONT");
 
@@ -54,7 +56,7 @@ class ClusterFaultTest {
       assertThat(out.resolve("results.csv"))
           .hasSameBinaryContentAs(folder.resolve("calm/results.csv"));
       assertThat(Files.readAllLines(out.resolve("nodes.csv"))).hasSize(1 + RUNS);
-      await("the thawed node to rejoin", () -> frozen.timesReady() > 1);
+      frozen.awaitWhileAlive("the thawed node to rejoin", () -> frozen.timesReady() > 1);
     }
   }
 
