@@ -78,6 +78,9 @@ public final class Calibration {
         Load.churn(cores, 4 * cores, 200_000, 1400, 3300).pausing(350),
         Load.churn(cores, 2, 400_000, 2500, 5500).pausing(800),
         Load.churn(cores, 2, 80_000, 1200, 2600).pausing(2000),
+        // Only heaps of several MiB tell the lookup of a page from the wait for a cold line.
+        Load.churn(cores, 2 * cores, 160_000, 9000, 21_000).pausing(450),
+        Load.xmalloc(cores, 2, 120_000, 3500, 7500).pausing(350),
         Load.xmalloc(cores, 2, 1_000_000, 240, 640),
         Load.xmalloc(cores, 2, 300_000, 1200, 2800),
         Load.xmalloc(cores, 6 * cores, 2_000_000, 36, 110),

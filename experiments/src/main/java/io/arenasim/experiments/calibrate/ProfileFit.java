@@ -10,6 +10,7 @@ import java.util.stream.DoubleStream;
 
 /** Fits the costs that no probe can isolate to the timings of real loads. */
 public final class ProfileFit {
+  private static final double LIGHT_PULL = 0.15;
   private static final double FIRM_PULL = 0.4;
 
   private static final List<Unknown> UNCONTENDED =
@@ -20,13 +21,13 @@ public final class ProfileFit {
           new Unknown(Cost.FASTBIN_WAIT, 1.3),
           new Unknown(Cost.COLD_LINE, 1.5),
           new Unknown(Cost.OLD_HEADER, 2),
+          new Unknown(Cost.PAGE_LOOKUP, 2, LIGHT_PULL),
           // Probed. Left free, it drifts up with the holds, and short holds then never cause a
           // sleep.
           new Unknown(Cost.FUTEX_CHECK, 1.3, 1),
           // Left free, the rest follow the chance in a few runs, and predict others worse.
           new Unknown(Cost.PREFETCH_WAIT, 1.4, FIRM_PULL),
           new Unknown(Cost.LINE_SPREAD, 1.6, FIRM_PULL),
-          new Unknown(Cost.PAGE_LOOKUP, 2, FIRM_PULL),
           new Unknown(Cost.HOLD_STALL_GAP, 3, FIRM_PULL),
           new Unknown(Cost.FUTEX_SPREAD, 2.5, FIRM_PULL),
           new Unknown(Cost.FUTEX_STALL, 2.5, FIRM_PULL));
