@@ -7,4 +7,4 @@ resources:
   - network-policy.yaml
 images:
   - name: arenasim
-    newTag: 0.10.0
+    newTag: 0.11.0

@@ -59,6 +59,7 @@ public final class Kernel implements KernelPort {
   private long lockedFromNs;
   private long lockedUntilNs;
   private long lockWaitNs;
+  private boolean othersRun;
 
   public Kernel(Machine machine, Platform platform, Limits limits, long breakOffsetBytes) {
     this.platform = platform;
@@ -67,9 +68,18 @@ public final class Kernel implements KernelPort {
     paging = new Paging(space, machine, platform, limits, clock, this::awaitLock);
   }
 
-  /** A dead process is left as it died: whatever its last call still asks for is refused. */
   @Override
   public Returned enter(Trap trap, long atNs) {
+    return enter(trap, atNs, false);
+  }
+
+  /**
+   * A dead process is left as it died: whatever its last call still asks for is refused.
+   *
+   * @param othersRun whether threads of the process are running on other cores
+   */
+  Returned enter(Trap trap, long atNs, boolean othersRun) {
+    this.othersRun = othersRun;
     clock.set(atNs);
     paging.advanceTo(atNs);
     boolean isQuery = trap instanceof Trap.Sbrk call && call.incrementBytes() == 0;
@@ -196,6 +206,7 @@ public final class Kernel implements KernelPort {
     long result = body.getAsLong();
     long released = pagesBefore - space.residency().touched().size();
     clock.spend(machine.ns(Cost.SYSTEM_CALL) + released * machine.ns(Cost.PAGE_RELEASE));
+    clock.spend(released > 0 && othersRun ? machine.shootdownNs() : 0);
     // Faults and madvise share the address-space lock; every other call excludes them all.
     if (name != Trap.Name.MADVISE) {
       lockedFromNs = hasQueued ? lockedFromNs : startNs;

@@ -91,7 +91,7 @@ public final class KernelActor extends LaneActor {
   @Override
   protected Object answer(Request<?> request) {
     if (request instanceof Enter enter) {
-      return kernel.enter(enter.trap(), enter.atNs());
+      return kernel.enter(enter.trap(), enter.atNs(), scheduler.busyCores() > 1);
     } else if (request instanceof AcquireCore acquire) {
       return scheduler.acquire(acquire.thread(), acquire.nowNs());
     } else if (request instanceof Tick tick) {

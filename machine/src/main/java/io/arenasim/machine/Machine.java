@@ -207,6 +207,11 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
     return 1 + Math.max(enqueueNs() / 2, haltedExtraNs() * 35 / 100);
   }
 
+  /** Pages are given back only once every other running core has dropped them from its TLB. */
+  public long shootdownNs() {
+    return Math.max(0, haltedExtraNs());
+  }
+
   /** This is mostly an interrupt from another core, which takes nearly as long at a busy one. */
   private long haltedExtraNs() {
     return ns(Cost.WAKE_LATENCY) - ns(Cost.QUICK_WAKE_LATENCY);

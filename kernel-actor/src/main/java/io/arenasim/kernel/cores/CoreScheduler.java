@@ -129,6 +129,10 @@ public final class CoreScheduler {
     return grant(core, false);
   }
 
+  public int busyCores() {
+    return queues.length - idle.count();
+  }
+
   private boolean isCrowded() {
     return tasks.size() > queues.length;
   }

@@ -35,6 +35,10 @@ final class IdleCores {
     return count == 0;
   }
 
+  int count() {
+    return count;
+  }
+
   boolean contains(int core) {
     return core != CoreScheduler.NO_CORE && idle.get(core);
   }
