@@ -75,16 +75,23 @@ public record Pricing(
     long faultsNs = (run.pageFaults() - baseline.pageFaults()) * pageCostNs();
     long callsNs = (run.systemCalls() - baseline.systemCalls()) * machine.ns(Cost.SYSTEM_CALL);
     // Each kind of cost errs by itself, so a gain in one may not make up for a loss in another.
-    double doubtNs =
-        doubtNs(faultsNs) + doubtNs(callsNs) + doubtNs(extraCpuNs - faultsNs - callsNs);
+    long lossNs =
+        Math.max(0, faultsNs) + Math.max(0, callsNs) + Math.max(0, extraCpuNs - faultsNs - callsNs);
+    double gainNs = (double) (lossNs - extraCpuNs);
     double wallNs = (double) Math.max(1, baseline.virtualNs());
     double extraWallNs = (double) (run.virtualNs() - baseline.virtualNs());
     double busyCores = Math.max(1, (double) cpuNs / wallNs);
-    double worstWall = 100 * (extraWallNs + doubtNs / busyCores) / wallNs;
+    // A gain that never shortened the run cannot lengthen it by falling short.
+    long extraWaitNs = Math.max(0, run.locks().waitNs() - baseline.locks().waitNs());
+    double mostWallGainNs = Math.max(0, (double) (lossNs + extraWaitNs) - extraWallNs);
+    double wallDoubtNs =
+        doubtNs((double) lossNs / busyCores, Math.min(gainNs / busyCores, mostWallGainNs));
+    double worstWall = 100 * (extraWallNs + wallDoubtNs) / wallNs;
     if (cpuNs == 0) {
       return new Slowdown(100 * extraWallNs / wallNs, OptionalDouble.empty(), worstWall);
     }
-    double worstCpu = 100 * ((double) extraCpuNs + doubtNs) / (double) cpuNs;
+    double worstCpu =
+        100 * ((double) extraCpuNs + doubtNs((double) lossNs, gainNs)) / (double) cpuNs;
     return new Slowdown(
         100 * extraWallNs / wallNs,
         OptionalDouble.of(100 * (double) extraCpuNs / (double) cpuNs),
@@ -97,9 +104,9 @@ public record Pricing(
     return Math.max(1, Math.min(MOST_IDLE_CREDIT, wallNs / stretch / (double) cpuNs));
   }
 
-  /** How much worse than simulated a cost, or a gain if it is negative, may turn out. */
-  private double doubtNs(long extraNs) {
-    return (double) extraNs * (extraNs > 0 ? errorFactor - 1.0 : 1.0 / errorFactor - 1);
+  /** How much worse than simulated a loss and a gain may turn out together. */
+  private double doubtNs(double lossNs, double gainNs) {
+    return lossNs * (errorFactor - 1.0) + gainNs * (1 - 1.0 / errorFactor);
   }
 
   /**

@@ -57,6 +57,32 @@ class PricingTest {
     assertThat(slowdown.cpuPercent().orElseThrow()).isCloseTo(1, within(0.001));
   }
 
+  @ParameterizedTest(name = "{0}")
+  @CsvSource({
+    "all of the saving shortens the run, 100, 0, -0.5",
+    "a fifth of it does, 20, 0, -0.1",
+    "none of it does, 0, 0, 0",
+    "waits for a lock hide it, 0, 100, 0.5"
+  })
+  void aSavingIsInDoubtOnlyAsFarAsItCanHaveShortenedTheRun(
+      String name, long shorterPercent, long waitPercent, double worstPercent) {
+    Summary baseline =
+        Summaries.of(Map.of("virtualNs", CPU_NS, "mallocNs", EXTRA_NS, "pageFaults", FAULTS));
+    Summary run =
+        Summaries.of(
+            Map.of(
+                "virtualNs",
+                CPU_NS - EXTRA_NS * shorterPercent / 100,
+                "locks",
+                new LockCounters.Totals(0, 0, EXTRA_NS * waitPercent / 100, 0)));
+
+    Slowdown slowdown =
+        new Pricing(Pricing.Source.GIVEN_PROFILE, MACHINE, 4096, CPU_NS, 0, 2)
+            .slowdownOf(run, baseline);
+
+    assertThat(slowdown.worstPercent()).isCloseTo(worstPercent, within(0.01));
+  }
+
   private static Slowdown price(long cpuNs, long wallNs, int busyPercent, int errorFactor) {
     Summary baseline = Summaries.of(Map.of("virtualNs", wallNs));
     Summary run =
