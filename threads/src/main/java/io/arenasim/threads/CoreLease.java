@@ -134,8 +134,8 @@ final class CoreLease {
   }
 
   /**
-   * Fast path: the kernel need not hear of a sleep on a core that nobody else wants. A thread that
-   * starts meanwhile may queue there, but the sleeper's wake cannot depend on that one.
+   * Fast path: the kernel need not hear of a sleep on a core that nobody else wants. Until the next
+   * grant, it queues no thread there on which the sleeper's wake could depend.
    */
   void sleepOnLock(int arena) {
     if (rivals != Grant.Rivals.NONE || isShared()) {

@@ -71,7 +71,7 @@ final class Balancer {
    */
   private int wakersOrOwnCore(Task task, long nowNs) {
     int wakers = jitter.below(queues.length);
-    if (wakers == task.core || idle.contains(wakers)) {
+    if (wakers == task.core || idle.contains(wakers) || queues[wakers].maySleepUnseen) {
       return task.core;
     }
     long own = task.load.permille();
@@ -109,7 +109,7 @@ final class Balancer {
 
   /** Now and then, takes threads from a core that has more. */
   void evenOut(int core, long nowNs) {
-    if (nowNs - comparedNs[core] >= PERIOD_NS) {
+    if (nowNs - comparedNs[core] >= PERIOD_NS && !queues[core].maySleepUnseen) {
       comparedNs[core] = nowNs;
       level(busiest(), core, ANY_TIME, nowNs);
     }

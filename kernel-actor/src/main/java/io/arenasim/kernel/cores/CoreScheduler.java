@@ -138,7 +138,9 @@ public final class CoreScheduler {
   }
 
   private Grant grant(int core, boolean hasHalted) {
-    return new Grant(core, rivalsAt(core), queues[core].dueSinceNs(), hasHalted ? core : NO_CORE);
+    Grant.Rivals rivals = rivalsAt(core);
+    queues[core].maySleepUnseen = rivals == Grant.Rivals.NONE;
+    return new Grant(core, rivals, queues[core].dueSinceNs(), hasHalted ? core : NO_CORE);
   }
 
   public Grant.Rivals rivalsAt(int core) {

@@ -21,6 +21,12 @@ final class RunQueue {
   /** Of the threads that are here, or were when they went to sleep. */
   private final RecentLoad load = new RecentLoad(0);
 
+  /**
+   * Whether the running thread was told that it has no rivals. It then keeps the core while it
+   * sleeps on a lock, so no thread may come here that could be the one to wake it.
+   */
+  boolean maySleepUnseen;
+
   private @Nullable Task running;
   private long chargedUntilNs;
   private long dueSinceNs = Turn.NEVER;
@@ -103,6 +109,7 @@ final class RunQueue {
     Task task = requireNonNull(running);
     charge(nowNs);
     running = null;
+    maySleepUnseen = false;
     task.load.countUntil(nowNs, 1);
     task.isAsleep = true;
     changeAwake(-1, nowNs);
@@ -127,6 +134,7 @@ final class RunQueue {
     if (next != null) {
       waiting.remove(next);
     }
+    maySleepUnseen &= next == running;
     running = next;
     dueSinceNs = Turn.NEVER;
     return next;
