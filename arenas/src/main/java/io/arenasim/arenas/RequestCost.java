@@ -3,11 +3,14 @@ package io.arenasim.arenas;
 import io.arenasim.arenas.caches.ColdLines;
 import io.arenasim.arenas.caches.FastFrees;
 import io.arenasim.arenas.caches.PageLookups;
+import io.arenasim.arenas.caches.SizeRepeats;
+import io.arenasim.arenas.caches.Stride;
 import io.arenasim.engine.lock.Jitter;
 import io.arenasim.engine.time.VirtualClock;
 import io.arenasim.kernel.cores.CoreScheduler;
 import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 
 /** The time that an arena spends on one request, and the route that the request takes. */
 public final class RequestCost {
@@ -39,8 +42,16 @@ public final class RequestCost {
 
   private static final long LATE_LINE_NS = 200;
 
+  /** Fitted: what is left of the wait for a cold line that a {@link Stride} leads to. */
+  private static final long STRIDE_WAIT_PERCENT = 30;
+
+  /** Fitted: what is left of a step's time after {@link SizeRepeats}. */
+  private static final long PREDICTED_STEP_PERCENT = 50;
+
   private final VirtualClock clock = new VirtualClock();
   private final Jitter jitter = new Jitter(-3);
+  private final Int2ObjectOpenHashMap<Stride> stridesByCore = new Int2ObjectOpenHashMap<>(0);
+  private final SizeRepeats sizeRepeats = new SizeRepeats();
   private final FastFrees fastFrees;
   private final ColdLines coldLines;
   private final PageLookups lookups;
@@ -52,6 +63,7 @@ public final class RequestCost {
   private final long spreadPercent;
   private final Machine machine;
   private int firstCore = CoreScheduler.NO_CORE;
+  private Stride stride = new Stride();
   private long user;
   private long handOvers;
   private long handOversAtFault;
@@ -85,7 +97,10 @@ public final class RequestCost {
     boolean isSameCore = (callersCore ^ firstCore) == user;
     overlapsLast = isSameCore && (isResumed ? overlapsLast : nowNs - clock.nowNs() < OVERLAP_NS);
     isResumed = false;
-    handOvers += isSameCore ? 0 : 1;
+    if (!isSameCore) {
+      handOvers++;
+      stride = stridesByCore.computeIfAbsent(callersCore, unused -> new Stride());
+    }
     user = callersCore ^ firstCore;
     route = 0;
     fetchNs = NOT_FETCHING;
@@ -100,7 +115,8 @@ public final class RequestCost {
 
   /** Puts the steps taken so far on the clock, together, so that fractions add up. */
   public void chargeSteps() {
-    clock.spend((steps - stepsCharged) * stepPs / 1000);
+    long eachPs = sizeRepeats.arePredictable() ? stepPs * PREDICTED_STEP_PERCENT / 100 : stepPs;
+    clock.spend((steps - stepsCharged) * eachPs / 1000);
     stepsCharged = steps;
   }
 
@@ -149,7 +165,20 @@ public final class RequestCost {
   private void awaitCold(long address, long percent) {
     long waitNs = coldLines.waitNs(address);
     if (waitNs > 0 && handOvers >= LEAST_HAND_OVERS) {
-      await((waitNs + lookups.waitNs(address)) * percent / 100);
+      long leftNs = stride.leadsTo(address) ? waitNs * STRIDE_WAIT_PERCENT / 100 : waitNs;
+      await((leftNs + lookups.waitNs(address)) * percent / 100);
+    }
+  }
+
+  /** The request is for a chunk of this size. */
+  public void noteSize(long chunkBytes) {
+    sizeRepeats.note(chunkBytes);
+  }
+
+  /** The request has taken or freed the chunk at this address. */
+  public void noteChunk(long address) {
+    if (hasSeveralUsers()) {
+      stride.note(address);
     }
   }
 

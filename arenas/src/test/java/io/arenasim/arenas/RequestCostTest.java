@@ -45,6 +45,18 @@ class RequestCostTest {
     assertThat(lateNs.getAverage()).isCloseTo(200, withinPercentage(20));
   }
 
+  @ParameterizedTest
+  @CsvSource({"8, 2048, 20", "9, 2048, 10", "100, 2048, 10", "100, 2064, 20"})
+  void stepsAreQuickerWhileOneSizeRepeats(int requests, long lastBytes, long stepsNs) {
+    RequestCost cost = new RequestCost(STEADY.with(Cost.CHUNK_STEP, 2000), 2);
+    LongStream.range(1, requests).forEach(request -> cost.noteSize(2048));
+    cost.begin(0, 0);
+    cost.noteSize(lastBytes);
+    cost.step(10);
+    cost.chargeSteps();
+    assertThat(cost.clock().nowNs()).isEqualTo(stepsNs);
+  }
+
   @Test
   void aSmallChunksHeaderComesSooner() {
     Machine machine = STEADY.with(Cost.PREFETCH_WAIT, 50);
@@ -102,6 +114,20 @@ class RequestCostTest {
         .isCloseTo(200, withinPercentage(5));
     assertThat(waitsNs(STEADY.with(Cost.PAGE_LOOKUP, 100), RequestCost::loadLine).getAverage())
         .isCloseTo(300, withinPercentage(5));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 60", "1, 200"})
+  void aColdLineComesSoonerToTheCoreThatStepsTowardsIt(int steppingCore, double waitNs) {
+    ObjLongConsumer<RequestCost> load =
+        (cost, address) -> {
+          cost.begin(steppingCore, 0);
+          LongStream.of(4, 3, 2, 1).forEach(steps -> cost.noteChunk(address - steps * 512));
+          cost.begin(1, 0);
+          cost.begin(0, 0);
+          cost.loadLine(address);
+        };
+    assertThat(waitsNs(STEADY, load).getAverage()).isCloseTo(waitNs, withinPercentage(5));
   }
 
   @Test

@@ -179,6 +179,14 @@ public record Machine(int cores, long memoryBytes, long[] costs, MeasuredError e
     return haltNs() + ns(Cost.FUTEX_WAKE) - ns(Cost.QUICK_WAKE);
   }
 
+  /**
+   * How soon after a sleep a thread must be back in the queue to find its core still running. Its
+   * waker first waits until it has left the core, so none is back any sooner.
+   */
+  public long crowdedHaltNs() {
+    return enqueueNs() + (haltNs() > 0 ? ns(Cost.CONTEXT_SWITCH) : 0);
+  }
+
   /** From the call that wakes a thread until it is in its core's queue; the call lasts longer. */
   public long enqueueNs() {
     return ns(Cost.QUICK_WAKE);

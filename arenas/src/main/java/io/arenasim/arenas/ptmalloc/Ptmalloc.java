@@ -90,9 +90,14 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
       return null;
     }
     long chunkBytes = chunkFor(requestBytes);
+    cost.noteSize(chunkBytes);
     int chunk = search.find(chunkBytes);
     Placed block = chunk == Chunks.NONE ? fromSystem(chunkBytes) : placed(chunk);
-    if (perturbs && block != null) {
+    if (block == null) {
+      return null;
+    }
+    cost.noteChunk(block.address() - sizes.headerBytes());
+    if (perturbs) {
       memory.write(block, requestBytes);
     }
     return block;
@@ -164,7 +169,9 @@ public sealed class Ptmalloc implements Allocator permits CheckedPtmalloc {
 
   @Override
   public void free(long chunk) {
+    long address = chunks.address((int) chunk);
     freeing.free((int) chunk);
+    cost.noteChunk(address);
   }
 
   @Override

@@ -64,7 +64,7 @@ public final class CoreScheduler {
     long idleNs = nowNs - idle.sinceNs(core);
     idle.remove(core, nowNs);
     queues[core].choose(nowNs);
-    return grant(core, isCrowded() && idleNs > machine.haltNs() + machine.enqueueNs());
+    return grant(core, isCrowded() && idleNs > machine.crowdedHaltNs());
   }
 
   public void release(int core, Leaving leaving, long nowNs) {

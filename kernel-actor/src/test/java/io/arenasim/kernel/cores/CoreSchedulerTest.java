@@ -147,6 +147,18 @@ class CoreSchedulerTest {
     assertThat(scheduler.acquire(0, wokenNs).hasHalted()).isEqualTo(hasHalted);
   }
 
+  @ParameterizedTest
+  @CsvSource({"30, 1600, false", "30, 1601, true", "230, 1600, true"})
+  void aThreadThatIsWokenAsItLeavesFindsItsCoreRunningUnlessTheCoresAreFarApart(
+      long transferNs, long wokenNs, boolean hasHalted) {
+    Machine machine = MACHINE.with(Cost.CONTEXT_SWITCH, 1500).with(Cost.LINE_TRANSFER, transferNs);
+    CoreScheduler two = new CoreScheduler(2, machine, woken::put);
+    for (int thread = 0; thread < 3; thread++) {
+      two.release(two.acquire(thread, 0).core(), Leaving.ON_FUTEX, 0);
+    }
+    assertThat(two.acquire(0, wokenNs).hasHalted()).isEqualTo(hasHalted);
+  }
+
   private static Grant sharing(int core) {
     return Grant.of(core, Grant.Rivals.AT_TICK);
   }
