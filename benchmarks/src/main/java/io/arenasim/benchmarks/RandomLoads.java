@@ -10,6 +10,10 @@ import java.util.stream.IntStream;
 final class RandomLoads {
   private static final int[] THREADS = {2, 2, 3, 4, 4, 6, 8, 8, 12, 16};
 
+  private static final int[] SLOTS = {16, 64, 64, 256, 1024};
+  private static final int[] BATCHES = {64, 256, 256, 1024, 4096};
+  private static final int ONE_SIZE_IN = 5;
+
   /** One load in so many frees across threads, and one in so many pauses. */
   private static final int ONE_IN = 3;
 
@@ -33,9 +37,12 @@ final class RandomLoads {
   }
 
   private Load draw(boolean freesAcrossThreads) {
-    int threads = THREADS[random.nextInt(THREADS.length)];
+    int threads = oneOf(THREADS);
     int minBytes = byRatio(24, freesAcrossThreads ? 3000 : 10_000);
-    int maxBytes = (int) (minBytes * random.nextDouble(1.5, 3));
+    // Churn of one size that tcache serves never takes a lock.
+    boolean mayBeOneSize = freesAcrossThreads || minBytes > TCACHE_BYTES;
+    boolean isOneSize = mayBeOneSize && random.nextInt(ONE_SIZE_IN) == 0;
+    int maxBytes = isOneSize ? minBytes : (int) (minBytes * random.nextDouble(1.5, 3));
     long pauseNs = random.nextInt(ONE_IN) == 0 ? byRatio(100, 2000) : 0;
     long callNs = (maxBytes <= TCACHE_BYTES ? 30L : 150L) * (freesAcrossThreads ? 3 : 1);
     // A few tenths of a second with one arena.
@@ -44,7 +51,11 @@ final class RandomLoads {
         freesAcrossThreads
             ? Load.xmalloc(cores, threads + threads % 2, calls, minBytes, maxBytes)
             : Load.churn(cores, threads, calls, minBytes, maxBytes);
-    return load.pausing(pauseNs);
+    return load.withBlocks(oneOf(freesAcrossThreads ? BATCHES : SLOTS)).pausing(pauseNs);
+  }
+
+  private int oneOf(int[] choices) {
+    return choices[random.nextInt(choices.length)];
   }
 
   /** Each doubling within the range is as likely as another. */

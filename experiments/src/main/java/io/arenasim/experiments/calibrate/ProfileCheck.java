@@ -55,8 +55,8 @@ public record ProfileCheck(List<Row> rows) {
     StringBuilder text =
         new StringBuilder(
             """
-                                                  slowdown of arena_max=1    sleeps with one arena
-            preset   threads         sizes  pause    real  model   error     real   model   error
+                                                         slowdown of arena_max=1    sleeps with one arena
+            preset   threads         sizes blocks  pause    real  model   error     real   model   error
             """);
     rows.forEach(row -> text.append(lineOf(row)));
     return text + gist();
@@ -73,10 +73,11 @@ public record ProfileCheck(List<Row> rows) {
     Load load = row.real().load();
     return String.format(
         Locale.ROOT,
-        "%-8s %7d %13s %6s %7.2f %6.2f %6.2fx %8.0f %7.0f %6.2fx\n",
+        "%-8s %7d %13s %6d %6s %7.2f %6.2f %6.2fx %8.0f %7.0f %6.2fx\n",
         load.preset(),
         load.threads(),
         load.minBytes() + ".." + load.maxBytes(),
+        load.blocks(),
         load.pauseNs() == 0 ? "none" : load.pauseNs() + "ns",
         row.real().slowdown(),
         row.predicted().slowdown(),

@@ -63,10 +63,14 @@ public record Load(
     return new Load(CHURN, cores, threads, calls, minBytes, maxBytes, SLOTS, 0);
   }
 
-  /** The calls are cut down to whole batches. */
   public static Load xmalloc(int cores, int threads, long calls, int minBytes, int maxBytes) {
-    long whole = calls - calls % ((long) BATCH * threads);
-    return new Load(XMALLOC, cores, threads, whole, minBytes, maxBytes, BATCH, 0);
+    return new Load(XMALLOC, cores, threads, calls, minBytes, maxBytes, 1, 0).withBlocks(BATCH);
+  }
+
+  /** The calls of xmalloc are cut down to whole batches. */
+  public Load withBlocks(int count) {
+    long spare = preset.equals(XMALLOC) ? calls % ((long) count * threads) : 0;
+    return new Load(preset, cores, threads, calls - spare, minBytes, maxBytes, count, pauseNs);
   }
 
   public Load pausing(long ns) {

@@ -29,6 +29,13 @@ class LoadTest {
   }
 
   @Test
+  void onlyXmallocsCallsAreCutToWholeBatches() {
+    assertThat(Load.xmalloc(2, 4, 20_000, 64, 64).calls()).isEqualTo(19 * 4 * 256);
+    assertThat(Load.xmalloc(2, 4, 20_000, 64, 64).withBlocks(4096).calls()).isEqualTo(4 * 4096);
+    assertThat(Load.churn(2, 4, 20_000, 64, 64).withBlocks(4096).calls()).isEqualTo(20_000);
+  }
+
+  @Test
   void aLoadThatCannotRunFailsWithItsCause() {
     assertThatThrownBy(() -> Load.churn(1, 0, 10, 64, 64).sample()).hasMessageContaining("usage");
   }
