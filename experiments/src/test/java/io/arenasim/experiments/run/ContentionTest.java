@@ -53,6 +53,18 @@ class ContentionTest {
         .isBetween(1, 8);
   }
 
+  /** In these, a thread sleeps on the lock before it has heard that others want its core. */
+  @ParameterizedTest
+  @CsvSource({
+    "churn, cores=4 threads=6 size=512..1058 slots=16",
+    "churn, cores=2 threads=6 size=256..560 slots=128",
+    "xmalloc, cores=2 threads=4 size=64..146 batch=16"
+  })
+  void aSleeperNeverKeepsItsWakerFromACore(String preset, String settings) {
+    assertThat(TestRuns.run(preset, "calls=40000 arena_max=1 " + settings).summary())
+        .returns(40_000L, Summary::calls);
+  }
+
   @Test
   void busyThreadsCreateArenasUntilNoneIsBusy() throws IOException {
     Experiment experiment =
