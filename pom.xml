@@ -5,7 +5,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>io.arenasim</groupId>
   <artifactId>arenasim</artifactId>
-  <version>0.11.0</version>
+  <version>0.12.0</version>
   <packaging>pom</packaging>
   <description>A distributed, multi-threaded simulator of glibc's malloc</description>
 

@@ -2,7 +2,7 @@
 name: arenasim
 
 x-member: &member
-  image: arenasim:0.11.0
+  image: arenasim:0.12.0
   pull_policy: never
   user: ${ARENASIM_USER:?set ARENASIM_USER to the uid:gid that owns ./certs}
   init: true

@@ -6,7 +6,7 @@
   <parent>
     <groupId>io.arenasim</groupId>
     <artifactId>arenasim</artifactId>
-    <version>0.11.0</version>
+    <version>0.12.0</version>
   </parent>
   <artifactId>arenasim-traces</artifactId>
   <description>The call model and every trace format</description>

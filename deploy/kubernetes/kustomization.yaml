@@ -7,4 +7,4 @@ resources:
   - network-policy.yaml
 images:
   - name: arenasim
-    newTag: 0.11.0
+    newTag: 0.12.0
