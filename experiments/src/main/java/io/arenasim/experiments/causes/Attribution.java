@@ -12,6 +12,7 @@ import io.arenasim.experiments.sampling.MemorySplit.Part;
 import io.arenasim.experiments.sampling.Snapshot;
 import io.arenasim.threads.ThreadStats;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -38,10 +39,12 @@ final class Attribution {
    * Every cause of waste, with what it explains, which may be nothing. The more telling come first:
    * nearly all free memory lies below some block, but that seldom says what to mend.
    */
-  List<Reason> reasons(long peakLiveBytes, List<ThreadStats.Report> threads) {
+  List<Reason> reasons(Diagnosis.When when, long peakLiveBytes, List<ThreadStats.Report> threads) {
     // Threads that took turns and are gone by now left their arenas as high as they had made them.
     boolean isExitToBlame = othersGrewAfterExit();
-    Reason exited = exited(threads);
+    // Every worker exits when a run ends, and that alone explains nothing.
+    boolean mayExitMatter = isExitToBlame || when != Diagnosis.When.END;
+    Reason exited = exited(arena -> mayExitMatter && isAbandoned(arena), threads);
     Reason arenas = arenas(peakLiveBytes, isExitToBlame);
     return List.of(
         hugePages(),
@@ -110,8 +113,8 @@ final class Attribution {
             + (bytes < 0 ? "too high to apply" : "to " + formatBytes(bytes));
   }
 
-  private Reason exited(List<ThreadStats.Report> threads) {
-    int[] arenas = arenaNumbers().filter(this::isAbandoned).toArray();
+  private Reason exited(IntPredicate isLeft, List<ThreadStats.Report> threads) {
+    int[] arenas = arenaNumbers().filter(isLeft).toArray();
     int largest = ArenaList.MAIN;
     long bytes = 0;
     for (int arena : arenas) {

@@ -50,7 +50,8 @@ public record MemoryAccount(
     Snapshot now = chosen.moment().snapshot();
     List<Reason> waste =
         chosen.isWasteful()
-            ? new Attribution(chosen.moment(), moments.demand()).reasons(peakLiveBytes, threads)
+            ? new Attribution(chosen.moment(), moments.demand())
+                .reasons(chosen.when(), peakLiveBytes, threads)
             : List.of();
     Diagnosis diagnosis =
         new Diagnosis(

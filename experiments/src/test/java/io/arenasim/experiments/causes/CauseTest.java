@@ -73,6 +73,18 @@ class CauseTest {
   }
 
   @Test
+  void aThreadThatExitsOnlyAsTheRunEndsIsNotToBlame() throws IOException {
+    allocate(0, 1, 100);
+    int rows = allocate(1, 2000, 2000);
+    allocate(1, 1, 2000);
+    pause(1, 100);
+    free(1, rows, 2000, 1);
+    trace.append("1 exit\n");
+
+    assertThat(causes("")).startsWith(Cause.PINNED_BY_BLOCKS).doesNotContain(Cause.EXITED_THREAD);
+  }
+
+  @Test
   void threadsThatTookTurnsAreToBlameEvenOnceTheyAreGone() throws IOException {
     for (int thread = 1; thread <= 4; thread++) {
       pause(thread, 10);
