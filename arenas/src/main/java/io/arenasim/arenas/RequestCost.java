@@ -2,6 +2,7 @@ package io.arenasim.arenas;
 
 import io.arenasim.arenas.caches.ColdLines;
 import io.arenasim.arenas.caches.FastFrees;
+import io.arenasim.arenas.caches.NearPages;
 import io.arenasim.arenas.caches.PageLookups;
 import io.arenasim.arenas.caches.SizeRepeats;
 import io.arenasim.arenas.caches.Stride;
@@ -48,10 +49,14 @@ public final class RequestCost {
   /** Fitted: what is left of a step's time after {@link SizeRepeats}. */
   private static final long PREDICTED_STEP_PERCENT = 50;
 
+  /** Fitted: how many times as long a step takes beyond the {@link NearPages}. */
+  private static final long FAR_STEP_TIMES = 6;
+
   private final VirtualClock clock = new VirtualClock();
   private final Jitter jitter = new Jitter(-3);
   private final Int2ObjectOpenHashMap<Stride> stridesByCore = new Int2ObjectOpenHashMap<>(0);
   private final SizeRepeats sizeRepeats = new SizeRepeats();
+  private final NearPages nearPages = new NearPages();
   private final FastFrees fastFrees;
   private final ColdLines coldLines;
   private final PageLookups lookups;
@@ -72,6 +77,8 @@ public final class RequestCost {
   private long lastFastAddress;
   private boolean overlapsLast;
   private boolean isResumed;
+  private boolean isFar;
+  private boolean hasAwaitedLine;
 
   /** The longest wait among the lines that are on their way together. */
   private long fetchNs = NOT_FETCHING;
@@ -103,6 +110,8 @@ public final class RequestCost {
     }
     user = callersCore ^ firstCore;
     route = 0;
+    isFar = false;
+    hasAwaitedLine = false;
     fetchNs = NOT_FETCHING;
     beganNs = nowNs;
     clock.set(nowNs);
@@ -116,7 +125,9 @@ public final class RequestCost {
   /** Puts the steps taken so far on the clock, together, so that fractions add up. */
   public void chargeSteps() {
     long eachPs = sizeRepeats.arePredictable() ? stepPs * PREDICTED_STEP_PERCENT / 100 : stepPs;
-    clock.spend((steps - stepsCharged) * eachPs / 1000);
+    // A line from memory or another core takes so long that the shorter waits pass meanwhile.
+    long times = isFar && !hasAwaitedLine ? FAR_STEP_TIMES : 1;
+    clock.spend((steps - stepsCharged) * eachPs * times / 1000);
     stepsCharged = steps;
   }
 
@@ -177,6 +188,7 @@ public final class RequestCost {
 
   /** The request has taken or freed the chunk at this address. */
   public void noteChunk(long address) {
+    isFar = !nearPages.use(address);
     if (hasSeveralUsers()) {
       stride.note(address);
     }
@@ -198,6 +210,7 @@ public final class RequestCost {
   private void await(long waitNs) {
     long overlapNs = Math.max(0, Math.min(fetchNs, waitNs));
     clock.spend(waitNs - overlapNs);
+    hasAwaitedLine |= waitNs > 0;
     fetchNs = Math.max(fetchNs, waitNs);
   }
 

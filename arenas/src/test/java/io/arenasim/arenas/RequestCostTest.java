@@ -57,6 +57,23 @@ class RequestCostTest {
     assertThat(cost.clock().nowNs()).isEqualTo(stepsNs);
   }
 
+  @ParameterizedTest
+  @CsvSource({"128, false, 20", "256, false, 120", "256, true, 20"})
+  void stepsAreSlowerInALargeHeapUnlessALineIsAwaitedAnyway(
+      int pages, boolean awaitsLine, long stepsNs) {
+    RequestCost cost = new RequestCost(STEADY.with(Cost.CHUNK_STEP, 2000), 2);
+    LongStream.rangeClosed(1, pages).forEach(page -> cost.noteChunk(page * 4096));
+    cost.begin(0, 0);
+    if (awaitsLine) {
+      cost.fetchLine(false);
+    }
+    long waitedNs = cost.clock().nowNs();
+    cost.noteChunk(4096 + 64);
+    cost.step(10);
+    cost.chargeSteps();
+    assertThat(cost.clock().nowNs() - waitedNs).isEqualTo(stepsNs);
+  }
+
   @Test
   void aSmallChunksHeaderComesSooner() {
     Machine machine = STEADY.with(Cost.PREFETCH_WAIT, 50);
