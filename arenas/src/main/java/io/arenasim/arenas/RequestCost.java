@@ -46,8 +46,8 @@ public final class RequestCost {
   /** Fitted: what is left of the wait for a cold line that a {@link Stride} leads to. */
   private static final long STRIDE_WAIT_PERCENT = 30;
 
-  /** Fitted: what is left of a step's time after {@link SizeRepeats}. */
-  private static final long PREDICTED_STEP_PERCENT = 50;
+  /** Fitted: what {@link SizeRepeats} leave of a step's time, and of a transfer's spread. */
+  private static final long PREDICTED_PERCENT = 50;
 
   /** Fitted: how many times as long a step takes beyond the {@link NearPages}. */
   private static final long FAR_STEP_TIMES = 6;
@@ -124,11 +124,14 @@ public final class RequestCost {
 
   /** Puts the steps taken so far on the clock, together, so that fractions add up. */
   public void chargeSteps() {
-    long eachPs = sizeRepeats.arePredictable() ? stepPs * PREDICTED_STEP_PERCENT / 100 : stepPs;
     // A line from memory or another core takes so long that the shorter waits pass meanwhile.
     long times = isFar && !hasAwaitedLine ? FAR_STEP_TIMES : 1;
-    clock.spend((steps - stepsCharged) * eachPs * times / 1000);
+    clock.spend((steps - stepsCharged) * lessIfPredicted(stepPs) * times / 1000);
     stepsCharged = steps;
+  }
+
+  private long lessIfPredicted(long amount) {
+    return sizeRepeats.arePredictable() ? amount * PREDICTED_PERCENT / 100 : amount;
   }
 
   public VirtualClock clock() {
@@ -157,7 +160,7 @@ public final class RequestCost {
    */
   public void fetchLine(boolean isSmallChunk) {
     if (fetchNs == NOT_FETCHING) {
-      await(varied(isSmallChunk ? smallTransferNs : transferNs, spreadPercent));
+      await(varied(isSmallChunk ? smallTransferNs : transferNs, lessIfPredicted(spreadPercent)));
     }
   }
 

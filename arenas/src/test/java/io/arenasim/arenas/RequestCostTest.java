@@ -1,11 +1,13 @@
 package io.arenasim.arenas;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.arenasim.machine.Cost;
 import io.arenasim.machine.Machine;
 import java.util.LongSummaryStatistics;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.ObjLongConsumer;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -72,6 +74,23 @@ class RequestCostTest {
     cost.step(10);
     cost.chargeSteps();
     assertThat(cost.clock().nowNs() - waitedNs).isEqualTo(stepsNs);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 60", "16, 20"})
+  void transfersVaryLessWhileOneSizeRepeats(long growthBytes, long leastPercent) {
+    Machine machine = STEADY.with(Cost.LINE_SPREAD, 80);
+    AtomicLong bytes = new AtomicLong(2048);
+    LongSummaryStatistics transfersNs =
+        waitsNs(
+            machine,
+            (cost, address) -> {
+              LongStream.range(0, 9).forEach(call -> cost.noteSize(bytes.addAndGet(growthBytes)));
+              cost.fetchLine(false);
+            });
+    assertThat(transfersNs.getMin())
+        .isCloseTo(machine.lineWaitNs() * leastPercent / 100, within(1L));
+    assertThat(transfersNs.getAverage()).isCloseTo(machine.lineWaitNs(), withinPercentage(5));
   }
 
   @Test
