@@ -5,7 +5,7 @@ package io.arenasim.arenas.caches;
  * caches. Calls that roam over a heap of more than half a MiB are slower, with or without rivals.
  */
 public final class NearPages {
-  /** Fitted to heaps of 0.1 to 100 MiB. A power of two. */
+  /** Fitted to heaps of 0.1 to 20 MiB. A power of two. */
   private static final int PAGES = 128;
 
   private final int[] pages = new int[PAGES];
