@@ -12,7 +12,6 @@ import io.arenasim.machine.Machine;
 import io.arenasim.machine.MeasuredError;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -162,16 +161,7 @@ class CalibrationTest {
     Load load = Load.xmalloc(2, threads, calls, minBytes, maxBytes);
     Load.Timing predicted = simulator.predict(epyc, blank(load));
     assertThat(predicted.slowdown()).isBetween(slowdown / 1.5, slowdown * 1.5);
-    assertThat(medianSleeps(epyc, load)).isBetween(sleeps / 2, sleeps * 2);
-  }
-
-  /** A crowded run's count varies between seeds, as a real one does between runs. */
-  private double medianSleeps(Machine machine, Load load) {
-    return Stream.of("1", "2", "3")
-        .map(seed -> simulator.run(machine, load, 0, Map.of("arena_max", "1", "seed", seed)))
-        .mapToDouble(run -> run.end().refusals().sleeps())
-        .sorted()
-        .toArray()[1];
+    assertThat(predicted.sleeps()).isBetween(sleeps / 2, sleeps * 2);
   }
 
   private static Load.Timing blank(Load load) {
