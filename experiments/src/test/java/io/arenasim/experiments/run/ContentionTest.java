@@ -53,12 +53,15 @@ class ContentionTest {
         .isBetween(1, 8);
   }
 
-  /** In these, a thread sleeps on the lock before it has heard that others want its core. */
+  /**
+   * In these, a thread sleeps on the lock before it has heard that others want its core. About one
+   * seed in a hundred does that, so a change of costs needs new seeds.
+   */
   @ParameterizedTest
   @CsvSource({
-    "churn, cores=4 threads=6 size=512..1058 slots=16",
-    "churn, cores=2 threads=6 size=256..560 slots=128",
-    "xmalloc, cores=2 threads=4 size=64..146 batch=16"
+    "churn, cores=4 threads=6 size=512..1058 slots=16 seed=91",
+    "churn, cores=2 threads=6 size=256..560 slots=128 seed=368",
+    "xmalloc, cores=2 threads=4 size=64..146 batch=16 seed=19"
   })
   void aSleeperNeverKeepsItsWakerFromACore(String preset, String settings) {
     assertThat(TestRuns.run(preset, "calls=40000 arena_max=1 " + settings).summary())
